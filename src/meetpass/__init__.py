@@ -1,0 +1,1 @@
+"""Plan trains on single-track railways."""

@@ -1,0 +1,41 @@
+"""The value of a timetable, worked out from its times alone."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import lru_cache
+
+from meetpass.model.entries import Objective
+from meetpass.model.journey import Journey
+from meetpass.model.scenario import Scenario
+
+
+@lru_cache(maxsize=1024)
+def exact(weight: float) -> Fraction:
+    """A weight as the decimal that was typed."""
+    return Fraction(str(weight))
+
+
+def value_of_arrivals(
+    objective: Objective, journeys: Sequence[Journey], arrivals: Sequence[int]
+) -> Fraction:
+    """In minutes, or a weighted count for ``late-trains``."""
+    pairs = list(zip(journeys, arrivals, strict=True))
+    seconds: Fraction | int
+    match objective:
+        case "delay":
+            seconds = sum(exact(j.weight) * (arrival - j.unhindered) for j, arrival in pairs)
+        case "makespan":
+            seconds = max(arrivals, default=0)
+        case "max-lateness":
+            seconds = max((arrival - j.due for j, arrival in pairs), default=0)
+        case "tardiness":
+            seconds = sum(exact(j.weight) * max(0, arrival - j.due) for j, arrival in pairs)
+        case "late-trains":
+            return Fraction(sum(exact(j.weight) for j, arrival in pairs if arrival > j.due))
+    return Fraction(seconds) / 60
+
+
+def value_of(timetable: Scenario) -> Fraction:
+    """The value of a timetable under its own objective."""
+    arrivals = [train.times[-1].comes for train in timetable.trains]
+    return value_of_arrivals(timetable.objective, timetable.journeys, arrivals)

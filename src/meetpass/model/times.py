@@ -1,0 +1,104 @@
+"""Durations and clock times: whole seconds inside, minutes and text outside."""
+
+import datetime
+import math
+import re
+
+from meetpass.model.errors import quote
+from meetpass.model.limits import MAX_CLOCK, MAX_DURATION
+
+_NUMBER = r"\d{1,12}(?:\.\d{1,20})?"
+_DURATION = re.compile(
+    rf"(?:({_NUMBER}) ?h)? ?(?:({_NUMBER}) ?m(?:in)?)? ?(?:({_NUMBER}) ?s(?:ec)?)?", re.IGNORECASE
+)
+_CLOCK = re.compile(r"(\d{1,12}):([0-5]\d)(?::([0-5]\d))?")
+
+
+def exact_seconds(value: object) -> float:
+    """A duration, given as minutes or as text with units, before it is rounded."""
+    seconds = math.nan
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        seconds = max(-1, min(value, MAX_DURATION)) * 60
+        if isinstance(value, float) and math.isnan(value):
+            seconds = math.nan
+    elif isinstance(value, str):
+        text = value.strip().removeprefix("-")
+        if re.fullmatch(_NUMBER, text):
+            seconds = float(text) * 60
+        elif text and (match := _DURATION.fullmatch(text)):
+            hours, minutes, rest = (float(part or 0) for part in match.groups())
+            seconds = hours * 3600 + minutes * 60 + rest
+        if value.strip().startswith("-"):
+            seconds = -seconds
+    if math.isnan(seconds):
+        raise ValueError(
+            f"{quote(value)} is not a duration. "
+            'Write a number of minutes, or text with units such as "90s" or "7m30s".'
+        )
+    if seconds < 0:
+        raise ValueError(f"{quote(value)} is negative. Write a duration of zero or more.")
+    if seconds > MAX_DURATION:
+        raise ValueError(f"{quote(value)} is past the limit of {MAX_DURATION // 3600:,} hours.")
+    return seconds
+
+
+def parse_duration(value: object) -> int:
+    """A duration, to the nearest second."""
+    return math.floor(exact_seconds(value) + 0.5)
+
+
+def parse_positive_duration(value: object) -> int:
+    """A duration that lasts at least a second, such as a running time."""
+    if exact_seconds(value) == 0:
+        raise ValueError(f'{quote(value)} is too short. Write "1s" or more.')
+    return max(1, parse_duration(value))
+
+
+def parse_clock(value: object) -> int:
+    """Seconds from 00:00 of the first day."""
+    if isinstance(value, datetime.time) and not value.microsecond:  # TOML's unquoted time
+        return value.hour * 3600 + value.minute * 60 + value.second
+    text = value.strip() if isinstance(value, str) else ""
+    if not (match := _CLOCK.fullmatch(text)):
+        if _CLOCK.fullmatch(text.removeprefix("-")):
+            raise ValueError(f'{quote(value)} is negative. Write "00:00" or later.')
+        raise ValueError(
+            f'{quote(value)} is not a clock time. Write "HH:MM" or "HH:MM:SS", such as "06:05"; '
+            "hours go on past 24."
+        )
+    hours, minutes, rest = (int(part or 0) for part in match.groups())
+    seconds = hours * 3600 + minutes * 60 + rest
+    if seconds > MAX_CLOCK:
+        raise ValueError(f"{quote(value)} is past the limit of {MAX_CLOCK // 3600:,} hours.")
+    return seconds
+
+
+def spell_duration(seconds: int) -> int | float | str:
+    """A duration as a file holds it: minutes where they are exact and short, else text."""
+    minutes, rest = divmod(seconds, 60)
+    if rest == 0:
+        return minutes
+    if rest == 30:
+        return seconds / 60
+    return f"{minutes}m{rest}s" if minutes else f"{rest}s"
+
+
+def format_clock(seconds: int, *, full: bool = False) -> str:
+    """A clock time such as 06:05, with its seconds where it has some or ``full`` is set."""
+    minutes, rest = divmod(seconds, 60)
+    text = f"{minutes // 60:02}:{minutes % 60:02}"
+    return f"{text}:{rest:02}" if rest or full else text
+
+
+def format_duration(seconds: int) -> str:
+    """A duration in words: "6 min", "30 s", "7 min 30 s"."""
+    minutes, rest = divmod(abs(seconds), 60)
+    parts = [f"{minutes} min"] if minutes or not rest else []
+    if rest:
+        parts.append(f"{rest} s")
+    return ("-" if seconds < 0 else "") + " ".join(parts)
+
+
+def round_up(seconds: int, resolution: int) -> int:
+    """The first multiple of ``resolution`` at or after ``seconds``."""
+    return -(-seconds // resolution) * resolution
