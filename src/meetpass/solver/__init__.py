@@ -1,0 +1,1 @@
+"""Lowers a problem to the engine, picks the method, and lifts and checks the result."""
