@@ -1,0 +1,58 @@
+"""What a kernel is written with.
+
+In a kernel's annotations, ``int`` is a C integer of 64 bits, ``bool`` a C truth value and ``Ints``
+a pointer into an array from ``Memory``. Classes are ``@cython.cclass``. Constants at the top of a
+file are written ``NAME: int = 1``. Names at the top of a file are unique within the kernel.
+Locals are inferred, except one that holds the result of ``and`` or ``or``: annotate it ``bool``.
+"""
+
+import mmap
+from collections.abc import Callable, Sequence
+from typing import TypeAlias, TypeVar
+
+import cython
+
+Ints: TypeAlias = "memoryview[int]"
+
+_Function = TypeVar("_Function", bound=Callable[..., object])
+
+
+def native(function: _Function) -> _Function:
+    """Marks a plain C function: it needs no GIL, raises nothing, and Python cannot call it."""
+    return function
+
+
+@cython.cclass
+class Memory:
+    """Owns arrays. An object that keeps an ``Ints`` also keeps the ``Memory`` that it came from."""
+
+    blocks: list[object]
+
+    def __init__(self) -> None:
+        self.blocks = []
+
+    @cython.cfunc
+    def zeros(self, size: int) -> Ints:
+        """An array of zeros. A large one takes up memory only as it is written to."""
+        length: int = 8 * (size + 1)
+        block = memoryview(mmap.mmap(-1, length) if length > 2**16 else bytearray(length)).cast("q")
+        self.blocks.append(block)
+        if cython.compiled:
+            view: cython.longlong[::1] = block  # type: ignore[type-arg, assignment]
+            return cython.address(view[0])  # type: ignore[index]
+        return block
+
+    @cython.cfunc
+    def filled(self, size: int, value: int) -> Ints:
+        array: Ints = self.zeros(size)
+        for index in range(size):
+            array[index] = value
+        return array
+
+    @cython.cfunc
+    def copy_of(self, values: Sequence[int]) -> Ints:
+        array: Ints = self.zeros(len(values))
+        index: int
+        for index, value in enumerate(values):
+            array[index] = value
+        return array
