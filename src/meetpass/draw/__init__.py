@@ -1,0 +1,1 @@
+"""One layout of the train graph, and the pictures, pages and sheets made from it."""

@@ -1,0 +1,92 @@
+"""Lays a graph out as shapes: one picture for the screen, or pages for paper."""
+
+from collections.abc import Iterator
+
+from meetpass.draw import windows
+from meetpass.draw.backdrop import AXIS_ROOM, ROW_ROOM, draw_backdrop, draw_bands, list_days
+from meetpass.draw.frame import Frame
+from meetpass.draw.graph import Graph
+from meetpass.draw.heading import draw_heading
+from meetpass.draw.shapes import Picture, Shape
+from meetpass.draw.spacing import spread
+from meetpass.draw.stations import NAME_PITCH, StationColumn
+from meetpass.draw.style import Style
+from meetpass.draw.trains import TrainLayers
+from meetpass.draw.windows import DAY, HOUR, Window
+from meetpass.model.times import format_clock
+
+MARGIN = 28
+ROW_PITCH = 6  # pixels between stations, at the least, so that each line can be told apart
+_STEEPEST = 3.2  # a typical train's line falls no more than this many pixels for each across
+_MOST_PAGES = 400
+
+
+def lay_out(graph: Graph, style: Style) -> Picture:
+    """The whole timetable, in strips one below another where it is long."""
+    strips = windows.strips(graph)
+    column = StationColumn(graph.line, style)
+    count = len(graph.line.stations)
+    height = max(min(340 + 16 * count, 760), (NAME_PITCH + 4) * count)
+    seconds = strips[0][1] - strips[0][0]
+    for_slope = seconds / windows.crossing_time(graph) * height / _STEEPEST
+    for_trains = 18 * len(graph.threads) / len(strips)
+    right = MARGIN + column.width + round(min(max(1000, for_slope, for_trains), 2800))
+    shapes, top = draw_heading(graph, MARGIN, MARGIN, right, style)
+    for window in strips:
+        top += _headroom(graph, strips[-1])
+        frame = _frame(graph, window, MARGIN + column.width, top, right, top + height)
+        shapes += _panel(graph, frame, column, style, _names_days(strips[-1]))
+        top += height + AXIS_ROOM + 20
+    return Picture(round(right + MARGIN + 12), round(top + 4), graph.title, shapes)
+
+
+def lay_out_pages(graph: Graph, width: float, height: float, style: Style) -> Iterator[Picture]:
+    """Pages of whole hours, as many to each as leave room for the minute figures."""
+    column = StationColumn(graph.line, style)
+    left, right, bottom = MARGIN + column.width, width - MARGIN - 12, height - MARGIN - AXIS_ROOM
+    pages = _page_windows(graph, right - left, bottom - 160)
+    for number, window in enumerate(pages, 1):
+        hours = f"{format_clock(window[0])}–{format_clock(window[1])}"
+        note = f"{hours}  ·  page {number} of {len(pages)}" if len(pages) > 1 else ""
+        shapes, top = draw_heading(graph, MARGIN, MARGIN, right, style, note)
+        frame = _frame(graph, window, left, top + _headroom(graph, pages[-1]), right, bottom)
+        shapes += _panel(graph, frame, column, style, _names_days(pages[-1]))
+        yield Picture(width, height, graph.title, shapes)
+
+
+def _page_windows(graph: Graph, width: float, height: float) -> list[Window]:
+    start, end = whole = windows.whole_window(graph)
+    for_slope = width / height * _STEEPEST * windows.crossing_time(graph)
+    for_trains = width / 45 * (end - start) / max(1, len(graph.threads))
+    most = min(for_slope, for_trains, width / 120 * HOUR)
+    if end - start <= max(most, HOUR):
+        return [whole]
+    hours = next((each for each in (12, 8, 6, 4, 3, 2) if each * HOUR <= most), 1)
+    return windows.cut(windows.busy_spans(graph), hours * HOUR, start // HOUR * HOUR, _MOST_PAGES)
+
+
+def _names_days(last: Window) -> bool:
+    return last[1] > 1.5 * DAY
+
+
+def _headroom(graph: Graph, last: Window) -> float:
+    return AXIS_ROOM + ROW_ROOM * (bool(graph.bands) + _names_days(last))
+
+
+def _frame(
+    graph: Graph, window: Window, left: float, top: float, right: float, bottom: float
+) -> Frame:
+    wanted = [top + share * (bottom - top) for share in graph.shares]
+    return Frame(window, left, right, spread(wanted, ROW_PITCH, top, bottom))
+
+
+def _panel(
+    graph: Graph, frame: Frame, column: StationColumn, style: Style, days: bool
+) -> Iterator[Shape]:
+    yield from draw_backdrop(graph, frame)
+    yield from column.draw(frame)
+    y = frame.top - AXIS_ROOM - ROW_ROOM / 2
+    yield from draw_bands(graph.bands, frame, y, style)
+    if days:
+        yield from draw_bands(list_days(frame), frame, y - ROW_ROOM * bool(graph.bands), style)
+    yield from TrainLayers(graph, frame, style).draw()
