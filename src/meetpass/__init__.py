@@ -1,1 +1,75 @@
-"""Plan trains on single-track railways."""
+"""Plan trains on single-track railways.
+
+>>> import meetpass
+>>> timetable = meetpass.solve("line.toml")  # doctest: +SKIP
+>>> meetpass.write(timetable, "graph.svg")  # doctest: +SKIP
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from meetpass.api import check, convert, example, read, solve, write
+    from meetpass.model.conflicts import Conflict, Report
+    from meetpass.model.displib import DisplibProblem, DisplibSolution
+    from meetpass.model.errors import InputError, NoTimetableError
+    from meetpass.model.scenario import Scenario
+    from meetpass.model.traffic import Meet, Wait
+    from meetpass.solver.options import Progress
+    from meetpass.timetable import Timetable
+
+    __version__: str
+
+__all__ = [
+    "Conflict",
+    "DisplibProblem",
+    "DisplibSolution",
+    "InputError",
+    "Meet",
+    "NoTimetableError",
+    "Progress",
+    "Report",
+    "Scenario",
+    "Timetable",
+    "Wait",
+    "check",
+    "convert",
+    "example",
+    "read",
+    "solve",
+    "write",
+]
+
+# Each name is imported when it is first used, so that `meetpass --help` answers at once.
+_HOMES = {
+    "api": ("check", "convert", "example", "read", "solve", "write"),
+    "model.conflicts": ("Conflict", "Report"),
+    "model.displib": ("DisplibProblem", "DisplibSolution"),
+    "model.errors": ("InputError", "NoTimetableError"),
+    "model.scenario": ("Scenario",),
+    "model.traffic": ("Meet", "Wait"),
+    "solver.options": ("Progress",),
+    "timetable": ("Timetable",),
+}
+
+
+def _find(name: str) -> object:
+    if name == "__version__":
+        from importlib import metadata
+
+        try:
+            return metadata.version("meetpass")
+        except metadata.PackageNotFoundError:
+            return "0+uninstalled"
+    for module, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(f"meetpass.{module}"), name)
+    raise AttributeError(f"module 'meetpass' has no attribute {name!r}")
+
+
+if not TYPE_CHECKING:  # or a type checker would accept any misspelt name
+    __getattr__ = _find
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

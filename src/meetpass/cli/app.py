@@ -1,0 +1,79 @@
+"""The list of commands, and the exit status and message for each way that one can end."""
+
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+from typing import Annotated, NoReturn
+
+import typer
+
+import meetpass
+from meetpass.cli import check, convert, example, solve
+from meetpass.cli.terminal import prepare_streams, show, tell
+from meetpass.model.errors import InputError, NoTimetableError
+
+NO_TIMETABLE, BAD_INPUT, INTERNAL_ERROR, INTERRUPTED = 1, 2, 3, 130
+
+app = typer.Typer(
+    help="Plan trains on single-track railways.",
+    epilog="Start with `meetpass example`. Exit status: 0 done; 1 conflicts, or no timetable; "
+    "2 bad input.",
+    no_args_is_help=True,
+    rich_markup_mode=None,  # Rich would double the time that --help takes
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+for command in (solve.solve, check.check, convert.convert, example.example):
+    app.command()(command)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        show([f"meetpass {meetpass.__version__}"])
+        raise typer.Exit
+
+
+@app.callback()
+def _top_level_options(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    pass
+
+
+def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
+    tell(str(message), "Warning", "yellow")
+
+
+def _fail(status: int, message: str, label: str = "Error") -> NoReturn:
+    tell(message, label, "red")
+    sys.exit(status)
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    """Run the command line, and exit with its status."""
+    prepare_streams()
+    try:
+        with warnings.catch_warnings():
+            warnings.showwarning = _show_warning
+            app(arguments, prog_name="meetpass")
+    except InputError as error:
+        _fail(BAD_INPUT, str(error))
+    except NoTimetableError as error:
+        _fail(NO_TIMETABLE, str(error), "No timetable")
+    except KeyboardInterrupt:
+        sys.exit(INTERRUPTED)
+    except MemoryError:
+        _fail(INTERNAL_ERROR, "out of memory. Try fewer --workers, or split the scenario.")
+    except Exception as error:
+        if os.environ.get("MEETPASS_DEBUG"):
+            raise
+        _fail(
+            INTERNAL_ERROR,
+            f"{type(error).__name__}: {error}\nThis is a fault in meetpass. "
+            "Please report it, with what the command prints when MEETPASS_DEBUG=1 is set.",
+            "Internal error",
+        )

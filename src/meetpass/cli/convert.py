@@ -1,0 +1,27 @@
+"""``meetpass convert``."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from meetpass.cli.inputs import Reader, with_reader
+from meetpass.cli.options import OutputFormat, OutputPaths
+from meetpass.cli.outputs import Outputs
+from meetpass.model.errors import InputError
+
+
+@with_reader
+def convert(
+    file: Annotated[Path, typer.Argument(metavar="FILE", readable=False, help="Any input.")],
+    reader: Reader,
+    output: OutputPaths = None,
+    to: OutputFormat = None,
+) -> None:
+    """Write a file in another format, or draw its train graph."""
+    if not output and to is None:
+        raise InputError("there is nothing to write. Name a file with -o, or a format with --to.")
+    item, source = reader.read(file)
+    outputs = Outputs(output, to, source)
+    outputs.check(item)
+    outputs.write(item)

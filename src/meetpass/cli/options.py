@@ -1,0 +1,27 @@
+"""The options that several commands share."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+OutputPaths = Annotated[
+    list[Path] | None,
+    typer.Option(
+        "--output",
+        "-o",
+        metavar="OUT",
+        readable=False,
+        help="Write this file, in the format of its extension, such as .json, .toml, .csv or "
+        ".svg (the train graph). Repeat it for several files.",
+    ),
+]
+OutputFormat = Annotated[
+    str | None,
+    typer.Option(
+        "--to",
+        metavar="FORMAT",
+        help="Write this format whatever the extension; with no -o, to standard output.",
+    ),
+]
+ShowAll = Annotated[bool, typer.Option("--all", help="Print everything, however long.")]

@@ -1,0 +1,95 @@
+"""``meetpass solve``."""
+
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from meetpass.cli.inputs import Reader, with_reader
+from meetpass.cli.options import OutputFormat, OutputPaths, ShowAll
+from meetpass.cli.outputs import Outputs
+from meetpass.cli.terminal import show
+from meetpass.model.errors import InputError
+
+if TYPE_CHECKING:
+    from meetpass.model.displib import DisplibSolution
+    from meetpass.timetable import Timetable
+
+
+@with_reader
+def solve(
+    file: Annotated[
+        Path,
+        typer.Argument(metavar="FILE", readable=False, help="A scenario, or a DISPLIB problem."),
+    ],
+    reader: Reader,
+    output: OutputPaths = None,
+    to: OutputFormat = None,
+    objective: Annotated[
+        str | None,
+        typer.Option(
+            metavar="NAME",
+            help="Minimise this instead of the file's objective: delay, makespan, max-lateness, "
+            "tardiness or late-trains.",
+        ),
+    ] = None,
+    time_limit: Annotated[
+        float | None,
+        typer.Option(
+            metavar="SECONDS", help="Stop after this long, unless a proof comes first. Default: 10."
+        ),
+    ] = None,
+    workers: Annotated[
+        int | None, typer.Option(metavar="N", help="Use this many cores. Default: all.")
+    ] = None,
+    seed: Annotated[int, typer.Option(metavar="N", help="Pick the search's random choices.")] = 0,
+    work: Annotated[
+        int | None,
+        typer.Option(
+            metavar="N",
+            help="Stop after this much effort instead of time, so that a seed gives the same "
+            "result on any machine.",
+        ),
+    ] = None,
+    show_all: ShowAll = False,
+) -> None:
+    """Find the best conflict-free timetable.
+
+    Ctrl-C stops early, and keeps the best timetable so far.
+    """
+    from meetpass import api
+    from meetpass.cli.progress import watching
+    from meetpass.model.scenario import Scenario
+
+    options = api.build_options(time_limit, workers, seed, work)
+    chosen = api.find_objective(objective)
+    item, source = reader.read(file)
+    outputs = Outputs(output, to, source)
+    outputs.check(item)
+    measure = (chosen or item.objective) if isinstance(item, Scenario) else None
+    with watching(measure, options) as watch:
+        with source.named_in_errors():
+            result = api.solve_item(item, chosen, watch.options)
+        watch.finish()
+        try:
+            outputs.write(result)
+        except InputError:  # a full disk must not cost the result as well
+            _print(result, watch.seconds, outputs, show_all)
+            raise
+    _print(result, watch.seconds, outputs, show_all)
+
+
+def _print(
+    result: "Timetable | DisplibSolution", seconds: float, outputs: Outputs, show_all: bool
+) -> None:
+    from meetpass.cli.views import solved
+    from meetpass.model.displib import DisplibSolution
+
+    brief = outputs.takes_standard_output
+    stream = sys.stderr if brief else sys.stdout
+    if isinstance(result, DisplibSolution):
+        show(solved.describe_displib(result, seconds), stream)
+    else:
+        show(solved.describe_timetable(result, brief=brief, show_all=show_all), stream)
+        show(solved.describe_warnings(result, show_all), sys.stderr)
