@@ -1,0 +1,93 @@
+"""A timetable rearranged by place, and the sweep that finds trains too close at one."""
+
+from bisect import bisect_right, insort
+from collections.abc import Iterator, Sequence
+from operator import itemgetter
+
+from meetpass.checker.findings import Findings
+from meetpass.model.scenario import Scenario
+
+# A train's time at a place: from when, until when, the train, and a number of the caller's.
+# Plain tuples, because a large timetable has millions.
+Spell = tuple[int, int, int, int]
+START, END = 0, 1
+
+
+class Movements:
+    """Where each train is, and when.
+
+    ``comes[train][k]`` and ``goes[train][k]`` are its first and last instant at its call ``k``.
+    ``runs[section]`` and ``visits[station]`` are spells in time order, each numbered with the
+    call at which it begins.
+    """
+
+    def __init__(self, timetable: Scenario) -> None:
+        self.line, self.journeys = timetable.line, timetable.journeys
+        self.times = [train.times for train in timetable.trains]
+        self.ids = [journey.id for journey in self.journeys]
+        self.fixed = [journey.fixed for journey in self.journeys]
+        self.directions = [journey.direction for journey in self.journeys]
+        self.comes = [[timing.comes for timing in times] for times in self.times]
+        self.goes = [[timing.goes for timing in times] for times in self.times]
+        self.runs: list[list[Spell]] = [[] for _ in self.line.sections]
+        self.visits: list[list[Spell]] = [[] for _ in self.line.stations]
+        for train in range(len(self.journeys)):
+            self._enter(train)
+        for spells in (*self.runs, *self.visits):
+            spells.sort()
+
+    def _enter(self, train: int) -> None:
+        journey, comes, goes = self.journeys[train], self.comes[train], self.goes[train]
+        step, section = journey.direction, journey.section(0)
+        for k, call in enumerate(journey.calls):
+            self.visits[call.station].append((comes[k], goes[k], train, k))
+        for k in range(len(journey.runs)):
+            self.runs[section + k * step].append((goes[k], comes[k + 1], train, k))
+
+    def stands(self, train: int, k: int) -> bool:
+        """A train stands at its ends, at its stops, and wherever it leaves after it arrives."""
+        return self.journeys[train].calls[k].booked or self.goes[train][k] > self.comes[train][k]
+
+    def turns(self) -> Iterator[tuple[int, int, int]]:
+        """Each train that another follows, that other train, and the station between them."""
+        for train, journey in enumerate(self.journeys):
+            if journey.successor is not None:
+                yield train, journey.successor, journey.calls[-1].station
+
+    def keeper(self, before: int, after: int) -> int:
+        """The train that answers for a vehicle's layover: one that can move, if either can."""
+        return after if self.fixed[before] and not self.fixed[after] else before
+
+    def too_close(
+        self,
+        spells: Sequence[Spell],
+        margin: int,
+        findings: Findings,
+        *,
+        between: tuple[int, int] = (END, START),
+        opposed: bool = False,
+    ) -> Iterator[tuple[Spell, Spell]]:
+        """Pairs of different vehicles' spells that are less than ``margin`` apart.
+
+        The gap runs ``between`` one edge of a spell and one edge of any later in the list.
+        With ``opposed``, only trains in opposite directions are paired.
+        """
+        behind, ahead = between
+        edge = itemgetter(behind)
+        # By direction, then by being fixed, so that pairs of no interest are never visited.
+        passed: dict[int, tuple[list[Spell], list[Spell]]] = {way: ([], []) for way in (-1, 0, 1)}
+        for spell in spells:
+            train, since = spell[2], spell[ahead] - margin
+            way = self.directions[train] if opposed else 0
+            for pile in passed[-way]:
+                if not pile or pile[-1][behind] <= since:
+                    continue
+                if not findings.is_full(self.fixed[train] and self.fixed[pile[-1][2]]):
+                    for earlier in pile[bisect_right(pile, since, key=edge) :]:
+                        if self.journeys[earlier[2]].vehicle != self.journeys[train].vehicle:
+                            yield earlier, spell
+            pile = passed[way][self.fixed[train]]
+            if pile and pile[-1][behind] > spell[behind]:
+                insort(pile, spell, key=edge)
+            else:
+                pile.append(spell)

@@ -1,0 +1,64 @@
+"""Checks a timetable against the rule book."""
+
+from collections.abc import Sequence
+
+from meetpass.checker import alone, between, tracks
+from meetpass.checker.findings import Findings
+from meetpass.checker.movements import Movements
+from meetpass.model.conflicts import Report
+from meetpass.model.scenario import Scenario
+from meetpass.model.times import format_duration
+from meetpass.model.unhindered import as_wished
+
+# The order matters: two trains that break several rules at a place are listed under the first.
+RULES = (
+    alone.ready,
+    alone.limit,
+    alone.running,
+    between.opposing,
+    between.following,
+    between.block,
+    between.crossing,
+    tracks.track,
+    tracks.fit,
+    tracks.turn,
+    alone.closure,
+)
+
+
+def check_timetable(scenario: Scenario) -> Report:
+    """Every conflict in a timetable. A train without ``times`` is taken to run unhindered."""
+    movements = Movements(as_wished(scenario))
+    findings = Findings(scenario)
+    _note_trains_without_times(scenario, findings)
+    _note_trains_off_grid(scenario, findings)
+    for rule in RULES:
+        rule(movements, findings)
+    return findings.report()
+
+
+def _note_trains_without_times(scenario: Scenario, findings: Findings) -> None:
+    if ids := [train.id for train in scenario.trains if not train.times]:
+        which = (
+            "No train has times, so each is"
+            if len(ids) == len(scenario.trains)
+            else f"Trains without times ({_sample(ids)}) are"
+        )
+        findings.note(f"{which} checked as wished: run unhindered from its ready time.")
+
+
+def _note_trains_off_grid(scenario: Scenario, findings: Findings) -> None:
+    step = scenario.line.resolution
+    if step == 1:
+        return
+    ids = [
+        train.id
+        for train in scenario.trains
+        if not train.fixed and any(t.comes % step or t.goes % step for t in train.times)
+    ]
+    if ids:
+        findings.note(f"Some times of {_sample(ids)} are off the {format_duration(step)} grid.")
+
+
+def _sample(ids: Sequence[str]) -> str:
+    return ", ".join(ids[:5]) + (f" and {len(ids) - 5:,} more" if len(ids) > 5 else "")
