@@ -22,7 +22,8 @@ def draw_heading(
 ) -> tuple[list[Shape], float]:
     """The shapes, and the height at which they end."""
     room, measure = right - left, style.measure
-    facts = "  ·  ".join(filter(None, (*graph.facts, note)))
+    spacing = "" if graph.by_km else "stations spaced by running time"
+    facts = " · ".join(filter(None, (*graph.facts, spacing, note)))
     title = shorten(graph.title, room, 20, measure, bold=True)
     shapes: list[Shape] = [
         Text(left, top + 10, title, 20, bold=True, role="title"),

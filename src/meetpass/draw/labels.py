@@ -121,7 +121,7 @@ class Placer:
                     self.take(beside)
                     return beside
         best, fewest = None, math.inf
-        for spot, _ in spots:
+        for spot, _ in sorted(spots, key=lambda each: each[1] > height / 3):
             if self.is_free(spot) and (count := len(self.covered(spot) - {owner})) < fewest:
                 best, fewest = spot, count
                 if not count or count > _DENSE / 4:

@@ -16,8 +16,8 @@ from meetpass.draw.windows import DAY, HOUR, Window
 from meetpass.model.times import format_clock
 
 MARGIN = 28
-ROW_PITCH = 6  # pixels between stations, at the least, so that each line can be told apart
-_STEEPEST = 3.2  # a typical train's line falls no more than this many pixels for each across
+ROW_PITCH = 8  # pixels between stations, at the least, so that each line can be told apart
+_STEEPEST = 5  # a typical train's line falls no more than this many pixels for each across
 _MOST_PAGES = 400
 
 
@@ -26,11 +26,12 @@ def lay_out(graph: Graph, style: Style) -> Picture:
     strips = windows.strips(graph)
     column = StationColumn(graph.line, style)
     count = len(graph.line.stations)
-    height = max(min(340 + 16 * count, 760), (NAME_PITCH + 4) * count)
+    height = max(min(340 + 14 * count, 720), (NAME_PITCH + 4) * count)
     seconds = strips[0][1] - strips[0][0]
     for_slope = seconds / windows.crossing_time(graph) * height / _STEEPEST
-    for_trains = 18 * len(graph.threads) / len(strips)
-    right = MARGIN + column.width + round(min(max(1000, for_slope, for_trains), 2800))
+    for_trains = 24 * len(graph.threads) / len(strips)
+    for_hours = min(seconds, DAY) / HOUR * (windows.LABEL_PITCH + 1)
+    right = MARGIN + column.width + round(min(max(1000, for_slope, for_trains, for_hours), 2800))
     shapes, top = draw_heading(graph, MARGIN, MARGIN, right, style)
     for window in strips:
         top += _headroom(graph, strips[-1])
@@ -47,7 +48,7 @@ def lay_out_pages(graph: Graph, width: float, height: float, style: Style) -> It
     pages = _page_windows(graph, right - left, bottom - 160)
     for number, window in enumerate(pages, 1):
         hours = f"{format_clock(window[0])}–{format_clock(window[1])}"
-        note = f"{hours}  ·  page {number} of {len(pages)}" if len(pages) > 1 else ""
+        note = f"{hours} · page {number} of {len(pages)}" if len(pages) > 1 else ""
         shapes, top = draw_heading(graph, MARGIN, MARGIN, right, style, note)
         frame = _frame(graph, window, left, top + _headroom(graph, pages[-1]), right, bottom)
         shapes += _panel(graph, frame, column, style, _names_days(pages[-1]))

@@ -1,6 +1,8 @@
 """The trains on a panel: their lines, waits, conflicts, labels and minute figures."""
 
+import math
 from collections.abc import Iterator
+from itertools import product
 
 from meetpass.draw import palette
 from meetpass.draw.frame import Frame
@@ -63,7 +65,10 @@ class TrainLayers:
         labelled = self._traces[:: int(len(self._traces) * _ROOM_A_LABEL / area) + 1]
         for thread, runs in labelled:
             self._placer.add_line(thread.id, runs[0])
-        for thread, runs in labelled:
+        # Short lines have the fewest places for a label, so they choose first.
+        for thread, runs in sorted(
+            labelled, key=lambda each: math.dist(each[1][0][0], each[1][0][-1])
+        ):
             yield from self._label(thread, runs[0])
         if self._style.working:
             for thread, _ in labelled:
@@ -121,8 +126,9 @@ class TrainLayers:
                 break
             text = f"+{round(wait.duration / 60)}"
             length = self._style.measure(text, _WAIT_SIZE, False) + 2
-            for side in (-1, 1) if y < self._frame.bottom else (1, -1):
-                box = Box((left + right) / 2, y + side * 9.5, length, _WAIT_SIZE)
+            sides = (-1, 1) if y < self._frame.bottom else (1, -1)
+            for share, side in product((0.5, 0.25, 0.75, 0, 1), sides):
+                box = Box(left + (right - left) * share, y + side * 9.5, length, _WAIT_SIZE)
                 if self._placer.is_free(box) and not self._placer.covered(box):
                     self._placer.take(box)
                     colour = self._graph.threads[wait.train].group.colour
