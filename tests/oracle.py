@@ -1,0 +1,386 @@
+"""A textbook CP-SAT model of the rules, against which the solvers and the checker are tested.
+
+It shares only the scenario's data with them, and favours plainness over speed: each pair of trains
+gets a choice of order at each place.
+"""
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import combinations, product
+
+from ortools.sat.python import cp_model
+
+from meetpass.model.entries import Timing
+from meetpass.model.scenario import Scenario, with_times
+
+
+@dataclass(frozen=True)
+class Answer:
+    """``status`` is optimal, feasible, infeasible or unknown. Values are in a result's units."""
+
+    status: str
+    value: Fraction | None = None
+    bound: Fraction | None = None
+    timetable: Scenario | None = None
+
+
+def optimum(scenario, time_limit=60, workers=1, hint=None):
+    """The proved answer, whose ``value`` is None where no timetable exists."""
+    answer = best_found(scenario, time_limit, workers, hint)
+    if answer.status not in ("optimal", "infeasible"):
+        raise TimeoutError(f"CP-SAT proved nothing in {time_limit} s: {answer}")
+    return answer
+
+
+def best_found(scenario, time_limit=60, workers=1, hint=None):
+    """Whatever CP-SAT has when its time is up. ``hint`` is a timetable of the same trains."""
+    rules = RuleBook(scenario)
+    if hint is not None:
+        rules.start_from(hint)
+    solver, status = _solve(rules.model, time_limit, workers)
+    if status not in ("optimal", "feasible"):
+        return Answer(status)
+    value = solver.value(rules.cost) * rules.unit
+    bound = value if status == "optimal" else round(solver.best_objective_bound) * rules.unit
+    return Answer(status, value, bound, rules.timetable(solver))
+
+
+def _solve(model, time_limit=60, workers=1):
+    solver = cp_model.CpSolver()
+    solver.parameters.max_time_in_seconds = time_limit
+    solver.parameters.num_workers = workers
+    if workers == 1:
+        solver.parameters.linearization_level = 0  # the relaxation of a disjunction is no help
+    status = solver.solve(model)
+    assert status != cp_model.MODEL_INVALID, model.validate()
+    return solver, solver.status_name(status).lower()
+
+
+class Visit:
+    """A train at a station. ``arr`` and ``dep`` are the same at its two ends."""
+
+    def __init__(self, journey, call, arr, dep, stands):
+        self.journey, self.call, self.station = journey, call, call.station
+        self.arr, self.dep, self.stands = arr, dep, stands
+        self.on = {}  # for each track that it may take, whether it does
+
+
+@dataclass
+class Hold:
+    """A vehicle's time at a place. ``facts`` are the intervals there of its fixed trains."""
+
+    start: object
+    end: object
+    journeys: list
+    facts: list
+    on: dict | None = None
+
+    @property
+    def fixed(self):
+        return all(journey.fixed for journey in self.journeys)
+
+    @property
+    def direction(self):
+        return self.journeys[0].direction
+
+
+def _hold(first, last):
+    """From one visit's departure to another's arrival."""
+    journey = first.journey
+    return Hold(first.dep, last.arr, [journey], [(first.dep, last.arr)] * journey.fixed)
+
+
+def _pairs(holds):
+    for a, b in combinations(holds, 2):
+        if a.journeys[0].vehicle != b.journeys[0].vehicle:
+            yield a, b
+
+
+def _free_pairs(holds):
+    """Fixed trains are facts, so no rule binds two of them."""
+    return ((a, b) for a, b in _pairs(holds) if not (a.fixed and b.fixed))
+
+
+def _overlap(a, b, margin):
+    """By how much the fixed trains of two holds fail to keep a margin, whatever the others do."""
+    pairs = product(a.facts, b.facts)
+    return max([0, *(margin - max(p[0] - q[1], q[0] - p[1]) for p, q in pairs)])
+
+
+class RuleBook:
+    """The model of one scenario: a method for each rule."""
+
+    def __init__(self, scenario):
+        self.scenario, self.line, self.model = scenario, scenario.line, cp_model.CpModel()
+        self.step, self.horizon, self.steps = self.line.resolution, self._horizon(), {}
+        self.ways = [self._way(*each) for each in enumerate(scenario.journeys)]
+        self.free_ways = [way for way in self.ways if not way[0].journey.fixed]
+        self.turns = [
+            (way[-1], self.ways[successor][0])
+            for way in self.ways
+            if (successor := way[0].journey.successor) is not None
+        ]
+        self.fit()
+        self.turn()
+        self.track()
+        self.ready()
+        self.limit()
+        self.running()
+        self.opposing()
+        self.following()
+        self.block()
+        self.crossing()
+        self.closure()
+        self.cost, self.unit = self.objective()
+        self.model.minimize(self.cost)
+
+    def ready(self):
+        for way in self.free_ways:
+            self.model.add(way[0].dep >= way[0].journey.ready)
+            for visit in way[1:-1]:
+                self.model.add(visit.dep >= visit.arr + visit.call.dwell)
+                self.model.add(visit.dep >= visit.call.not_before)
+
+    def limit(self):
+        for way in self.free_ways:
+            journey = way[0].journey
+            if journey.not_after is not None:
+                self.model.add(way[-1].arr <= journey.not_after)
+            for visit in way[1:-1] if journey.max_wait is not None else ():
+                self.model.add(visit.dep - visit.arr <= visit.call.dwell + journey.max_wait)
+
+    def running(self):
+        for way in self.free_ways:
+            journey = way[0].journey
+            for start, end, run in zip(way, way[1:], journey.runs, strict=False):
+                supplements = journey.accelerate * start.stands + journey.brake * end.stands
+                self.model.add(end.arr == start.dep + run + supplements)
+
+    def opposing(self):
+        for position, section in enumerate(self.line.sections):
+            for a, b in _free_pairs(self._runs(position, position + 1)):
+                if a.direction != b.direction and not section.double:
+                    self._one_after_the_other(a, b, section.clearance)
+
+    def following(self):
+        for position, section in enumerate(self.line.sections):
+            for a, b in _free_pairs(self._runs(position, position + 1)):
+                if a.direction == b.direction:
+                    leads = self.model.new_bool_var("")
+                    for first, second, case in ((a, b, leads), (b, a, ~leads)):
+                        self._gap(first.start, second.start, section.headway, case)
+                        self._gap(first.end, second.end, section.headway, case)
+
+    def block(self):
+        for start, end in self._blocks():
+            sections = self.line.sections[start:end]
+            clearance = max(section.clearance for section in sections)
+            runs = {run.journeys[0].id: run for run in self._runs(start, end)}
+            for a, b in _free_pairs([*runs.values(), *self._layovers(start, end, runs)]):
+                apart = sections[0].double and a.direction != b.direction
+                if not apart and not _overlap(a, b, clearance):
+                    self._one_after_the_other(a, b, clearance)
+
+    def crossing(self):
+        for position, station in enumerate(self.line.stations[1:-1], 1):
+            if self.line.sections[position - 1].double and self.line.sections[position].double:
+                continue
+            visits = [visit for way in self.ways for visit in way[1:] if visit.station == position]
+            for a, b in _free_pairs([Hold(v.arr, v.arr, [v.journey], []) for v in visits]):
+                if a.direction != b.direction:
+                    self._one_after_the_other(a, b, station.crossing)
+
+    def track(self):
+        open_pairs, shared = [], []
+        for position, station in enumerate(self.line.stations):
+            for a, b in _pairs(self._stays(position)):
+                if overlap := _overlap(a, b, station.reuse):
+                    shared.append(overlap * self._same_track(a, b))
+                elif not (a.fixed and b.fixed) and a.on.keys() & b.on.keys():
+                    open_pairs.append((a, b, station.reuse))
+        if shared:  # fixed trains share a track only as far as they must
+            self.model.minimize(sum(shared))
+            solver, status = _solve(self.model)
+            if status != "infeasible":
+                self.model.add(sum(shared) <= solver.value(sum(shared)))
+        for a, b, reuse in open_pairs:
+            self._one_after_the_other(a, b, reuse, self._same_track(a, b))
+
+    def fit(self):
+        for train, way in zip(self.scenario.trains, self.ways, strict=True):
+            for k, visit in enumerate(way):
+                call, tracks = visit.call, self.line.stations[visit.station].tracks
+                choices = call.stand_tracks if visit.stands is True else call.pass_tracks
+                if train.fixed:
+                    named = [
+                        n for n, each in enumerate(tracks) if each.name == train.times[k].track
+                    ]
+                    choices = named or choices or range(len(tracks))
+                visit.on = {number: self.model.new_bool_var("") for number in choices}
+                if tracks:
+                    self.model.add_exactly_one(visit.on.values())
+                for number in () if train.fixed else visit.on.keys() - set(call.stand_tracks):
+                    self.model.add_implication(visit.on[number], ~visit.stands)
+
+    def turn(self):
+        for arrival, departure in self.turns:
+            facts = arrival.journey.fixed and departure.journey.fixed
+            if not facts:
+                self.model.add(departure.dep >= arrival.arr + departure.journey.turn)
+            if not facts or self._is_one_stay(arrival, departure):
+                for number in arrival.on.keys() | departure.on.keys():
+                    self.model.add(arrival.on.get(number, 0) == departure.on.get(number, 0))
+
+    def closure(self):
+        for position, section in enumerate(self.line.sections):
+            for run, (closes, opens) in product(self._runs(position, position + 1), section.closed):
+                if not run.fixed:
+                    self._one_after_the_other(run, Hold(closes, opens, [], []), 0)
+
+    def objective(self):
+        """A whole-number cost, and what one of it is worth in a result's units."""
+        journeys, arrivals = self.scenario.journeys, [way[-1].arr for way in self.ways]
+        lateness = [arrival - j.due for arrival, j in zip(arrivals, journeys, strict=True)]
+        unit = Fraction(1, 60)
+        match self.scenario.objective:
+            case "makespan":
+                return self._largest(arrivals), unit
+            case "max-lateness":
+                return self._largest(lateness), unit
+            case "delay":
+                costs = [a - j.unhindered for a, j in zip(arrivals, journeys, strict=True)]
+            case "tardiness":
+                costs = [self._largest([0, late]) for late in lateness]
+            case "late-trains":
+                costs, unit = [self._is_positive(late) for late in lateness], Fraction(1)
+        weights = [Fraction(str(journey.weight)) for journey in journeys]
+        scale = math.lcm(*(weight.denominator for weight in weights))
+        return sum(int(w * scale) * c for w, c in zip(weights, costs, strict=True)), unit / scale
+
+    def start_from(self, timetable):
+        for (position, k, key), steps in self.steps.items():
+            timing = timetable.trains[position].times[k]
+            self.model.add_hint(steps, getattr(timing, key) // self.step)
+
+    def timetable(self, solver):
+        def timing(way, visit):
+            station = self.line.stations[visit.station]
+            taken = [station.tracks[n].name for n, on in visit.on.items() if solver.value(on)]
+            arr = None if visit is way[0] else solver.value(visit.arr)
+            dep = None if visit is way[-1] else solver.value(visit.dep)
+            return Timing(station.name, arr, dep, *taken)
+
+        return with_times(self.scenario, [tuple(timing(w, v) for v in w) for w in self.ways])
+
+    def _horizon(self):
+        """Late enough for every train to run alone, once all that has a set time is over."""
+        line, journeys = self.line, self.scenario.journeys
+        set_times = [0, *(opens for section in line.sections for _, opens in section.closed)]
+        set_times += [train.times[-1].arr for train in self.scenario.trains if train.fixed]
+        set_times += [max(j.unhindered, j.due) for j in journeys]
+        margins = [max(station.crossing, station.reuse) for station in line.stations]
+        margins += [max(section.headway, section.clearance) for section in line.sections]
+        per_call = 2 * (max(margins) + line.resolution)
+        return max(set_times) + sum(
+            j.turn + sum(j.runs) + sum(c.dwell + j.accelerate + j.brake + per_call for c in j.calls)
+            for j in journeys
+        )
+
+    def _way(self, position, journey):
+        def time(k, key):
+            steps = self.model.new_int_var(0, self.horizon // self.step, "")
+            self.steps[position, k, key] = steps
+            return steps * self.step
+
+        way = []
+        for k, call in enumerate(journey.calls):
+            if journey.fixed:
+                timing = self.scenario.trains[position].times[k]
+                arr, dep = timing.comes, timing.goes
+                stands = call.booked or dep > arr
+            else:
+                arr = time(k, "comes")
+                dep = time(k, "goes") if 0 < k < len(journey.runs) else arr
+                stands = call.booked or self._is_positive(dep - arr)
+            way.append(Visit(journey, call, arr, dep, stands))
+        return way
+
+    def _runs(self, start, end):
+        """Each train's time between two stations, as far as its way lies between them."""
+        inside = ([visit for visit in way if start <= visit.station <= end] for way in self.ways)
+        return [_hold(visits[0], visits[-1]) for visits in inside if len(visits) > 1]
+
+    def _blocks(self):
+        blocks = []
+        for position, section in enumerate(self.line.sections):
+            station, before = self.line.stations[position], self.line.sections[position - 1]
+            single = position > 0 and before.block and not before.double and not section.double
+            if section.block and single and len(station.tracks) == 1 and not station.block_post:
+                blocks[-1] = (blocks[-1][0], position + 1)
+            elif section.block:
+                blocks.append((position, position + 1))
+        return blocks
+
+    def _layovers(self, start, end, runs):
+        for arrival, departure in self.turns:
+            if not start < arrival.station < end:
+                continue
+            journeys = [arrival.journey, departure.journey]
+            facts = [fact for journey in journeys for fact in runs[journey.id].facts]
+            if len(facts) < 2 or arrival.arr <= departure.dep:
+                yield Hold(arrival.arr, departure.dep, journeys, facts)
+
+    def _stays(self, station):
+        """Each train's time on a track. An arrival lasts until the vehicle leaves again."""
+        stays = {
+            visit: Hold(visit.arr, visit.dep, [visit.journey], [], visit.on)
+            for way in self.ways
+            for visit in way
+            if visit.station == station
+        }
+        for stay in stays.values():
+            stay.facts = [(stay.start, stay.end)] * stay.fixed
+        for arrival, departure in self.turns:
+            if arrival.station != station:
+                continue
+            stay, onward = stays[arrival], stays[departure]
+            if stay.fixed and onward.fixed:
+                stay.end = max(stay.start, onward.end)
+                stay.facts = [(stay.start, stay.end)]
+                if not self._is_one_stay(arrival, departure):
+                    continue
+            else:
+                stay.end, stay.facts = onward.end, stay.facts + onward.facts
+            stay.journeys += stays.pop(departure).journeys
+        return list(stays.values())
+
+    @staticmethod
+    def _is_one_stay(arrival, departure):
+        """Whether two fixed trains can make their turn on one track, in the right order."""
+        return arrival.arr <= departure.dep and arrival.on.keys() & departure.on.keys()
+
+    def _same_track(self, a, b):
+        same = self.model.new_bool_var("")
+        for number in a.on.keys() & b.on.keys():
+            self.model.add_bool_or([~a.on[number], ~b.on[number], same])
+        return same
+
+    def _one_after_the_other(self, a, b, margin, *when):
+        leads = self.model.new_bool_var("")
+        self._gap(a.end, b.start, margin, leads, *when)
+        self._gap(b.end, a.start, margin, ~leads, *when)
+
+    def _gap(self, earlier, later, margin, *when):
+        self.model.add(later >= earlier + margin).only_enforce_if(when)
+
+    def _largest(self, values):
+        largest = self.model.new_int_var(-self.horizon, self.horizon, "")
+        self.model.add_max_equality(largest, values or [0])
+        return largest
+
+    def _is_positive(self, value):
+        positive = self.model.new_bool_var("")
+        self.model.add(value > 0).only_enforce_if(positive)
+        self.model.add(value <= 0).only_enforce_if(~positive)
+        return positive
