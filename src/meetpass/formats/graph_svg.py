@@ -1,0 +1,12 @@
+"""The train graph as SVG, with the timetable's conflicts and the cause of each wait."""
+
+from meetpass.checker import check_timetable
+from meetpass.draw.svg import graph_svg
+from meetpass.formats.options import WriteOptions
+from meetpass.model.scenario import Scenario
+from meetpass.solver.causes import explain_waits
+
+
+def write(timetable: Scenario, options: WriteOptions) -> bytes:
+    conflicts = check_timetable(timetable).conflicts
+    return graph_svg(timetable, conflicts, explain_waits(timetable)).encode()

@@ -1,0 +1,47 @@
+"""What a caller may tell a reader or a writer. Each format uses the fields that concern it."""
+
+from __future__ import annotations
+
+import datetime
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from meetpass.formats.source import Source
+    from meetpass.model.scenario import Scenario
+
+Notify = Callable[[str], None]
+
+
+def ignore(_note: str) -> None:
+    """The ``Notify`` of a caller that does not want notes."""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class ReadOptions:
+    """Choices that a file leaves open.
+
+    ``encoding`` is that of text with no byte-order mark. ``date``, and ``route`` or the two
+    ``ends``, pick a day and a line out of a network. ``columns`` maps a table's headings to
+    their meanings.
+    """
+
+    encoding: str | None = None
+    date: datetime.date | None = None
+    route: str | None = None
+    ends: tuple[str, str] | None = None
+    columns: Mapping[str, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class WriteOptions:
+    """What a writer may need beside the item.
+
+    ``original`` is the input, for formats that are written as a copy of it. ``earlier`` is the
+    timetable that this one replaces. ``notify`` hears what a format could not hold.
+    """
+
+    original: Source | None = None
+    earlier: Scenario | None = None
+    notify: Notify = ignore

@@ -1,0 +1,46 @@
+"""Finds an input's format by its content, and reads it."""
+
+from meetpass.formats.options import Notify, ReadOptions
+from meetpass.formats.registry import FORMATS, Format, Item
+from meetpass.formats.source import Paths, Source
+from meetpass.model.errors import InputError, quote
+
+
+def read_file(
+    path: Paths | Source, options: ReadOptions | None = None, notify: Notify | None = None
+) -> Item:
+    """Read a file, a folder, a zip or several files. ``notify`` hears each guess and inference.
+
+    A ``Source`` brings its own options and ``notify``.
+    """
+    source = path if isinstance(path, Source) else Source.from_paths(path, options, notify)
+    format_ = recognise(source)
+    if format_ is None and len(source.members) == 1:
+        source = source.members[0]
+        format_ = recognise(source)
+    with source.named_in_errors():
+        item: Item = (format_ or _fall_back(source)).load().read(source)
+    return item
+
+
+def recognise(source: Source) -> Format | None:
+    """The first format that knows the input by its content."""
+    with source.named_in_errors():
+        return next((f for f in FORMATS if f.reads and f.load().recognises(source)), None)
+
+
+def _fall_back(source: Source) -> Format:
+    """The parser that a broken scenario was meant for can say best what is wrong with it."""
+    if source.members:
+        names = ", ".join(quote(member.file_name) for member in source.members[:5])
+        more = ", ..." if len(source.members) > 5 else ""
+        fault = f"its files ({names}{more}) do not make one timetable"
+    elif not source.start:
+        raise InputError("the file is empty. `meetpass example` writes one to start from.")
+    else:
+        extension = source.file_name.rpartition(".")[2].lower()
+        if extension in ("json", "toml") and "\0" not in source.start:
+            return next(format_ for format_ in FORMATS if format_.name == extension)
+        fault = "its content is in no format that meetpass reads"
+    known = "; ".join(format_.description for format_ in FORMATS if format_.reads)
+    raise InputError(f"{fault}. Give one of these: {known}.")

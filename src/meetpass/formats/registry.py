@@ -1,0 +1,48 @@
+"""The list of formats. To add one, write its module and give it a line here.
+
+A module is imported when it is first needed, and keeps heavy imports inside its functions.
+
+One that reads defines ``recognises(source) -> bool`` and ``read(source) -> Item``. Readers are
+asked in the order of the list, so a particular format goes above a general one.
+
+One that writes defines ``write(item, options) -> bytes``, or returns a mapping of file names to
+bytes if it has ``several_files``: a zip, or a folder where the path has no extension. It may
+define ``check(item, options)``, to refuse before a solve what ``write`` would refuse after it. A
+module with several formats names its writers ``write_<format>``.
+"""
+
+from dataclasses import dataclass
+from importlib import import_module
+from types import ModuleType
+from typing import TYPE_CHECKING, TypeAlias
+
+if TYPE_CHECKING:
+    from meetpass.model.displib import DisplibProblem, DisplibSolution
+    from meetpass.model.scenario import Scenario
+
+Item: TypeAlias = "Scenario | DisplibProblem | DisplibSolution"
+
+
+@dataclass(frozen=True, slots=True)
+class Format:
+    """``name`` is what ``to`` takes, and ``extensions`` choose the format for an output."""
+
+    name: str
+    module: str
+    extensions: tuple[str, ...]
+    description: str
+    reads: bool = True
+    writes: bool = True
+    several_files: bool = False
+
+    def load(self) -> ModuleType:
+        return import_module(f"meetpass.formats.{self.module}")
+
+
+FORMATS = (
+    Format("displib", "displib", (".json",), "a DISPLIB problem or solution"),
+    Format("json", "scenario_json", (".json",), "a scenario in JSON"),
+    Format("toml", "scenario_toml", (".toml",), "a scenario in TOML"),
+    Format("csv", "timetable_csv", (".csv",), "a timetable with a row for each train and station"),
+    Format("svg", "graph_svg", (".svg",), "the train graph", reads=False),
+)

@@ -1,0 +1,64 @@
+"""CSV: read with whatever separator it has, and written so that no text becomes a formula."""
+
+import codecs
+import csv
+import io
+import re
+from collections.abc import Iterable, Iterator, Sequence
+
+from meetpass.formats.source import Source
+from meetpass.formats.tables.sheet import MAX_CELLS, Sheet
+from meetpass.model.errors import InputError
+
+_DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
+_QUOTED = re.compile(r'"[^"]*"')
+# Apostrophes that are there already get one more, so that reading can always take one off.
+_FORMULA = re.compile(r"'*\s*[=+\-@＝＋－＠]|'*[\t\r]")
+_NEEDS_QUOTES = re.compile(r'[",;\t|\r\n]')
+
+
+def read_csv(source: Source, name: str) -> Sheet:
+    text = source.text.rstrip("\x1a")  # the end-of-file mark of DOS
+    if declared := _DECLARED.match(text):
+        delimiter, text = declared[1], text[declared.end() :]
+    else:
+        delimiter = _find_delimiter(text[: 2**16])
+    if text.count(delimiter) + text.count("\n") > MAX_CELLS:
+        raise InputError(f"it is past the limit of {MAX_CELLS:,} cells. Split the table.")
+    return Sheet(source, name, _split(text, delimiter), delimiter)
+
+
+def _find_delimiter(sample: str) -> str:
+    """Commas also stand in numbers and titles, so another separator wins if most rows have it."""
+    lines = _QUOTED.sub("", sample).splitlines()
+    rows_with = {mark: sum(mark in line for line in lines) for mark in ",\t;|"}
+    other = max("\t;|", key=rows_with.__getitem__)
+    return other if rows_with[other] > 0.6 * rows_with[","] else ","
+
+
+def _split(text: str, delimiter: str) -> Iterator[list[str]]:
+    # A quote that is never closed swallows the rest of the file, and with it this last row.
+    end = "\uffff"
+    lines = io.StringIO(f"{text}\n{end}", newline="")
+    count, row = 0, [end]
+    try:
+        for row in csv.reader(lines, delimiter=delimiter, skipinitialspace=delimiter != " "):
+            count += 1
+            if row != [end]:
+                yield [c[1:] if c[:1] == "'" and _FORMULA.match(c) else c for c in row]
+    except (csv.Error, ValueError):
+        count, row = count + 1, []
+    if row != [end]:
+        raise InputError(f"row {count}: a quotation mark is never closed. Close it or remove it.")
+
+
+def write_csv(rows: Iterable[Sequence[str | float | None]]) -> bytes:
+    """UTF-8 with the byte-order mark by which Excel knows it."""
+    return codecs.BOM_UTF8 + "".join(",".join(map(_field, row)) + "\r\n" for row in rows).encode()
+
+
+def _field(value: str | float | None) -> str:
+    if not isinstance(value, str):
+        return "" if value is None else str(value).removesuffix(".0")
+    text = f"'{value}" if _FORMULA.match(value) else value
+    return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text

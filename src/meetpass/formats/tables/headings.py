@@ -1,0 +1,144 @@
+"""Finds a table in a sheet by its headings, below any title rows."""
+
+import re
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+from meetpass.formats.tables.sheet import Cell, Row, Sheet, column_letters, fold
+from meetpass.model.errors import InputError, quote, suggest
+
+IGNORE = "ignore"  # the meaning of a column that is not to be read
+
+_TITLE_ROWS = 30
+_UNITS = {
+    "s": ("s", "sec", "secs", "seconds", "с", "сек", "секунды"),
+    "min": ("min", "mins", "minutes", "мин", "минуты", "минут"),
+    "h": ("h", "hours", "ч", "час", "часы"),
+    "m": ("m", "metres", "meters", "м", "метры"),
+    "km": ("km", "kilometres", "kilometers", "км"),
+    "mi": ("mi", "miles"),
+    "ft": ("ft", "feet"),
+    "km/h": ("km/h", "kmh", "kph", "км/ч"),
+    "mph": ("mph",),
+    "h:mm": ("h:mm", "hh:mm", "ч:мм", "чч:мм"),
+    "m:ss": ("m:ss", "mm:ss", "min:sec", "min:s", "м:сс", "мм:сс"),
+    "h:mm:ss": ("h:mm:ss", "hh:mm:ss", "чч:мм:сс"),
+}
+UNIT_OF = {word: unit for unit, words in _UNITS.items() for word in words}
+_WORD = re.compile(r"[\w№#]+(?:[/:]\w+)*")
+
+
+def split_heading(text: str) -> tuple[str, str]:
+    """A heading's words and its unit: "Run_time (min.)" gives "run time" and "min"."""
+    words = _WORD.findall(fold(text.replace("№", "#")).replace("_", " "))
+    if len(words) > 1 and words[-1] in UNIT_OF:
+        stop = -2 if words[-2] in ("in", "в") and len(words) > 2 else -1
+        return " ".join(words[:stop]), UNIT_OF[words[-1]]
+    return " ".join(words), ""
+
+
+class Vocabulary:
+    """The headings that each meaning goes by. A meaning is also a heading for itself."""
+
+    def __init__(self, headings: Mapping[str, Sequence[str]]) -> None:
+        self.headings = headings
+        self._meanings = {
+            split_heading(heading)[0]: meaning
+            for meaning, known in headings.items()
+            for heading in (meaning, *known)
+        }
+
+    def meaning(self, heading: str) -> str | None:
+        return self._meanings.get(split_heading(heading)[0])
+
+
+@dataclass(frozen=True, slots=True)
+class Table:
+    """The rows under a ``header``. ``columns`` gives the meaning of those that have one."""
+
+    header: Row
+    vocabulary: Vocabulary
+    columns: dict[int, str]
+
+    @property
+    def unknown(self) -> list[Cell]:
+        """The headings that have no meaning."""
+        return [cell for cell in self.header if cell and cell.column not in self.columns]
+
+    def refuse_unknown(self) -> None:
+        """For a format in which a column that is not read would be a setting silently lost."""
+        for cell in self.unknown:
+            known = (headings[0] for headings in self.vocabulary.headings.values())
+            raise cell.error(
+                f"unknown heading {quote(cell.text)}. {suggest(cell.text, known)} Rename it, or "
+                f"give it a meaning with --column {quote(f'{cell.text}={IGNORE}')}."
+            )
+
+    def records(self) -> Iterator[dict[str, Cell]]:
+        """Each row's filled cells by meaning. Comment rows and repeated headers are skipped."""
+        sheet = self.header.sheet
+        wanted = self._list_wanted()
+        for row in sheet.rows:
+            values = row.values
+            if row.number <= self.header.number or values == self.header.values:
+                continue
+            if len(values) == 1 and str(values[0]).startswith("# "):
+                continue
+            if record := {
+                meaning: Cell(values[column], sheet, row.number, column, unit)
+                for column, meaning, unit in wanted
+                if column < len(values) and values[column] != ""
+            }:
+                yield record
+
+    def _list_wanted(self) -> list[tuple[int, str, str]]:
+        first: dict[str, int] = {}
+        for column, meaning in self.columns.items():
+            if meaning != IGNORE and first.setdefault(meaning, column) != column:
+                raise self.header[column].error(
+                    f"{quote(self.header[column].text)} means the same as "
+                    f"{quote(self.header[first[meaning]].text)} in column "
+                    f"{column_letters(first[meaning])}. Remove one, or leave it out with "
+                    f"--column {column_letters(column)}={IGNORE}."
+                )
+        return [(c, meaning, split_heading(self.header[c].text)[1]) for meaning, c in first.items()]
+
+
+def find_table(sheet: Sheet, vocabulary: Vocabulary, required: Collection[str]) -> Table | None:
+    """The table whose header has every ``required`` meaning, or ``None``.
+
+    The ``columns`` option names a column by its heading or its letter, and overrules the
+    vocabulary. Meanings that this vocabulary lacks are left for another table.
+    """
+    chosen = {
+        fold(heading): IGNORE if fold(meaning) == IGNORE else vocabulary.meaning(meaning)
+        for heading, meaning in sheet.source.options.columns.items()
+    }
+    tables = []
+    for row in sheet.rows[:_TITLE_ROWS]:
+        columns = {}
+        for cell in filter(None, row):
+            text = cell.text[:200]
+            names = (fold(text), split_heading(text)[0], column_letters(cell.column).lower())
+            meaning = next(filter(None, map(chosen.get, names)), None) or vocabulary.meaning(text)
+            if meaning:
+                columns[cell.column] = meaning
+        if set(required) <= set(columns.values()):
+            tables.append(Table(row, vocabulary, columns))
+    # A title may be one of the headings too, but the header has more of them.
+    return max(tables, key=lambda table: len(table.columns), default=None)
+
+
+def require(record: Mapping[str, Cell], meaning: str, table: Table) -> Cell:
+    """The cell that every row must fill."""
+    if meaning in record:
+        return record[meaning]
+    beside = next(iter(record.values()))
+    column = next((c for c, each in table.columns.items() if each == meaning), None)
+    if column is None:
+        heading = table.vocabulary.headings[meaning][0]
+        error: InputError = beside.error(f"this row needs a column {quote(heading)}. Add it.")
+    else:
+        empty = Cell("", beside.sheet, beside.row, column)
+        error = empty.error(f"{quote(table.header[column].text)} is empty. Fill it in.")
+    raise error

@@ -1,0 +1,62 @@
+"""Turns a workbook, a CSV file or several into sheets."""
+
+import pickle
+import subprocess
+import sys
+from pathlib import Path, PurePosixPath
+
+from meetpass.formats.json_syntax import starts_as_json
+from meetpass.formats.source import Source
+from meetpass.formats.tables.delimited import read_csv
+from meetpass.formats.tables.sheet import MAX_CELLS, Sheet
+from meetpass.model.errors import InputError
+
+MAX_WORKBOOK_BYTES = 2**30  # unpacked
+
+_XLS_MARK = b"\xd0\xcf\x11\xe0"
+_WORKBOOK_PARTS = ("workbook.xml", "workbook.bin", "content.xml")
+_TABLE_EXTENSIONS = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
+_SECONDS_TO_READ = 120
+
+
+def load_sheets(source: Source) -> tuple[Sheet, ...]:
+    if is_workbook(source):
+        return _read_workbook(source)
+    if source.members or source.is_zip:
+        tables = (m for m in source.members if m.file_name.lower().endswith(_TABLE_EXTENSIONS))
+        return tuple(s for m in tables if not m.is_zip or is_workbook(m) for s in m.sheets)
+    start = source.start
+    if not start or "\0" in start or start.startswith("<") or starts_as_json(start):
+        return ()
+    return (read_csv(source, PurePosixPath(source.file_name).stem),)
+
+
+def is_workbook(source: Source) -> bool:
+    return source.head.startswith(_XLS_MARK) or (
+        source.is_zip and any(map(source.member, _WORKBOOK_PARTS))
+    )
+
+
+def _read_workbook(source: Source) -> tuple[Sheet, ...]:
+    if sum(member.size for member in source.members) > MAX_WORKBOOK_BYTES:
+        raise InputError(
+            f"the workbook unpacks past the limit of {MAX_WORKBOOK_BYTES >> 20:,} MB. "
+            "Copy the timetable's sheets into a new one."
+        )
+    # A damaged workbook, or one stray cell in its far corner, can make the native parser abort.
+    # In a process of its own, that is an error like any other.
+    script = Path(__file__).with_name("workbook_process.py")
+    command = [sys.executable, "-P", str(script), str(MAX_CELLS), *sys.path]
+    try:
+        done = subprocess.run(
+            command, input=source.data, capture_output=True, timeout=_SECONDS_TO_READ, check=True
+        )
+    except (subprocess.CalledProcessError, subprocess.TimeoutExpired):
+        raise InputError(
+            f"the workbook is damaged, or spans more than the limit of {MAX_CELLS:,} cells. "
+            "Copy its tables into a new workbook."
+        ) from None
+    outcome = pickle.loads(done.stdout)
+    if isinstance(outcome, str):
+        raise InputError(outcome)
+    return tuple(Sheet(source, name, rows) for name, rows in outcome)

@@ -1,0 +1,189 @@
+"""The timetable as one table, with a row for each train and station.
+
+It holds times, not rules. Reading it back gives the same times on a line with default margins.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
+
+from meetpass.formats.options import WriteOptions
+from meetpass.formats.source import Source
+from meetpass.formats.tables.clock import DAY, read_clock, read_duration
+from meetpass.formats.tables.delimited import write_csv
+from meetpass.formats.tables.headings import Table, Vocabulary, find_table, require
+from meetpass.formats.tables.sheet import Cell, fold
+from meetpass.formats.tables.values import KILOMETRES, read_number
+from meetpass.model.errors import InputError, quote
+from meetpass.model.scenario import Scenario
+from meetpass.model.times import format_clock, spell_duration
+from meetpass.model.unhindered import as_wished
+
+_VOCABULARY = Vocabulary(
+    {
+        "train": ("train", "train id", "train number", "поезд", "номер поезда", "№ поезда"),
+        "class": ("class", "category", "категория"),
+        "station": ("station", "at", "станция", "раздельный пункт"),
+        "km": ("km", "км"),
+        "arrival": ("arrival", "arr", "arrives", "прибытие", "приб"),
+        "departure": ("departure", "dep", "departs", "отправление", "отпр"),
+        "track": ("track", "путь"),
+        "activity": ("activity",),
+        "wait": ("wait", "ожидание"),
+        "cause": ("cause", "причина"),
+    }
+)
+
+
+def write(timetable: Scenario, options: WriteOptions) -> bytes:
+    from meetpass.formats.results import TIMING_HEADINGS, list_timings
+
+    if not all(train.times for train in timetable.trains):
+        options.notify("trains without times are written as wished: each as if it ran alone.")
+    return write_csv([TIMING_HEADINGS, *list_timings(as_wished(timetable))])
+
+
+def _find(source: Source) -> Table | None:
+    if len(source.sheets) != 1:
+        return None
+    return find_table(source.sheets[0], _VOCABULARY, ("train", "station", "arrival", "departure"))
+
+
+def recognises(source: Source) -> bool:
+    return _find(source) is not None
+
+
+@dataclass(frozen=True, slots=True)
+class _Visit:
+    station: str
+    arr: int
+    dep: int
+    wait: int
+    booked: bool
+    cells: dict[str, Cell]
+
+
+def read(source: Source) -> Scenario:
+    table = _find(source)
+    assert table is not None
+    if table.unknown:
+        source.note(f"columns not read: {', '.join(quote(cell.text) for cell in table.unknown)}.")
+    rows: dict[str, list[dict[str, Cell]]] = defaultdict(list)
+    spelling: dict[str, str] = {}
+    for record in table.records():
+        rows[require(record, "train", table).text].append(record)
+        name = require(record, "station", table).text
+        spelling.setdefault(fold(name), name)
+    if not rows:
+        raise InputError("the table has no rows. Add one for each train and station.")
+    ways = {train: list(_read_visits(records, spelling)) for train, records in rows.items()}
+    trains = [_spell_train(train, visits) for train, visits in ways.items()]
+    classes: dict[str, Any] = {train["class"]: {} for train in trains if "class" in train}
+    stations = _spell_stations(list(ways.values()))
+    source.note(
+        "this table holds times but no rules, so the line is taken as single track with the "
+        "default margins and the station tracks that are named. A .json, .toml or .xlsx file "
+        "keeps everything."
+    )
+    return Scenario.from_dict({"stations": stations, "classes": classes, "trains": trains})
+
+
+def _read_visits(records: list[dict[str, Cell]], spelling: dict[str, str]) -> Iterator[_Visit]:
+    latest = 0
+    for record in records:
+        times = []
+        for cell in filter(None, (record.get("arrival"), record.get("departure"))):
+            time = read_clock(cell)
+            if time < latest - DAY // 2:  # the clock has wrapped at midnight
+                time += (latest - time + DAY // 2) // DAY * DAY
+            if time < latest:
+                raise cell.error(
+                    f"{format_clock(time)} is before {format_clock(latest)}. "
+                    "List each train's rows in the order that it runs."
+                )
+            times.append(latest := time)
+        if not times:
+            raise record["station"].error("this row has no time. Add an arrival or a departure.")
+        wait = read_duration(record["wait"]) if "wait" in record else 0
+        activity = fold(record["activity"].text) if "activity" in record else ""
+        booked = activity == "stop" or times[-1] - times[0] > wait
+        station = spelling[fold(record["station"].text)]
+        yield _Visit(station, times[0], times[-1], wait, booked, record)
+
+
+def _spell_train(name: str, visits: list[_Visit]) -> dict[str, Any]:
+    first, last = visits[0], visits[-1]
+    if first is last:
+        raise first.cells["train"].error(f"{quote(name)} has one row. Add its other stations.")
+    times = [
+        {"at": visit.station}
+        | ({} if visit is first else {"arr": format_clock(visit.arr)})
+        | ({} if visit is last else {"dep": format_clock(visit.dep)})
+        | ({"track": visit.cells["track"].text} if "track" in visit.cells else {})
+        for visit in visits
+    ]
+    stops = [
+        {"at": visit.station, "dwell": spell_duration(max(0, visit.dep - visit.arr - visit.wait))}
+        for visit in visits[1:-1]
+        if visit.booked
+    ]
+    return {
+        "id": name,
+        **({"class": first.cells["class"].text} if "class" in first.cells else {}),
+        "from": first.station,
+        "to": last.station,
+        "ready": format_clock(max(0, first.dep - first.wait)),
+        "run": [spell_duration(max(1, b.arr - a.dep)) for a, b in pairwise(visits)],
+        **({"stops": stops} if stops else {}),
+        "times": times,
+    }
+
+
+def _spell_stations(ways: list[list[_Visit]]) -> list[dict[str, Any]]:
+    km: dict[str, float] = {}
+    tracks: dict[str, set[str]] = defaultdict(set)
+    for visit in (visit for way in ways for visit in way):
+        if "km" in visit.cells and visit.station not in km:
+            km[visit.station] = read_number(visit.cells["km"], KILOMETRES)
+        if "track" in visit.cells:
+            tracks[visit.station].add(visit.cells["track"].text)
+    names = _order_stations([[visit.station for visit in way] for way in ways], km)
+    return [
+        {"name": name}
+        | ({"km": km[name]} if name in km else {})
+        | ({"tracks": _spell_tracks(tracks[name])} if name in tracks else {})
+        for name in names
+    ]
+
+
+def _spell_tracks(names: set[str]) -> int | list[str]:
+    if names <= {str(number) for number in range(1, 100)}:
+        return max(map(int, names))
+    return sorted(names, key=lambda name: (fold(name) != "main", name))
+
+
+def _order_stations(ways: list[list[str]], km: dict[str, float]) -> list[str]:
+    """Every train lists each station that it passes, so neighbours in a way are so on the line."""
+    neighbours: dict[str, dict[str, None]] = defaultdict(dict)
+    for a, b in (pair for way in ways for pair in pairwise(way) if pair[0] != pair[1]):
+        neighbours[a][b] = neighbours[b][a] = None
+    for name, beside in neighbours.items():
+        if len(beside) > 2:
+            raise InputError(
+                f"{quote(name)} comes next to {', '.join(map(quote, list(beside)[:3]))}, so the "
+                "stations make no single line. Give each train a row for every station that it "
+                "passes, and check the spelling."
+            )
+    line: dict[str, None] = {}
+    for end in sorted(
+        (n for n in neighbours if len(neighbours[n]) == 1), key=lambda n: km.get(n, 0)
+    ):
+        station: str | None = end
+        while station is not None and station not in line:
+            line[station] = None
+            station = next((each for each in neighbours[station] if each not in line), None)
+    if len(line) < len(neighbours):
+        raise InputError("the stations make a ring, not a line. Check each train's order of rows.")
+    return list(line)

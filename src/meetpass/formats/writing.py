@@ -1,0 +1,96 @@
+"""Finds an output's format by its extension or its name, and writes it."""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+
+from meetpass.formats import saving
+from meetpass.formats.options import WriteOptions
+from meetpass.formats.registry import FORMATS, Format, Item
+from meetpass.formats.source import Source
+from meetpass.model.displib import DisplibProblem, DisplibSolution
+from meetpass.model.errors import InputError, quote, suggest
+
+
+def render(item: Item, to: str, options: WriteOptions | None = None) -> bytes:
+    """The item as a file of the format named ``to``. A format of several files gives a zip."""
+    return _as_one_file(_render(item, _choose("", to, item), options))
+
+
+def write_file(
+    item: Item,
+    path: str | os.PathLike[str],
+    to: str | None = None,
+    options: WriteOptions | None = None,
+) -> None:
+    """Write the item whole or not at all. The path ``-`` is standard output."""
+    name = os.fspath(path)
+    with Source(name).named_in_errors():
+        format_ = _choose(name, to, item)
+        saving.check_path(name, _wants_folder(name, format_))
+        content = _render(item, format_, options)
+        if isinstance(content, Mapping) and _wants_folder(name, format_):
+            saving.save_folder(name, content)
+        else:
+            saving.save(name, _as_one_file(content))
+
+
+def check_output(
+    path: str | os.PathLike[str], to: str | None, item: Item, options: WriteOptions | None = None
+) -> None:
+    """Refuse, before a solve, a path or a format to which its result could not be written."""
+    name = os.fspath(path)
+    with Source(name).named_in_errors():
+        format_ = _choose(name, to, item)
+        saving.check_path(name, _wants_folder(name, format_))
+        if check := getattr(format_.load(), "check", None):
+            check(item, options or WriteOptions())
+
+
+def _wants_folder(name: str, format_: Format) -> bool:
+    return format_.several_files and not Path(name).suffix and not saving.is_stream(name)
+
+
+def _render(
+    item: Item, format_: Format, options: WriteOptions | None
+) -> bytes | Mapping[str, bytes]:
+    module = format_.load()
+    write = getattr(module, f"write_{format_.name.replace('-', '_')}", None) or module.write
+    content: bytes | Mapping[str, bytes] = write(item, options or WriteOptions())
+    return content
+
+
+def _as_one_file(content: bytes | Mapping[str, bytes]) -> bytes:
+    if isinstance(content, bytes):
+        return content
+    from meetpass.formats.archive import pack
+
+    return pack(content)
+
+
+def _choose(name: str, to: str | None, item: Item) -> Format:
+    writers = [format_ for format_ in FORMATS if format_.writes]
+    wanted = (Path(name).suffix if to is None else to).lower().removeprefix(".")
+    matches = [f for f in writers if f".{wanted}" in f.extensions]
+    if to is not None:
+        matches = [f for f in writers if f.name == wanted] + matches
+    if not matches:
+        raise InputError(_no_such_format(wanted, to, writers))
+    is_displib = isinstance(item, DisplibProblem | DisplibSolution)
+    for format_ in matches:
+        if (format_.name == "displib") == is_displib:
+            return format_
+    if is_displib:
+        raise InputError(
+            f"DISPLIB has no stations or clock times, so it cannot be written as {wanted}. "
+            "Write it to a .json file."
+        )
+    raise InputError("only a DISPLIB problem or solution is written as DISPLIB. Use json.")
+
+
+def _no_such_format(wanted: str, to: str | None, writers: list[Format]) -> str:
+    if to is not None:
+        return f"there is no output format {quote(to)}. {suggest(to, (f.name for f in writers))}"
+    extensions = ", ".join(dict.fromkeys(each for f in writers for each in f.extensions))
+    fault = f"meetpass writes no .{wanted} files" if wanted else "the name has no extension"
+    return f"{fault}. End it in one of {extensions}, or name a format with --to."
