@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple, Self
 
 from meetpass.model.errors import InputError, plural
@@ -75,10 +76,16 @@ class SidingSchedule:
         """
         return build_timetable(in_seconds(self.p1, self.p2, self.tau), self.blocks, self.rounding)
 
-    def bands(self) -> list[tuple[int, int, str]]:
-        """Each block's time at the siding, in the seconds of ``timetable``, and its name."""
-        placed = compose(in_seconds(self.p1, self.p2, self.tau), self.blocks)
-        return [(p.comes, p.last, str(block)) for block, p in zip(self.blocks, placed, strict=True)]
+    def bands(self) -> list[tuple[str, int, int]]:
+        """Each block's name, start and end in the seconds of ``timetable``, to mark on its graph.
+
+        Blocks overlap on the line but not at the siding, so two bands part midway between the
+        times of their blocks there.
+        """
+        layout = in_seconds(self.p1, self.p2, self.tau)
+        parts = [(a.last + b.comes) // 2 for a, b in pairwise(compose(layout, self.blocks))]
+        spans = pairwise([0, *parts, makespan(layout, self.blocks)])
+        return [(str(block), *span) for block, span in zip(self.blocks, spans, strict=False)]
 
     def explain(self) -> list[SidingStep]:
         """The steps that lead from these blocks to an optimal sequence, each with its price."""
