@@ -1,13 +1,13 @@
 """The part of Cython's pure Python mode that the kernels use."""
 
 from contextlib import AbstractContextManager
-from typing import TypeAlias, TypeVar
+from typing import Any, TypeVar
 
 _T = TypeVar("_T")
 
 compiled: bool
 nogil: AbstractContextManager[None]
-longlong: TypeAlias = int
+longlong: Any
 
 def cclass(definition: _T) -> _T: ...
 def cfunc(definition: _T) -> _T: ...

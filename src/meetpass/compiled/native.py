@@ -38,8 +38,8 @@ class Memory:
         block = memoryview(mmap.mmap(-1, length) if length > 2**16 else bytearray(length)).cast("q")
         self.blocks.append(block)
         if cython.compiled:
-            view: cython.longlong[::1] = block  # type: ignore[type-arg, assignment]
-            return cython.address(view[0])  # type: ignore[index]
+            view: cython.longlong[::1] = block
+            return cython.address(view[0])
         return block
 
     @cython.cfunc
