@@ -81,7 +81,7 @@ class _Builder:
         if after is not None:
             self._check_turn(self.journeys[after], train, calls[0])
             if train.ready is None:
-                ready = self.journeys[after].unhindered + turn
+                ready = round_up(self.journeys[after].unhindered + turn, step)
         unhindered = _unhindered_arrival(ready, calls, runs, accelerate, brake)
         if unhindered > MAX_CLOCK:
             raise InputError(

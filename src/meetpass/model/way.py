@@ -45,7 +45,8 @@ def running_times(line: Line, way: range, train: Train, class_: TrainClass) -> t
         stations = [line.stations[position] for position in way]
         runs = [_time_at_speed(a, b, speed, place) for a, b in pairwise(stations)]
     elif train.fixed:
-        runs = [max(1, b.comes - a.goes) for a, b in pairwise(train.times)]
+        # Facts are not put on the grid, or the train would seem to outrun its own times.
+        return tuple(max(1, b.comes - a.goes) for a, b in pairwise(train.times))
     else:
         raise InputError(
             f"{place}: it has no running times. Give `run` or `speed`, on it or on its class."
