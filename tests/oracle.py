@@ -36,14 +36,22 @@ def optimum(scenario, time_limit=60, workers=1, hint=None):
 def best_found(scenario, time_limit=60, workers=1, hint=None):
     """Whatever CP-SAT has when its time is up. ``hint`` is a timetable of the same trains."""
     rules = RuleBook(scenario)
-    if hint is not None:
-        rules.start_from(hint)
+    for steps, time in () if hint is None else rules.times_in(hint):
+        rules.model.add_hint(steps, time // rules.step)
     solver, status = _solve(rules.model, time_limit, workers)
     if status not in ("optimal", "feasible"):
         return Answer(status)
     value = solver.value(rules.cost) * rules.unit
     bound = value if status == "optimal" else round(solver.best_objective_bound) * rules.unit
     return Answer(status, value, bound, rules.timetable(solver))
+
+
+def allows(timetable):
+    """Whether the model has a solution with these times. It chooses the free trains' tracks."""
+    rules = RuleBook(timetable)
+    for steps, time in rules.times_in(timetable):
+        rules.model.add(steps * rules.step == time)
+    return _solve(rules.model)[1] == "optimal"
 
 
 def _solve(model, time_limit=60, workers=1):
@@ -258,10 +266,10 @@ class RuleBook:
         scale = math.lcm(*(weight.denominator for weight in weights))
         return sum(int(w * scale) * c for w, c in zip(weights, costs, strict=True)), unit / scale
 
-    def start_from(self, timetable):
+    def times_in(self, timetable):
+        """Each variable for a time, in steps of the grid, with that time in a timetable."""
         for (position, k, key), steps in self.steps.items():
-            timing = timetable.trains[position].times[k]
-            self.model.add_hint(steps, getattr(timing, key) // self.step)
+            yield steps, getattr(timetable.trains[position].times[k], key)
 
     def timetable(self, solver):
         def timing(way, visit):
@@ -277,7 +285,7 @@ class RuleBook:
         """Late enough for every train to run alone, once all that has a set time is over."""
         line, journeys = self.line, self.scenario.journeys
         set_times = [0, *(opens for section in line.sections for _, opens in section.closed)]
-        set_times += [train.times[-1].arr for train in self.scenario.trains if train.fixed]
+        set_times += [train.times[-1].arr for train in self.scenario.trains if train.times]
         set_times += [max(j.unhindered, j.due) for j in journeys]
         margins = [max(station.crossing, station.reuse) for station in line.stations]
         margins += [max(section.headway, section.clearance) for section in line.sections]
