@@ -55,7 +55,7 @@ def _render(
     item: Item, format_: Format, options: WriteOptions | None
 ) -> bytes | Mapping[str, bytes]:
     module = format_.load()
-    write = getattr(module, f"write_{format_.name.replace('-', '_')}", None) or module.write
+    write = getattr(module, "write", None) or getattr(module, f"write_{format_.name}")
     content: bytes | Mapping[str, bytes] = write(item, options or WriteOptions())
     return content
 

@@ -47,7 +47,10 @@ def _split(text: str, delimiter: str) -> Iterator[list[str]]:
             if row != [end]:
                 yield [c[1:] if c[:1] == "'" and _FORMULA.match(c) else c for c in row]
     except (csv.Error, ValueError):
-        count, row = count + 1, []
+        raise InputError(
+            f"row {count + 1}: a cell is past the limit of {csv.field_size_limit():,} characters. "
+            "Look for a quotation mark that is never closed."
+        ) from None
     if row != [end]:
         raise InputError(f"row {count}: a quotation mark is never closed. Close it or remove it.")
 

@@ -26,7 +26,8 @@ def load_sheets(source: Source) -> tuple[Sheet, ...]:
         tables = (m for m in source.members if m.file_name.lower().endswith(_TABLE_EXTENSIONS))
         return tuple(s for m in tables if not m.is_zip or is_workbook(m) for s in m.sheets)
     start = source.start
-    if not start or "\0" in start or start.startswith("<") or starts_as_json(start):
+    is_document = start.startswith("<") or source.file_name.lower().endswith((".json", ".toml"))
+    if not start or "\0" in start or is_document or starts_as_json(start):
         return ()
     return (read_csv(source, PurePosixPath(source.file_name).stem),)
 
