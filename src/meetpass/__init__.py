@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from meetpass.model.errors import InputError, NoTimetableError
     from meetpass.model.scenario import Scenario
     from meetpass.model.traffic import Meet, Wait
+    from meetpass.schedule import SidingSchedule, siding
     from meetpass.solver.options import Progress
     from meetpass.timetable import Timetable
 
@@ -30,12 +31,14 @@ __all__ = [
     "Progress",
     "Report",
     "Scenario",
+    "SidingSchedule",
     "Timetable",
     "Wait",
     "check",
     "convert",
     "example",
     "read",
+    "siding",
     "solve",
     "write",
 ]
@@ -50,6 +53,7 @@ _HOMES = {
     "model.traffic": ("Meet", "Wait"),
     "solver.options": ("Progress",),
     "timetable": ("Timetable",),
+    "schedule": ("SidingSchedule", "siding"),
 }
 
 

@@ -9,7 +9,7 @@ from typing import Annotated, NoReturn
 import typer
 
 import meetpass
-from meetpass.cli import check, convert, example, solve
+from meetpass.cli import check, convert, example, siding, solve
 from meetpass.cli.terminal import prepare_streams, show, tell
 from meetpass.model.errors import InputError, NoTimetableError
 
@@ -17,14 +17,15 @@ NO_TIMETABLE, BAD_INPUT, INTERNAL_ERROR, INTERRUPTED = 1, 2, 3, 130
 
 app = typer.Typer(
     help="Plan trains on single-track railways.",
-    epilog="Start with `meetpass example`. Exit status: 0 done; 1 conflicts, or no timetable; "
+    epilog="New here? Run `meetpass example starter`.\n\n"
+    "Exit status: 0 done; 1 conflicts, or no timetable; "
     "2 bad input.",
     no_args_is_help=True,
     rich_markup_mode=None,  # Rich would double the time that --help takes
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (solve.solve, check.check, convert.convert, example.example):
+for command in (solve.solve, check.check, convert.convert, siding.siding, example.example):
     app.command()(command)
 
 

@@ -3,6 +3,8 @@
 Rich's tables take seconds over thousands of trains, so only its measuring is used.
 """
 
+import re
+import sys
 from collections.abc import Iterator, Sequence
 
 from rich.cells import cell_len, chop_cells, set_cell_size
@@ -12,6 +14,8 @@ from meetpass.cli.terminal import Style, page_width, printable, styled
 Cell = str | tuple[str, Style | None]
 
 GAP = 2
+# A space, except before a unit or within a section's name.
+_BREAK = re.compile(r"(?<!–) (?!(?:min|s|m)\b|–)")
 
 
 def width_of(text: str) -> int:
@@ -35,13 +39,17 @@ def clip(text: str, width: int) -> str:
     return f"{head}{dots}{tail}"
 
 
-def columns(rows: Sequence[Sequence[Cell]], indent: int = 0) -> Iterator[str]:
-    """Rows of cells as lines, each column as wide as its widest cell."""
+def columns(
+    rows: Sequence[Sequence[Cell]], indent: int = 0, widths: Sequence[int] = ()
+) -> Iterator[str]:
+    """Rows of cells as lines. Without ``widths``, a column is as wide as its widest cell."""
     table = [
         [(printable(c), None) if isinstance(c, str) else (printable(c[0]), c[1]) for c in row]
         for row in rows
     ]
-    widths = [max(_cells(text) for text, _ in column) for column in zip(*table, strict=True)]
+    widths = widths or [
+        max(_cells(text) for text, _ in column) for column in zip(*table, strict=True)
+    ]
     for row in table:
         cells = (
             (styled(text, style) if style else text) + " " * (width + GAP - _cells(text))
@@ -51,12 +59,15 @@ def columns(rows: Sequence[Sequence[Cell]], indent: int = 0) -> Iterator[str]:
 
 
 def wrap(text: str, width: int) -> list[str]:
-    """Printable lines of at most ``width`` cells, broken between words where possible."""
+    """Printable lines of at most ``width`` cells, broken between words where possible.
+
+    In a pipe the text stays on one line, so that a search finds the whole of it.
+    """
     text = printable(text)
-    if _cells(text) <= width:
+    if _cells(text) <= width or not sys.stdout.isatty():
         return [text]
     lines: list[str] = []
-    for word in text.split(" "):
+    for word in _BREAK.split(text):
         if lines and _cells(lines[-1]) + 1 + _cells(word) <= width:
             lines[-1] += f" {word}"
         else:

@@ -20,7 +20,6 @@ _STYLE_CODE = re.compile("\x1b\\[\\d+m")
 # Control characters, line separators, and the marks that reorder the text after them.
 UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 _PLAIN_SIGNS = {"–": "-", "—": "-", "─": "-", "−": "-", "→": "->", "…": "...", "τ": "tau"}
-_PIPE_WIDTH = 80
 
 
 def _escape(character: str) -> str:
@@ -69,10 +68,8 @@ def styled(text: str, style: Style | None = None) -> str:
 
 
 def page_width() -> int:
-    """The columns to fill: the terminal's, or a fixed number so that piped output never varies."""
-    if sys.stdout.isatty():
-        return max(40, shutil.get_terminal_size().columns)
-    return _PIPE_WIDTH
+    """The columns to fill: ``COLUMNS``, else the terminal's, else 80."""
+    return max(40, shutil.get_terminal_size().columns)
 
 
 def show(lines: Iterable[str], stream: TextIO | None = None) -> None:

@@ -5,7 +5,6 @@ from collections import Counter
 
 from meetpass.cli.layout import Cell, left_out, listing, paragraph
 from meetpass.cli.terminal import UNPRINTABLE, styled, takes_unicode
-from meetpass.formats import Item
 from meetpass.model.conflicts import Report
 from meetpass.model.displib import DisplibProblem, DisplibSolution
 from meetpass.model.errors import plural
@@ -16,10 +15,10 @@ _MOST_CONFLICTS = 50
 _MOST_NOTES = 10
 
 
-def describe_subject(item: Item, solution: Item | None, report: Report) -> str:
+def describe_subject(item: object, solution: object, report: Report) -> str:
     """What was checked: "9 trains", and the cost of a DISPLIB solution that holds."""
     if isinstance(item, Scenario):
-        return plural(sum(bool(train.times) for train in item.trains), "train")
+        return plural(len(item.trains), "train")
     assert isinstance(item, DisplibProblem)
     assert isinstance(solution, DisplibSolution)
     from meetpass.checker import displib_value

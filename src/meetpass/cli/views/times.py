@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 from meetpass.cli.layout import GAP, Cell, clip, columns, left_out, paragraph, width_of
 from meetpass.cli.terminal import page_width
-from meetpass.model.entries import Timing
 from meetpass.model.errors import plural
 from meetpass.model.times import format_clock
 from meetpass.timetable import Timetable
@@ -14,16 +13,15 @@ _INDENT = 2
 _LINES_A_DIRECTION = 45
 _MOST_STATIONS = 40
 _WIDEST_ID = 16
-_KEY = "* leaves after a wait   [2] the track it stands on   no arr: it starts or passes"
+_KEY = "* leaves after a wait. A train with no arr at a station starts or passes there."
 
 
 @dataclass(frozen=True, slots=True)
 class _Column:
-    """A train's ``arr`` and ``dep`` cells, by the position of the station."""
+    """A train's cells, by the position of the station and the row: arr, dep or track."""
 
     id: str
-    arr: dict[int, Cell]
-    dep: dict[int, Cell]
+    cells: dict[tuple[int, str], Cell]
     width: int
 
 
@@ -43,9 +41,10 @@ class _Tables:
             for train in timetable.trains
             for timing in train.times
         )
+        self.time_width = len(f"{self._clock(0)}*")
         self.names = [clip(station.name, page_width() // 3) for station in timetable.stations]
         self.name_width = max(map(width_of, self.names))
-        self.room = page_width() - _INDENT - self.name_width - GAP - len("dep")
+        self.room = page_width() - _INDENT - self.name_width - GAP - len("track")
 
     def direction(self, direction: int) -> list[str]:
         trains, journeys = self.timetable.trains, self.timetable.journeys
@@ -77,46 +76,36 @@ class _Tables:
 
     def _column(self, position: int) -> _Column:
         train, journey = self.timetable.trains[position], self.timetable.journeys[position]
-        name = clip(train.id, _WIDEST_ID)
-        arr: dict[int, Cell] = {}
-        dep: dict[int, Cell] = {}
+        cells: dict[tuple[int, str], Cell] = {}
         for timing, call in zip(train.times, journey.calls, strict=True):
             stands = call.booked or timing.goes > timing.comes
-            track = self._track(call.station, timing) if stands else ""
             if timing.arr is not None and stands:
-                arr[call.station] = self._clock(timing.arr) + track
-            if timing.dep is not None:
-                clock, track = self._clock(timing.dep), track if timing.arr is None else ""
-                if (train.id, timing.at) in self.waits:
-                    dep[call.station] = (f"{clock}*{track.lstrip()}", "yellow")
-                else:
-                    dep[call.station] = (clock + track, None if stands else "dim")
-        texts = (c if isinstance(c, str) else c[0] for c in (name, *arr.values(), *dep.values()))
-        return _Column(name, arr, dep, max(map(width_of, texts)))
+                cells[call.station, "arr"] = self._clock(timing.arr)
+            if (train.id, timing.at) in self.waits:
+                cells[call.station, "dep"] = (f"{self._clock(timing.goes)}*", "yellow")
+            elif timing.dep is not None:
+                cells[call.station, "dep"] = (self._clock(timing.dep), None if stands else "dim")
+            if stands and timing.track and not self.timetable.line.stations[call.station].is_halt:
+                cells[call.station, "track"] = (clip(timing.track, self.time_width), "dim")
+        name = clip(train.id, _WIDEST_ID)
+        width = max(width_of(name), len(self._clock(train.times[-1].comes)) + 1, self.time_width)
+        return _Column(name, cells, width)
 
     def _clock(self, time: int) -> str:
         return format_clock(time, full=self.with_seconds)
 
-    def _track(self, station: int, timing: Timing) -> str:
-        """Named only where there is a choice."""
-        if timing.track is None or self.timetable.line.stations[station].is_halt:
-            return ""
-        return f" [{clip(timing.track, 8)}]"
-
     def _table(self, panel: Sequence[_Column], direction: int) -> list[str]:
-        stations = sorted({i for each in panel for i in (*each.arr, *each.dep)})[::direction]
+        stations = sorted({station for each in panel for station, _ in each.cells})[::direction]
         shown = stations if self.show_all else stations[:_MOST_STATIONS]
-        rows: list[list[Cell]] = [[" " * self.name_width, "", *((c.id, "bold") for c in panel)]]
+        rows: list[list[Cell]] = [["", "", *((each.id, "bold") for each in panel)]]
         for station in shown:
             name = self.names[station]
-            for label, cells in (
-                ("arr", [column.arr.get(station, "") for column in panel]),
-                ("dep", [column.dep.get(station, "") for column in panel]),
-            ):
-                if any(cells):
+            for label in ("arr", "dep", "track"):
+                if any(cells := [each.cells.get((station, label), "") for each in panel]):
                     rows.append([name, (label, "dim"), *cells])
                     name = ""
-        lines = list(columns(rows, _INDENT))
+        widths = [self.name_width, len("track"), *(each.width for each in panel)]
+        lines = list(columns(rows, _INDENT, widths))
         if hidden := len(stations) - len(shown):
             lines += left_out(plural(hidden, "more station"))
         return lines
