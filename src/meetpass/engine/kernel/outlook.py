@@ -1,0 +1,88 @@
+"""What a node's conflicts and times say of its future."""
+
+import cython
+
+from meetpass.compiled.native import Ints, Memory, native
+from meetpass.engine.kernel.conflicts import GUESS, WHEN, WORDS, Conflicts
+from meetpass.engine.kernel.network import Network
+from meetpass.engine.kernel.problem import Problem
+from meetpass.engine.kernel.scope import Scope, count_below
+
+HASH_MASK: int = (1 << 62) - 1
+HASH_FACTOR: int = 0x1E3779B97F4A7C15
+PAIR_SLOTS: int = 1 << 12
+
+
+@native
+def mix(value: int) -> int:
+    value = ((value & HASH_MASK) * HASH_FACTOR) & HASH_MASK
+    return value ^ (value >> 29)
+
+
+@native
+def first_conflict(lists: Ints, start: int, end: int) -> int:
+    """Where the earliest conflict of a list is, and of those the dearest."""
+    best, at = start, start + WORDS
+    while at < end:
+        ahead = lists[best + WHEN] - lists[at + WHEN]
+        if ahead > 0 or (ahead == 0 and lists[at + GUESS] > lists[best + GUESS]):
+            best = at
+        at += WORDS
+    return best
+
+
+@cython.cclass
+class Outlook:
+    memory: Memory
+    problem: Problem
+    network: Network
+    scope: Scope
+    conflicts: Conflicts
+    serial: int
+    pair_key: Ints
+    pair_guess: Ints
+
+    def __init__(self, conflicts: Conflicts) -> None:
+        memory = self.memory = Memory()
+        self.conflicts, self.scope = conflicts, conflicts.scope
+        self.problem, self.network, self.serial = conflicts.problem, conflicts.network, 0
+        self.pair_key, self.pair_guess = memory.zeros(PAIR_SLOTS), memory.zeros(PAIR_SLOTS)
+
+    @native
+    def guess(self) -> int:
+        """What the listed conflicts will add. One wait settles all those between two trains."""
+        found, term_ahead, enter = self.conflicts.found, self.problem.term_ahead, self.problem.enter
+        self.serial += 1
+        total, at = 0, 0
+        while at < self.conflicts.size:
+            guess = found[at + GUESS]
+            if guess:
+                one = term_ahead[enter[found[at]]]
+                other = term_ahead[enter[found[at + 1]]] if found[at + 1] >= 0 else one
+                pair = min(one, other) * 67 + max(one, other)
+                slot = pair & (PAIR_SLOTS - 1)
+                if self.pair_key[slot] != self.serial:
+                    self.pair_key[slot], self.pair_guess[slot] = self.serial, 0
+                if guess > self.pair_guess[slot]:
+                    total += guess - self.pair_guess[slot]
+                    self.pair_guess[slot] = guess
+            at += WORDS
+        return total
+
+    @native
+    def future(self, since: int) -> int:
+        """A hash of the times from ``since`` on. Nodes that share it have much the same future."""
+        time, root, first_event = self.network.time, self.network.root, self.problem.first_event
+        position = count_below(self.scope.starts, self.scope.movers, self.conflicts.horizon) - 1
+        digest, shift = since >> self.problem.shift, self.problem.shift
+        while position >= 0 and self.scope.reach[position] + self.network.furthest >= since:
+            chain = self.scope.moving[position]
+            event = first_event[chain + 1] - 1
+            while event >= first_event[chain] and time[event] >= since:
+                moved = (time[event] - root[event]) >> shift
+                if moved:
+                    digest ^= mix((event << 32) + moved)
+                event -= 1
+            self.network.work += (first_event[chain + 1] - event + 4) >> 2
+            position -= 1
+        return mix(digest + since) | 1

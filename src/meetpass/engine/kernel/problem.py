@@ -1,0 +1,275 @@
+"""A blueprint as flat arrays, which every thread reads and none writes."""
+
+from typing import Any
+
+import cython
+
+from meetpass.compiled.native import Ints, Memory, native
+
+NEVER: int = 1 << 60
+
+# The states of a gate. Standing at a FREE one has no consequence, so it needs no decision.
+NO_GATE: int = 0
+FREE: int = 1
+OPEN: int = 2
+STAND: int = 3
+PASS: int = 4
+
+
+@cython.cclass
+class Problem:
+    """``blueprint.py`` explains the fields that it shares with this class."""
+
+    memory: Memory
+    events: int
+    chains: int
+    uses: int
+    resources: int
+    terms: int
+    grid: int
+    shift: int
+    emphasis: int
+    is_max: bool
+    floor: int
+    margin: int  # uses further apart than this never conflict
+    any_mixed: bool
+
+    # By chain
+    first_event: Ints
+    first_use: Ints
+    first_term: Ints
+
+    # By event
+    earliest: Ints
+    latest: Ints
+    least: Ints
+    most: Ints
+    gate: Ints
+    brake: Ints
+    accelerate: Ints
+    term_ahead: Ints  # the chain's next term
+    tail: Ints  # the least time from here to that term's event
+    first_touch: Ints  # where the uses that begin or end here start in `touching`
+    touching: Ints
+
+    # By use
+    resource: Ints
+    enter: Ints
+    leave: Ints
+    gap: Ints
+    side: Ints
+    fact_from: Ints
+    fact_to: Ints
+    mask: Ints
+    stand_mask: Ints
+    owner: Ints
+
+    # By resource
+    capacity: Ints
+    exclusive: Ints
+    headway: Ints
+    spacing: Ints  # its own `margin`
+    mixed: Ints  # whether it is a pool whose tracks differ
+
+    # By term
+    term_event: Ints
+    threshold: Ints
+    coeff: Ints
+    increment: Ints
+    drag: Ints
+
+    def __init__(self, blueprint: Any) -> None:
+        self.memory = Memory()
+        self.events, self.chains = len(blueprint.earliest), len(blueprint.first_event) - 1
+        self.uses, self.resources = len(blueprint.uses), len(blueprint.resources)
+        self.terms = len(blueprint.terms)
+        self.grid, self.shift, self.emphasis = blueprint.grid, blueprint.shift, blueprint.emphasis
+        self.is_max, self.floor = blueprint.floor is not None, blueprint.floor or 0
+        self.first_event = self.memory.copy_of(blueprint.first_event)
+        self.first_use = self.memory.copy_of(blueprint.first_use)
+        self.first_term = self.memory.copy_of(blueprint.first_term)
+        self._read_events(blueprint)
+        self._read_uses(blueprint.uses)
+        self._read_resources(blueprint.resources)
+        self._read_terms(blueprint.terms)
+        self._list_touching()
+        self.tighten(self.earliest, self.latest, 1, self.events)
+
+    @cython.cfunc
+    def _column(self, rows: list[Any], position: int) -> Ints:
+        return self.memory.copy_of([row[position] for row in rows])
+
+    def _read_events(self, blueprint: Any) -> None:
+        self.earliest = self.memory.copy_of(blueprint.earliest)
+        self.latest = self.memory.copy_of(blueprint.latest)
+        self.least = self.memory.copy_of(blueprint.least)
+        self.most = self.memory.copy_of(blueprint.most)
+        self.gate = self.memory.zeros(self.events + 2)
+        self.brake = self.memory.zeros(self.events)
+        self.accelerate = self.memory.zeros(self.events)
+        for event, brake, accelerate, matters in blueprint.gates:
+            self.gate[event] = OPEN if matters else FREE
+            self.brake[event], self.accelerate[event] = brake, accelerate
+
+    def _read_uses(self, uses: list[Any]) -> None:
+        self.resource = self._column(uses, 0)
+        self.enter = self._column(uses, 1)
+        self.leave = self._column(uses, 2)
+        self.gap = self._column(uses, 3)
+        self.side = self._column(uses, 4)
+        self.fact_from = self._column(uses, 5)
+        self.fact_to = self._column(uses, 6)
+        self.mask = self._column(uses, 7)
+        self.stand_mask = self._column(uses, 8)
+        self.owner = self.memory.zeros(self.uses)
+        for chain in range(self.chains):
+            for use in range(self.first_use[chain], self.first_use[chain + 1]):
+                self.owner[use] = chain
+
+    def _read_resources(self, resources: list[Any]) -> None:
+        self.capacity = self._column(resources, 0)
+        self.exclusive = self._column(resources, 1)
+        self.headway = self._column(resources, 2)
+        self.spacing = self._column(resources, 2)
+        self.mixed = self.memory.zeros(self.resources)
+        self.margin, self.any_mixed = 0, False
+        for use in range(self.uses):
+            resource = self.resource[use]
+            self.spacing[resource] = max(self.spacing[resource], self.gap[use])
+            self.margin = max(self.margin, self.spacing[resource])
+            if self.mask[use]:
+                self.mixed[resource] = self.any_mixed = True
+
+    def _read_terms(self, terms: list[Any]) -> None:
+        self.term_event = self._column(terms, 0)
+        self.threshold = self._column(terms, 1)
+        self.coeff = self._column(terms, 2)
+        self.increment = self._column(terms, 3)
+        self.drag = self._column(terms, 4)
+        self.term_ahead = self.memory.zeros(self.events)
+        self.tail = self.memory.zeros(self.events)
+        term = self.terms
+        for event in range(self.events - 1, 0, -1):
+            while term and self.term_event[term - 1] == event:
+                term -= 1
+            self.term_ahead[event] = term
+            if self.term_event[term] != event:
+                self.tail[event] = self.tail[event + 1] + max(0, self.least[event])
+
+    def _list_touching(self) -> None:
+        self.first_touch = self.memory.zeros(self.events + 1)
+        self.touching = self.memory.zeros(2 * self.uses)
+        for use in range(self.uses):
+            self.first_touch[self.enter[use]] += 1
+            if self.leave[use] != self.enter[use]:
+                self.first_touch[self.leave[use]] += 1
+        for event in range(self.events):
+            self.first_touch[event + 1] += self.first_touch[event]
+        for use in range(self.uses):
+            self._touch(self.enter[use], use)
+            if self.leave[use] != self.enter[use]:
+                self._touch(self.leave[use], use)
+
+    @native
+    def _touch(self, event: int, use: int) -> None:
+        self.first_touch[event] -= 1
+        self.touching[self.first_touch[event]] = use
+
+    @native
+    def tighten(self, earliest: Ints, latest: Ints, first: int, end: int) -> bool:
+        """Carry bounds along the steps of whole chains. False if some event has no time left."""
+        for event in range(first, end - 1):
+            earliest[event + 1] = max(earliest[event + 1], earliest[event] + self.least[event])
+        possible: bool = first >= end or earliest[end - 1] <= latest[end - 1]
+        for event in range(end - 2, first - 1, -1):
+            earliest[event] = max(earliest[event], earliest[event + 1] - self.most[event])
+            latest[event] = min(latest[event], latest[event + 1] - self.least[event])
+            if earliest[event] > latest[event]:
+                possible = False
+        return possible
+
+    @native
+    def cost_at(self, term: int, time: int) -> int:
+        late = (time >> self.shift) - self.threshold[term]
+        if self.is_max:
+            return late
+        return self.coeff[term] * late + self.increment[term] if late >= 0 else 0
+
+    @native
+    def combine(self, cost: int, other: int) -> int:
+        return max(cost, other) if self.is_max else cost + other
+
+    @native
+    def score_at(self, term: int, time: int, target: int) -> int:
+        """What the search minimises, which always adds up over terms.
+
+        Where the largest term is the cost, each term scores what it exceeds ``target`` by.
+        """
+        cost = self.cost_at(term, time)
+        if self.is_max:
+            cost = max(0, cost - target)
+        delay = (time - self.earliest[self.term_event[term]]) >> self.shift
+        return self.emphasis * cost + self.drag[term] * delay
+
+    @native
+    def exempt(self, one: int, other: int) -> bool:
+        return self.owner[one] == self.owner[other] or (
+            self.fact_from[one] < self.fact_to[other] and self.fact_from[other] < self.fact_to[one]
+        )
+
+    @native
+    def clears(self, one: int, other: int) -> bool:
+        """Whether one of two uses of a resource must have left it before the other enters."""
+        return self.side[one] != self.side[other] or self.exclusive[self.resource[one]] != 0
+
+    @native
+    def headway_between(self, one: int, other: int) -> int:
+        return self.headway[self.resource[one]] if self.side[one] == self.side[other] else -1
+
+    @native
+    def precedes(self, time: Ints, first: int, second: int) -> bool:
+        """Whether, at these times, ``second`` comes far enough behind ``first``."""
+        enters, leaves = time[self.enter[second]], time[self.leave[first]]
+        if enters < leaves + self.gap[first] and self.clears(first, second):
+            return False
+        headway = self.headway_between(first, second)
+        return headway < 0 or (
+            enters >= time[self.enter[first]] + headway
+            and time[self.leave[second]] >= leaves + headway
+        )
+
+    @native
+    def collide(self, time: Ints, one: int, other: int) -> bool:
+        """Whether two uses cannot share a lane, or a track of a pool."""
+        return not (
+            self.exempt(one, other)
+            or self.precedes(time, one, other)
+            or self.precedes(time, other, one)
+        )
+
+    def span(self, chain: int) -> tuple[int, int]:
+        """When a chain starts and ends if nothing is in its way."""
+        last = self.first_event[chain + 1] - 1
+        return self.earliest[self.first_event[chain]], self.earliest[last]
+
+    def leeway(self, chain: int) -> int:
+        """How long a chain's start can be put off; negative if it cannot keep its own limits."""
+        leeway = NEVER
+        for event in range(self.first_event[chain], self.first_event[chain + 1]):
+            if self.latest[event] < self.earliest[event]:
+                return -1
+            leeway = min(leeway, self.latest[event] - self.earliest[event])
+        return leeway
+
+    def is_fact(self, chain: int) -> bool:
+        """Whether nothing in a chain can move."""
+        for event in range(self.first_event[chain], self.first_event[chain + 1]):
+            if self.latest[event] != self.earliest[event] or self.gate[event] == OPEN:
+                return False
+        return True
+
+    def least_cost(self, chain: int) -> int:
+        cost = self.floor
+        for term in range(self.first_term[chain], self.first_term[chain + 1]):
+            cost = self.combine(cost, self.cost_at(term, self.earliest[self.term_event[term]]))
+        return cost

@@ -1,0 +1,235 @@
+"""The part of a problem that one search sees: chains that move, among others that stay put."""
+
+import cython
+
+from meetpass.compiled.native import Ints, Memory, native
+from meetpass.engine.kernel.network import Network
+from meetpass.engine.kernel.occupancy import Occupancy
+from meetpass.engine.kernel.plan import Plan
+from meetpass.engine.kernel.problem import NEVER, NO_GATE, OPEN, PASS, STAND, Problem
+from meetpass.engine.kernel.sorting import Sorter
+
+
+@cython.cclass
+class Scope:
+    """Call ``open``, add any restrictions, and ``close``. The network is then a search's root."""
+
+    memory: Memory
+    problem: Problem
+    network: Network
+    occupancy: Occupancy
+    sorter: Sorter
+    plan: Plan
+    possible: bool
+
+    serial: int
+    movers: int
+    moving: Ints  # chains, by their start once the scope is closed
+    starts: Ints
+    reach: Ints  # the latest end of any chain up to this one
+    moves_in: Ints  # by chain
+
+    use_count: int
+    moving_uses: Ints  # by their start
+    use_starts: Ints
+
+    def __init__(self, problem: Problem) -> None:
+        memory = self.memory = Memory()
+        self.problem, self.network, self.occupancy = problem, Network(problem), Occupancy(problem)
+        self.sorter, self.serial = Sorter(problem.chains), 0
+        self.moving, self.moves_in = memory.zeros(problem.chains), memory.zeros(problem.chains)
+        self.starts, self.reach = memory.zeros(problem.chains), memory.zeros(problem.chains)
+        self.moving_uses, self.use_starts = memory.zeros(problem.uses), memory.zeros(problem.uses)
+
+    def open(self, plan: Plan, chains: list[int], floor: int, ceiling: int, target: int) -> None:
+        """Let ``chains`` move between two times. Every other chain of the plan stays put."""
+        self.plan, self.movers, self.network.target = plan, len(chains), target
+        self.serial += 1
+        for position in range(self.movers):
+            self.moving[position] = chains[position]
+            self.moves_in[self.moving[position]] = self.serial
+        with cython.nogil:
+            self._load(floor, ceiling)
+
+    @native
+    def moves(self, chain: int) -> bool:
+        return self.moves_in[chain] == self.serial
+
+    @native
+    def _load(self, floor: int, ceiling: int) -> None:
+        self.network.clear()
+        self.occupancy.count, self.possible = 0, True
+        opens = NEVER
+        for position in range(self.movers):
+            opens = min(opens, self._load_mover(self.moving[position], floor, ceiling))
+        opens, closes = opens - self.problem.margin, ceiling + self.problem.margin
+        if self.problem.any_mixed:
+            opens, closes = self._gap_from(opens, -1), self._gap_from(closes, 1)
+        start, end = self.plan.start, self.plan.end
+        for chain in range(self.problem.chains):
+            if start[chain] < closes and end[chain] > opens and not self.moves(chain):
+                self._load_bystander(chain, opens, closes)
+        self.network.work += 200 + (self.problem.chains >> 3) + 4 * self.occupancy.count
+
+    @native
+    def _load_mover(self, chain: int, floor: int, ceiling: int) -> int:
+        first, end = self.problem.first_event[chain], self.problem.first_event[chain + 1]
+        earliest, latest = self.problem.earliest, self.problem.latest
+        floor -= floor % self.problem.grid
+        for event in range(first, end):
+            start = max(earliest[event], floor) if event == first else earliest[event]
+            self.network.load_event(event, start, min(latest[event], ceiling))
+        if not self.problem.tighten(self.network.time, self.network.latest, first, end):
+            self.possible = False
+        for use in range(self.problem.first_use[chain], self.problem.first_use[chain + 1]):
+            self.occupancy.add(use)
+        start = NEVER
+        for event in range(first, end):
+            start = min(start, self.network.time[event])
+        return start
+
+    @native
+    def _load_bystander(self, chain: int, opens: int, closes: int) -> None:
+        time = self.plan.time
+        for event in range(self.problem.first_event[chain], self.problem.first_event[chain + 1]):
+            self.network.load_event(event, time[event], time[event])
+            if self.problem.gate[event] != NO_GATE:
+                self.network.gate[event] = STAND if self.plan.stands(event) else PASS
+        for use in range(self.problem.first_use[chain], self.problem.first_use[chain + 1]):
+            if time[self.problem.enter[use]] < closes and time[self.problem.leave[use]] > opens:
+                self.occupancy.add(use)
+
+    @native
+    def _gap_from(self, edge: int, direction: int) -> int:
+        """Move an edge outwards until it parts no uses whose choice of track could interact."""
+        time, margin, before = self.plan.time, self.problem.margin, edge + 1
+        while edge != before:
+            before = edge
+            for chain in range(self.problem.chains):
+                if self.plan.start[chain] - margin >= edge or self.plan.end[chain] + margin <= edge:
+                    continue
+                for use in range(self.problem.first_use[chain], self.problem.first_use[chain + 1]):
+                    opens = time[self.problem.enter[use]] - margin
+                    closes = time[self.problem.leave[use]] + margin
+                    if self.problem.mask[use] and opens < edge < closes:
+                        edge = closes if direction > 0 else opens
+        return edge
+
+    def hold_terms(self) -> None:
+        """No term of a moving chain may come later than in the plan."""
+        for position in range(self.movers):
+            chain = self.moving[position]
+            for term in range(self.problem.first_term[chain], self.problem.first_term[chain + 1]):
+                self._hold(term, self.plan.time[self.problem.term_event[term]])
+
+    def hold_cost(self, cost: int) -> None:
+        """Where the largest term is the cost, none may be above ``cost``."""
+        for position in range(self.movers):
+            chain = self.moving[position]
+            for term in range(self.problem.first_term[chain], self.problem.first_term[chain + 1]):
+                if self.problem.threshold[term] != NEVER:
+                    after = self.problem.threshold[term] + cost + 1
+                    self._hold(term, (after << self.problem.shift) - 1)
+
+    @native
+    def _hold(self, term: int, time: int) -> None:
+        event, latest = self.problem.term_event[term], self.network.latest
+        while time < latest[event]:
+            latest[event] = time
+            if time < self.network.time[event]:
+                self.possible = False
+            event -= 1
+            if self.problem.least[event] == -NEVER:
+                break
+            time -= self.problem.least[event]
+
+    def pin(self, plan: Plan) -> None:
+        """Put the moving chains at their times in another plan, to see whether they fit."""
+        for position in range(self.movers):
+            chain = self.moving[position]
+            first_event = self.problem.first_event
+            for event in range(first_event[chain], first_event[chain + 1]):
+                self.network.time[event] = self.network.latest[event] = plan.time[event]
+                if self.problem.gate[event] != NO_GATE:
+                    self.network.gate[event] = STAND if plan.stands(event) else PASS
+
+    def keep_passes(self, also: list[int]) -> None:
+        """Moving chains pass wherever they do in the plan, and at the gates ``also``."""
+        for position in range(self.movers):
+            chain = self.moving[position]
+            first_event = self.problem.first_event
+            for event in range(first_event[chain], first_event[chain + 1]):
+                if self.problem.gate[event] != NO_GATE and not self.plan.stands(event):
+                    self.decide(event, PASS)
+        for gate in also:
+            self.decide(gate, PASS)
+
+    @native
+    def decide(self, gate: int, state: int) -> None:
+        if self.possible and self.network.gate[gate] <= OPEN:
+            self.possible = self.network.decide(gate, state)
+
+    def close(self) -> bool:
+        """False if the restrictions already leave no times."""
+        if self.possible:
+            with cython.nogil:
+                self._take_root()
+                self._list_moving_uses()
+        return self.possible
+
+    @native
+    def _take_root(self) -> None:
+        time, first_event = self.network.time, self.problem.first_event
+        cost, score = self.problem.floor, 0
+        for position in range(self.movers):
+            chain = self.moving[position]
+            self.starts[position] = time[first_event[chain]]
+            for event in range(first_event[chain], first_event[chain + 1]):
+                self.network.root[event] = time[event]
+            for term in range(self.problem.first_term[chain], self.problem.first_term[chain + 1]):
+                at = time[self.problem.term_event[term]]
+                cost = self.problem.combine(cost, self.problem.cost_at(term, at))
+                score += self.problem.score_at(term, at, self.network.target)
+        self.network.cost, self.network.score = cost, score
+        self.network.drift = self.network.furthest = self.network.trailed = 0
+        self.sorter.sort(self.moving, self.starts, self.movers)
+        reach = -NEVER
+        for position in range(self.movers):
+            reach = max(reach, time[first_event[self.moving[position] + 1] - 1])
+            self.reach[position] = reach
+
+    @native
+    def _list_moving_uses(self) -> None:
+        self.occupancy.arrange(self.network.time)
+        self.use_count = 0
+        for position in range(self.occupancy.count):
+            use = self.occupancy.uses[position]
+            if self.moves(self.problem.owner[use]):
+                self.moving_uses[self.use_count] = use
+                self.use_starts[self.use_count] = self.occupancy.starts[position]
+                self.use_count += 1
+
+    @native
+    def uses_before(self, time: int) -> int:
+        """How many moving uses start before a time, at the root."""
+        return count_below(self.use_starts, self.use_count, time)
+
+    @native
+    def copy_times(self, plan: Plan) -> None:
+        for position in range(self.movers):
+            plan.set_chain(self.moving[position], self.network.time)
+
+    def effort(self) -> int:
+        return self.network.work
+
+
+@native
+def count_below(rising: Ints, count: int, limit: int) -> int:
+    low, high = 0, count
+    while low < high:
+        middle = (low + high) >> 1
+        if rising[middle] < limit:
+            low = middle + 1
+        else:
+            high = middle
+    return low

@@ -1,0 +1,81 @@
+"""Parts of a timetable to search again, while the rest keeps its orders."""
+
+from dataclasses import dataclass, field
+from random import Random
+
+from meetpass.engine.blueprint import NEVER
+from meetpass.engine.workbench import Setting, Workbench, kernel
+
+MAX_MOVERS = 150
+
+
+@dataclass(frozen=True, slots=True)
+class Neighbourhood:
+    """Orders are free from ``opens`` to ``closes``, and all the way for the chains ``freed``.
+
+    The other ``movers`` keep their orders but may shift, between ``floor`` and ``ceiling``.
+    """
+
+    movers: list[int]
+    floor: int
+    ceiling: int
+    opens: int = NEVER
+    closes: int = NEVER
+    freed: list[int] = field(default_factory=list)
+
+    def open(self, bench: Workbench, plan: "kernel.Plan", target: int) -> None:
+        bench.scope.open(plan, self.movers, self.floor, self.ceiling, target)
+        bench.keeper.keep_orders(self.opens, self.closes, self.freed)
+
+
+class Chooser:
+    """Draws neighbourhoods at random, mostly where trains wait."""
+
+    def __init__(self, setting: Setting, random: Random) -> None:
+        self.setting, self.random = setting, random
+        self.movers = set(setting.movers)
+
+    def window(self, plan: "kernel.Plan", length: int, target: int) -> Neighbourhood:
+        _, time = self._trouble(plan, target)
+        opens = time - int(length * self.random.random())
+        movers, floor, ceiling = self._around(plan, opens, opens + length, time)
+        return Neighbourhood(movers, floor, ceiling, opens, opens + length)
+
+    def chains(self, plan: "kernel.Plan", count: int, target: int) -> Neighbourhood:
+        chain, time = self._trouble(plan, target)
+        start, end = plan.span(chain)
+        start = max(self.setting.spans[chain][0], start - 4 * self.setting.pace)
+        others = [c for c in plan.chains_between(start, end) if c in self.movers and c != chain]
+        freed = [chain, *self._sample(others, count - 1)]
+        opens = min(start, *(plan.span(each)[0] for each in freed))
+        closes = max(plan.span(each)[1] for each in freed)
+        movers, floor, ceiling = self._around(plan, opens, closes, time)
+        return Neighbourhood(movers, floor, ceiling, freed=freed)
+
+    def _sample(self, items: list[int], count: int) -> list[int]:
+        """Only ``random()`` is promised to give the same numbers in every Python."""
+        return sorted(items, key=lambda _: self.random.random())[:count]
+
+    def _pick(self, items: list[int]) -> int:
+        return items[int(self.random.random() * len(items))]
+
+    def _trouble(self, plan: "kernel.Plan", target: int) -> tuple[int, int]:
+        """A chain and a time at which it has waited. A dearer chain is likelier."""
+        entrants = [self._pick(self.setting.movers) for _ in range(self._pick([1, 2, 2, 4, 12]))]
+        chain = max(entrants, key=lambda each: plan.score_of([each], target))
+        start, end = plan.span(chain)
+        times = plan.waits_of(chain) or [start + int((end - start) * self.random.random())]
+        return chain, self._pick(times)
+
+    def _around(
+        self, plan: "kernel.Plan", opens: int, closes: int, time: int
+    ) -> tuple[list[int], int, int]:
+        pace = self.setting.pace
+        near = plan.chains_between(opens - pace // 4, closes + pace)
+        movers = [chain for chain in near if chain in self.movers]
+        if len(movers) > MAX_MOVERS:
+            movers.sort(key=lambda c: max(plan.span(c)[0] - time, time - plan.span(c)[1]))
+            del movers[MAX_MOVERS:]
+        spans = [plan.span(chain) for chain in movers]
+        floor = max(0, min(start for start, _ in spans) - 6 * pace)
+        return movers, floor, max(end for _, end in spans) + 2 * pace

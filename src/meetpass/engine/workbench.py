@@ -1,0 +1,110 @@
+"""One thread's tools: a scope, and a beam to search it."""
+
+from collections.abc import Generator
+from typing import TYPE_CHECKING, TypeAlias, TypeVar
+
+from meetpass.compiled import load
+from meetpass.engine.blueprint import NEVER, Blueprint
+
+if TYPE_CHECKING:
+    from meetpass.engine import kernel
+else:
+    kernel = load("engine")
+
+T = TypeVar("T")
+
+# A task gives way every few milliseconds, so that its caller can watch the clock and the work.
+Task: TypeAlias = Generator[None, None, T]
+SLICE = 100_000
+import os
+
+P = [int(x) for x in os.environ.get("P", "4,12,0,16,4").split(",")]
+
+
+def finish(task: Task[T]) -> T:
+    """Run a task to its end."""
+    while True:
+        try:
+            next(task)
+        except StopIteration as end:
+            result: T = end.value
+            return result
+
+
+class Setting:
+    """A problem as the kernel holds it, and what every thread needs to know of it."""
+
+    def __init__(self, blueprint: Blueprint) -> None:
+        self.problem = problem = kernel.Problem(blueprint)
+        self.pace, self.rate, self.exact = blueprint.pace, blueprint.rate, blueprint.exact
+        self.is_largest = blueprint.floor is not None
+        self.emphasis, self.shift = blueprint.emphasis, blueprint.shift
+        chains = range(len(blueprint.first_event) - 1)
+        self.spans = [problem.span(chain) for chain in chains]
+        self.facts = kernel.Plan(problem)
+        self.movers = []
+        for chain in sorted(chains, key=self.spans.__getitem__):
+            if problem.is_fact(chain):
+                self.facts.place_unhindered(chain)
+            else:
+                self.movers.append(chain)
+        costs = [self.facts.cost(), *map(problem.least_cost, self.movers)]
+        self.least_cost = max(costs) if self.is_largest else sum(costs)
+
+    def combine(self, cost: int, other: int) -> int:
+        return max(cost, other) if self.is_largest else cost + other
+
+    def key(self, plan: "kernel.Plan", chains: list[int] | None = None) -> tuple[int, int]:
+        """Lower for a better plan, or for better times of some of its chains."""
+        chains = self.movers if chains is None else chains
+        return plan.cost_of(chains), plan.score_of(chains, NEVER)
+
+    def copy_of(self, plan: "kernel.Plan") -> "kernel.Plan":
+        copy = kernel.Plan(self.problem)
+        copy.take_all(plan)
+        return copy
+
+
+class Workbench:
+    """Open and restrict ``scope``, then ``search``. What it finds is in ``result``."""
+
+    def __init__(self, setting: Setting) -> None:
+        self.setting = setting
+        self.scope = kernel.Scope(setting.problem)
+        self.keeper = kernel.Keeper(self.scope)
+        self.result = kernel.Plan(setting.problem)
+        tick = max(1, setting.pace // int(os.environ.get("TICK", 12)))
+        self.beam = kernel.Beam(
+            self.scope, self.result, tick, int(setting.pace * float(os.environ.get("FORE", 1)))
+        )
+        for i, v in enumerate(P):
+            self.beam.tune(i, v * setting.rate if i == 4 else v)
+
+    @property
+    def effort(self) -> int:
+        return self.scope.effort()
+
+    def is_plausible(self) -> Task[bool]:
+        """Whether each chain can keep its own limits, and those that cannot move fit together."""
+        setting = self.setting
+        if any(setting.problem.leeway(chain) < 0 for chain in setting.movers):
+            return False
+        facts = setting.facts.chains_between(0, NEVER)
+        return (yield from self.fits(setting.facts, setting.facts, facts))
+
+    def fits(self, plan: "kernel.Plan", other: "kernel.Plan", chains: list[int]) -> Task[bool]:
+        """Whether some chains, at their times in another plan, have no conflict in this one."""
+        self.scope.open(plan, chains, 0, max((other.span(c)[1] for c in chains), default=0), 0)
+        self.scope.pin(other)
+        return (yield from self.search(1))
+
+    def search(self, width: int, limit: int = NEVER, noise: int = 0, seed: int = 0) -> Task[bool]:
+        """Whether a beam finds times for the moving chains that score below ``limit``."""
+        if not self.scope.close():
+            yield
+            return False
+        self.beam.start(width, limit, noise, seed)
+        while not self.beam.run(SLICE):
+            yield
+        yield
+        return self.beam.has_found()

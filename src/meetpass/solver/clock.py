@@ -1,0 +1,41 @@
+"""The time that a solve has, and how it is shared out."""
+
+import time
+
+from meetpass.engine.search import Limits
+from meetpass.solver.options import DEFAULT_TIME_LIMIT, Options
+
+# Tidying, lifting and checking take about this many times as long as getting the search ready.
+FINISHING = 4
+
+
+class Clock:
+    def __init__(self, options: Options) -> None:
+        self.options, self.start = options, time.monotonic()
+        limit = options.time_limit
+        if limit is None and options.work is None:
+            limit = DEFAULT_TIME_LIMIT
+        self.end = None if limit is None else self.start + limit
+        self.reserve = 0.0
+
+    @property
+    def elapsed(self) -> float:
+        return time.monotonic() - self.start
+
+    def is_stopped(self) -> bool:
+        return self.options.stop is not None and self.options.stop.is_set()
+
+    def limits(self) -> Limits:
+        """The limits of a search that starts now, which leave time to finish its result."""
+        self.reserve = FINISHING * self.elapsed + 0.02
+        return Limits(
+            deadline=None if self.end is None else self.end - self.reserve,
+            work=self.options.work,
+            workers=self.options.workers,
+            seed=self.options.seed,
+            should_stop=self.is_stopped,
+        )
+
+    def in_a_hurry(self) -> bool:
+        """Whether tidying must leave out what it can. A short overrun is the lesser evil."""
+        return self.end is not None and time.monotonic() > self.end + 0.2 - self.reserve / 2

@@ -1,0 +1,47 @@
+"""Solves a DISPLIB problem."""
+
+from functools import partial
+
+from meetpass.checker import check_displib, displib_value
+from meetpass.engine.blueprint import NEVER
+from meetpass.engine.search import Search
+from meetpass.engine.workbench import kernel
+from meetpass.model.displib import DisplibProblem, DisplibSolution
+from meetpass.model.errors import InputError, NoTimetableError
+from meetpass.solver.clock import Clock
+from meetpass.solver.lowering.displib import LoweredDisplib, RoutesDifferError
+from meetpass.solver.options import Options, Progress
+from meetpass.solver.verdict import NOT_FOUND, SolverFault
+
+
+def solve_displib(problem: DisplibProblem, options: Options) -> DisplibSolution:
+    """The best solution found, which has passed the checker."""
+    clock = Clock(options)
+    try:
+        lowered = LoweredDisplib(problem)
+    except RoutesDifferError:
+        raise InputError(
+            "its trains choose among routes that differ, and this release solves only problems "
+            "whose routes are interchangeable tracks. It can check a solution to any problem."
+        ) from None
+    search = Search(lowered.blueprint, clock.limits())
+
+    def finish(plan: "kernel.Plan", bound: int) -> DisplibSolution:
+        found = search.solution(plan, clock.in_a_hurry)
+        events = lowered.lift(found.times, found.tracks)
+        solution = DisplibSolution(displib_value(problem, events), events, bound)
+        if conflicts := check_displib(problem, solution).conflicts:
+            raise SolverFault(conflicts[0].message)
+        return solution
+
+    def report() -> None:
+        if options.on_progress and search.best is not None:
+            best = partial(finish, search.best, search.bound)
+            options.on_progress(Progress(search.cost, search.bound, clock.elapsed, best))
+
+    search.run(report)
+    if search.best is None:
+        if search.bound == NEVER:
+            raise NoTimetableError("no solution exists: the problem is infeasible.", proved=True)
+        raise NoTimetableError(NOT_FOUND)
+    return finish(search.best, search.bound)

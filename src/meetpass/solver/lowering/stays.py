@@ -1,0 +1,151 @@
+"""A station's tracks as the engine's pool, and the stays of vehicles there as its uses."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cache
+
+from meetpass.engine.blueprint import MAX_MASK_TRACKS, Blueprint, Resource, Use
+from meetpass.model.line import LineStation
+
+MAX_FITTING_STEPS = 100_000
+
+
+@dataclass(slots=True)
+class Stay:
+    """A vehicle on one track. ``fact`` is the part of that time which a fixed train settles."""
+
+    use: int
+    vehicle: int
+    tracks: tuple[int, ...]
+    stand_tracks: tuple[int, ...]
+    fact: tuple[int, int] | None
+
+
+class Yard:
+    """Collects the stays at one station, and then ``finish`` says which tracks each may use."""
+
+    def __init__(self, station: LineStation, blueprint: Blueprint) -> None:
+        self.station, self.blueprint = station, blueprint
+        self.tracks = list(range(len(station.tracks)))  # those in the pool
+        capacity = 0 if station.is_halt else len(self.tracks)
+        self.pool = blueprint.add_resource(Resource(capacity, exclusive=True))
+        self.stays: list[Stay] = []
+
+    def add(
+        self,
+        events: tuple[int, int],
+        vehicle: int,
+        tracks: tuple[int, ...],
+        stand_tracks: tuple[int, ...],
+        fact: tuple[int, int] | None,
+    ) -> Stay:
+        uses, reuse = self.blueprint.uses, self.station.reuse
+        fact = fact and (fact[0], fact[1] + reuse)
+        stay = Stay(len(uses), vehicle, tracks, stand_tracks, fact)
+        self.stays.append(stay)
+        excuse = fact if fact and self.station.is_halt else (0, 0)
+        uses.append(Use(self.pool, *events, reuse, 0, *excuse))
+        return stay
+
+    def finish(self) -> None:
+        if self.station.is_halt:
+            return
+        uses = self.blueprint.uses
+        for group in _overlapping([stay for stay in self.stays if stay.fact]):
+            if not _can_fit(group, len(self.tracks)):
+                self._settle_clash(group)
+        everywhere = len(self.tracks)
+        if all(len(s.tracks) == len(s.stand_tracks) == everywhere for s in self.stays):
+            return
+        if everywhere > MAX_MASK_TRACKS:
+            self._narrow()
+        bit = {track: 1 << position for position, track in enumerate(self.tracks)}
+        mask = cache(lambda tracks: sum(bit.get(track, 0) for track in tracks))
+        for stay in self.stays:
+            use = uses[stay.use]
+            if mask(stay.tracks):
+                use = use._replace(mask=mask(stay.tracks), stand_mask=mask(stay.stand_tracks))
+            else:  # on a track outside the pool, where it is in nobody's way
+                use = use._replace(resource=self.blueprint.add_resource(Resource()))
+            uses[stay.use] = use
+
+    def track_of(self, stay: Stay, choices: Sequence[int]) -> str:
+        in_pool = self.blueprint.uses[stay.use].resource == self.pool
+        return self.station.tracks[
+            self.tracks[choices[stay.use]] if in_pool else stay.tracks[0]
+        ].name
+
+    def _settle_clash(self, group: Sequence[Stay]) -> None:
+        """Fixed trains that crowd each other get the tracks that clash least, and are excused."""
+        if any(len(stay.tracks) > 1 for stay in group):
+            self.blueprint.exact = False  # another choice might suit the other trains better
+        placed: dict[int, list[Stay]] = {}
+        for stay in sorted(group, key=lambda stay: len(stay.tracks) > 1):
+            clashes = {
+                t: sum(_overlap(stay, s) for s in placed.get(t, [])[-64:]) for t in stay.tracks
+            }
+            track = min(clashes, key=clashes.__getitem__)
+            placed.setdefault(track, []).append(stay)
+            stay.tracks = stay.stand_tracks = (track,)
+            start, end = stay.fact or (0, 0)
+            use = self.blueprint.uses[stay.use]
+            self.blueprint.uses[stay.use] = use._replace(fact_from=start, fact_to=end)
+
+    def _narrow(self) -> None:
+        """Keep as many tracks as a mask has bits: first those that some stay cannot do without."""
+        needed = sorted(self.stays, key=lambda stay: (bool(stay.fact), len(stay.tracks)))
+        tracks = dict.fromkeys(
+            t for s in needed if len(s.tracks) < len(self.tracks) for t in s.tracks
+        )
+        self.tracks = list(dict.fromkeys([*tracks, *self.tracks]))[:MAX_MASK_TRACKS]
+        self.blueprint.resources[self.pool] = Resource(MAX_MASK_TRACKS, exclusive=True)
+        self.blueprint.exact = False
+
+
+def _overlap(one: Stay, other: Stay) -> int:
+    if not one.fact or not other.fact or one.vehicle == other.vehicle:
+        return 0
+    return max(0, min(one.fact[1] - other.fact[0], other.fact[1] - one.fact[0]))
+
+
+def _overlapping(facts: list[Stay]) -> Iterator[list[Stay]]:
+    """Each run of fixed stays between moments when none is there."""
+    group: list[Stay] = []
+    empty = 0
+    for stay in sorted(facts, key=lambda stay: stay.fact or ()):
+        start, end = stay.fact or (0, 0)
+        if group and start >= empty:
+            yield group
+            group = []
+        group.append(stay)
+        empty = max(empty, end)
+    if group:
+        yield group
+
+
+def _can_fit(group: Sequence[Stay], track_count: int) -> bool:
+    """Whether some choice of tracks parts all the stays, which are in time order."""
+    present: list[list[int]] = []  # for each stay, the earlier ones that it overlaps
+    live: list[int] = []
+    for position, stay in enumerate(group):
+        start = (stay.fact or (0, 0))[0]
+        live = [each for each in live if (group[each].fact or (0, 0))[1] > start]
+        present.append([each for each in live if _overlap(group[each], stay)])
+        if len({group[each].vehicle for each in present[-1]}) >= track_count:
+            return False
+        live.append(position)
+    chosen: list[int] = []
+    untried = [list(group[0].tracks)]
+    for _ in range(len(group) + MAX_FITTING_STEPS):
+        del chosen[len(untried) - 1 :]
+        if not untried[-1]:
+            untried.pop()
+            if not untried:
+                break
+            continue
+        chosen.append(untried[-1].pop())
+        if len(chosen) == len(group):
+            return True
+        taken = {chosen[each] for each in present[len(chosen)]}
+        untried.append([track for track in group[len(chosen)].tracks if track not in taken])
+    return False
