@@ -17,6 +17,7 @@ _ENTRY_UNDER: dict[str, type] = {
     "sections": entries.Section,
     "classes": entries.TrainClass,
     "trains": entries.Train,
+    "repeat": entries.Repeat,
     "stops": entries.Stop,
     "times": entries.Timing,
     "result": entries.Result,

@@ -148,6 +148,16 @@ class Timing:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
+class Repeat:
+    """Makes a train the first of a service. Reading expands it, so no scenario keeps one."""
+
+    every: PositiveDuration
+    until: Clock
+    except_: Annotated[tuple[Clock, ...], Field(alias="except")] = ()
+    number_step: Annotated[int, Field(strict=True, ge=1, le=1_000_000)] | None = None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
 class Train:
     """A train that is wanted and, in a timetable, its ``times``."""
 
@@ -159,6 +169,7 @@ class Train:
     due: Clock | None = None
     not_after: Clock | None = None
     after: Name | None = None
+    repeat: Repeat | None = None
     run: tuple[PositiveDuration, ...] | None = None
     speed: Speed | None = None
     weight: Weight | None = None

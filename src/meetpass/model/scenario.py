@@ -23,6 +23,7 @@ from meetpass.model.journey import Journey
 from meetpass.model.journeys import build_journeys
 from meetpass.model.limits import MAX_STATIONS, MAX_TRAINS
 from meetpass.model.line import Line, build_line
+from meetpass.model.repeats import expand_repeats
 
 
 @with_config(ConfigDict(extra="forbid"))
@@ -47,6 +48,8 @@ class Scenario:
     def from_dict(cls, data: Mapping[str, Any]) -> Self:
         """Build a scenario from the keys of its file, or raise ``InputError``."""
         scenario = document.load(cls, data)
+        if any(train.repeat for train in scenario.trains):
+            scenario = replace(scenario, trains=expand_repeats(scenario.trains))
         _ = scenario.journeys  # working them out is what checks names and references
         return scenario
 
