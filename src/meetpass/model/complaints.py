@@ -30,7 +30,7 @@ _NAMED_BY = {
     "stops": ("stop at", "at"),
     "times": ("times at", "at"),
 }
-_TABLE = "is not a table. Write its keys between { and }."
+_TABLE = "is not a table. Write its keys between {{ and }}."
 _FIXES = {
     "bool_type": "is not true or false. Write one of them, without quotes.",
     "dataclass_type": _TABLE,
