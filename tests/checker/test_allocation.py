@@ -75,6 +75,19 @@ def test_search_that_gives_up_says_so(monkeypatch):
     assert "gave up" in message
 
 
+def test_busy_yard_of_unequal_tracks():
+    draw, trains = random.Random(1), []
+    for track in range(12):
+        time = 0
+        for n in range(40):
+            comes = time + draw.randrange(60, 600)
+            time = comes + draw.randrange(1, 1500)
+            length = draw.randint(max(0, track - 3), track)
+            trains.append(visit(f"T{track}.{n}", comes, time, length=length))
+    yard = {"tracks": [{"name": str(track), "length": track} for track in range(12)]}
+    assert found(*trains, b=yard, **OPEN) == []
+
+
 def can_part(stays):
     close = [
         (i, j)

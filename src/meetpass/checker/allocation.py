@@ -1,7 +1,8 @@
 """Finds tracks for the trains at one station, or the few trains for which there are none.
 
 Trains are admitted in time order, each to a free track. Where there is none, either a count
-proves the station crowded, or a search moves earlier trains, reaching back as far as it must.
+proves the station crowded, or trains displace each other until all fit, or an exhaustive search
+decides, reaching back as far as it must.
 """
 
 from collections import Counter
@@ -9,8 +10,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 # Choosing among unequal tracks is NP-hard, so the search at one busy period has a budget.
-SEARCH_STEPS = 300_000
-STEPS_PER_STAY = 200
+SEARCH_STEPS = 2_000_000
+STEPS_PER_STAY = 500
 # A track this deep in trains that do not fit says nothing more, and each one slows the sweep.
 MAX_SURPLUS = 20
 
@@ -57,6 +58,7 @@ class Allocation:
         self._track: dict[Stay, int] = {}
         self._admitted: list[Stay] = []
         self._present: list[Stay] = []
+        self._beside: dict[Stay, list[Stay]] = {}
         self._steps = SEARCH_STEPS
 
     def admit(self, stay: Stay) -> Crowd | None:
@@ -65,6 +67,9 @@ class Allocation:
         self._present = [other for other in self._present if other.frees > stay.comes]
         rivals = [other for other in self._present if self._are_rivals(stay, other)]
         holders = {self._track[other]: other for other in sorted(rivals, key=lambda s: s.frees)}
+        self._beside[stay] = list(rivals)
+        for other in rivals:
+            self._beside[other].append(stay)
         crowd = None
         if (free := next((t for t in stay.tracks if t not in holders), None)) is not None:
             self._track[stay] = free
@@ -74,6 +79,8 @@ class Allocation:
             if len(sharing) > MAX_SURPLUS and (
                 stay.fixed_part is None or stay.frees <= holders[track].frees
             ):
+                for other in self._beside.pop(stay):
+                    self._beside[other].pop()
                 return crowd
             self._track[stay] = track
             self.excused.setdefault(stay, set()).update(sharing)
@@ -104,6 +111,8 @@ class Allocation:
 
     def _rearrange(self, stay: Stay, rivals: Sequence[Stay]) -> Crowd | None:
         """Move the latest stays to make room, and twice as many each time that decides nothing."""
+        if self._displace(stay, len(rivals)):
+            return None
         reach = 2 * len(rivals)
         try:
             while True:
@@ -118,6 +127,30 @@ class Allocation:
                 reach *= 2
         except _OutOfStepsError:
             return Crowd([*rivals, stay], proved=False)
+
+    def _displace(self, newcomer: Stay, present: int) -> bool:
+        """Let each stay without a track take that of those displaced least so far.
+
+        This proves nothing when it fails, but it is quick at large stations, where search is not.
+        """
+        moved: dict[Stay, int] = {}
+        displaced: Counter[Stay] = Counter()
+        waiting = [newcomer]
+        for _ in range(min(20 * present**2, self._steps // present)):
+            stay = waiting.pop(0)
+            holders: dict[int, list[Stay]] = {track: [] for track in stay.tracks}
+            self._steps -= len(self._beside[stay])
+            for other in self._beside[stay]:
+                if other not in waiting and self._are_rivals(stay, other):
+                    track = moved[other] if other in moved else self._track[other]
+                    holders.get(track, []).append(other)
+            moved[stay] = min(holders, key=lambda t: sum(1 + displaced[s] for s in holders[t]))
+            displaced.update(holders[moved[stay]])
+            waiting += holders[moved[stay]]
+            if not waiting:
+                self._track.update(moved)
+                return True
+        return False
 
     def _can_part(self, stays: Sequence[Stay]) -> bool:
         return self._search({stay: stay.tracks for stay in stays}) is not None
@@ -164,10 +197,11 @@ class Allocation:
                 trail.pop()
                 if not trail:
                     return None
-            chosen[stays[len(trail) - 1]] = choice
+            stay = stays[len(trail) - 1]
+            chosen[stay] = choice
             if self._steps <= 0:
                 raise _OutOfStepsError
-            self._steps -= 1
+            self._steps -= 1 + len(present[stay])
         return chosen
 
     @staticmethod

@@ -22,7 +22,7 @@ def track(moves: Movements, findings: Findings) -> None:
             known = [stay for stay in stays if len(stay.tracks) == 1]
             if len({stay.tracks for stay in known}) < len(known):
                 _share_a_track(moves, findings, position, known)
-            if len(known) < len(stays):
+            if len(known) < len(stays) and not _have_room(stays):
                 _find_tracks(moves, findings, position, stays)
 
 
@@ -141,6 +141,13 @@ def _stay(moves: Movements, visit: Spell, reuse: int) -> Stay:
             time, fixed = (comes, train) if journey.fixed else (goes, after)
             stay.fixed_part = replace(stay, comes=time, frees=time + reuse, train=fixed)
     return stay
+
+
+def _have_room(stays: Sequence[Stay]) -> bool:
+    """Whether no more are ever present than the fewest tracks that any may use."""
+    fewest = min(len(stay.tracks) for stay in stays)
+    freed = sorted(stay.frees for stay in stays)
+    return all(free <= stay.comes for free, stay in zip(freed, stays[fewest:], strict=False))
 
 
 def _share_a_track(
