@@ -43,6 +43,17 @@ FORMATS = (
     Format("displib", "displib", (".json",), "a DISPLIB problem or solution"),
     Format("json", "scenario_json", (".json",), "a scenario in JSON"),
     Format("toml", "scenario_toml", (".toml",), "a scenario in TOML"),
+    Format("xlsx", "workbook", (".xlsx",), "a scenario as a workbook or as its CSV tables"),
+    Format(
+        "tables", "workbook", (), "the workbook's tables as CSV", reads=False, several_files=True
+    ),
     Format("csv", "timetable_csv", (".csv",), "a timetable with a row for each train and station"),
     Format("svg", "graph_svg", (".svg",), "the train graph", reads=False),
+    Format("html", "graph_html", (".html", ".htm"), "a report with a live graph", reads=False),
+    Format("pdf", "printed", (".pdf",), "the working graph on A4", reads=False),
+    Format("a3", "printed", (".pdf",), "the working graph as PDF on A3", reads=False),
+    Format("png", "printed", (".png",), "the A4 pages in one picture", reads=False),
+    Format("a3png", "printed", (".png",), "the A3 pages in one picture", reads=False),
+    Format("drivers", "printed", (".pdf",), "a PDF sheet for each train", reads=False),
+    Format("stations", "printed", (".pdf",), "a PDF sheet for each station", reads=False),
 )

@@ -108,23 +108,24 @@ def _pairs(table: dict[str, Any]) -> Iterator[str]:
     for key, value in table.items():
         if isinstance(value, list) and value and isinstance(value[0], dict):
             yield f"{key} = ["
-            yield from (f"  {_inline(entry)}," for entry in value)
+            yield from (f"  {spell_toml(entry)}," for entry in value)
             yield "]"
         else:
-            yield f"{key} = {_inline(value)}"
+            yield f"{key} = {spell_toml(value)}"
 
 
 def _key(name: str) -> str:
-    return name if re.fullmatch(r"[A-Za-z0-9_-]+", name) else _inline(name)
+    return name if re.fullmatch(r"[A-Za-z0-9_-]+", name) else spell_toml(name)
 
 
 _json_value = json.JSONEncoder(ensure_ascii=False).encode
 
 
-def _inline(value: Any) -> str:
+def spell_toml(value: Any) -> str:
+    """A value on one line."""
     if isinstance(value, dict):
-        return "{ " + ", ".join(f"{key} = {_inline(each)}" for key, each in value.items()) + " }"
+        return "{ " + ", ".join(f"{key} = {spell_toml(each)}" for key, each in value.items()) + " }"
     if isinstance(value, list):
-        return f"[{', '.join(map(_inline, value))}]"
+        return f"[{', '.join(map(spell_toml, value))}]"
     # TOML spells text, numbers and flags as JSON does, except that it also escapes DEL.
     return _json_value(value).replace("\x7f", "\\u007f")

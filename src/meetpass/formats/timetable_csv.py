@@ -68,8 +68,7 @@ class _Visit:
 def read(source: Source) -> Scenario:
     table = _find(source)
     assert table is not None
-    if table.unknown:
-        source.note(f"columns not read: {', '.join(quote(cell.text) for cell in table.unknown)}.")
+    table.report_unknown()
     rows: dict[str, list[dict[str, Cell]]] = defaultdict(list)
     spelling: dict[str, str] = {}
     for record in table.records():

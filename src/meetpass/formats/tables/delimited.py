@@ -4,6 +4,7 @@ import codecs
 import csv
 import io
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
 from meetpass.formats.source import Source
@@ -29,11 +30,18 @@ def read_csv(source: Source, name: str) -> Sheet:
 
 
 def _find_delimiter(sample: str) -> str:
-    """Commas also stand in numbers and titles, so another separator wins if most rows have it."""
+    """Commas also stand in numbers and titles, and semicolons in lists within a cell."""
     lines = _QUOTED.sub("", sample).splitlines()
-    rows_with = {mark: sum(mark in line for line in lines) for mark in ",\t;|"}
-    other = max("\t;|", key=rows_with.__getitem__)
-    return other if rows_with[other] > 0.6 * rows_with[","] else ","
+    counts = {mark: [n for line in lines if (n := line.count(mark))] for mark in ",\t;|"}
+    other = max("\t;|", key=lambda mark: len(counts[mark]))
+    commas, others = counts[","], counts[other]
+    is_rare = len(others) <= 0.6 * len(commas)
+    is_uneven = _most_alike(others) < _most_alike(commas) and sum(others) < 2 * sum(commas)
+    return "," if is_rare or (is_uneven and commas[0] > 1) else other
+
+
+def _most_alike(counts: list[int]) -> int:
+    return max(Counter(counts).values(), default=0)
 
 
 def _split(text: str, delimiter: str) -> Iterator[list[str]]:

@@ -1,15 +1,17 @@
 """Finds a table in a sheet by its headings, below any title rows."""
 
+import difflib
 import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from meetpass.formats.tables.sheet import Cell, Row, Sheet, column_letters, fold
-from meetpass.model.errors import InputError, quote, suggest
+from meetpass.model.errors import InputError, quote
 
 IGNORE = "ignore"  # the meaning of a column that is not to be read
 
 _TITLE_ROWS = 30
+_COMMENT = re.compile(r"# \D")
 _UNITS = {
     "s": ("s", "sec", "secs", "seconds", "с", "сек", "секунды"),
     "min": ("min", "mins", "minutes", "мин", "минуты", "минут"),
@@ -65,14 +67,33 @@ class Table:
         """The headings that have no meaning."""
         return [cell for cell in self.header if cell and cell.column not in self.columns]
 
-    def refuse_unknown(self) -> None:
-        """For a format in which a column that is not read would be a setting silently lost."""
+    def report_unknown(self) -> None:
+        """Refuse a heading that looks misspelt, and note each other column that is not read."""
+        sheet = self.header.sheet
+        unused = [
+            h[0] for m, h in self.vocabulary.headings.items() if m not in self.columns.values()
+        ]
+        spelling = {split_heading(heading)[0]: heading for heading in unused}
         for cell in self.unknown:
-            known = (headings[0] for headings in self.vocabulary.headings.values())
-            raise cell.error(
-                f"unknown heading {quote(cell.text)}. {suggest(cell.text, known)} Rename it, or "
-                f"give it a meaning with --column {quote(f'{cell.text}={IGNORE}')}."
+            words = split_heading(cell.text[:200])[0]
+            if close := difflib.get_close_matches(words, spelling, n=1, cutoff=0.75):
+                raise cell.error(
+                    f"unknown heading {quote(cell.text)}. "
+                    f"Did you mean {quote(spelling[close[0]])}? Rename it, or leave it out with "
+                    f"--column {column_letters(cell.column)}={IGNORE}."
+                )
+            sheet.source.note(
+                f"{cell.place}: the column {quote(cell.text)} is not read. If it should be, rename "
+                f"it or give its meaning with --column {quote(f'{cell.text}=MEANING')}."
             )
+        headed = {cell.column for cell in self.header if cell}
+        for row in sheet.rows:
+            if row.number > self.header.number and len(row) > len(self.header):
+                cell = next(cell for cell in row if cell and cell.column not in headed)
+                raise cell.error(
+                    f'{quote(cell.text)} has no heading above it. Head its column, with "Notes" '
+                    "if it is not to be read, or check that the row's cells are not shifted."
+                )
 
     def records(self) -> Iterator[dict[str, Cell]]:
         """Each row's filled cells by meaning. Comment rows and repeated headers are skipped."""
@@ -82,7 +103,7 @@ class Table:
             values = row.values
             if row.number <= self.header.number or values == self.header.values:
                 continue
-            if len(values) == 1 and str(values[0]).startswith("# "):
+            if len(values) == 1 and _COMMENT.match(str(values[0])):
                 continue
             if record := {
                 meaning: Cell(values[column], sheet, row.number, column, unit)
