@@ -15,7 +15,7 @@ from meetpass.model.line import Line
 from meetpass.model.objectives import value_of
 from meetpass.model.scenario import Scenario
 from meetpass.model.times import format_clock, format_duration
-from meetpass.model.traffic import Wait, list_waits
+from meetpass.model.traffic import Meet, Wait, list_waits
 from meetpass.model.unhindered import as_wished
 
 Band = tuple[str, int, int]
@@ -55,6 +55,11 @@ class Thread:
     @property
     def end(self) -> int:
         return max(self.points)[0]
+
+    @property
+    def direction(self) -> int:
+        """1 down the graph, -1 up it."""
+        return 1 if self.points[-1][1] > self.points[0][1] else -1
 
     def describe(self) -> str:
         first, last = self.times[0], self.times[-1]
@@ -137,13 +142,22 @@ def describe_wait(wait: Wait) -> str:
     return f"{wait.train} waits {format_duration(wait.duration)} at {wait.at} {wait.cause}".strip()
 
 
+def describe_meet(meet: Meet) -> str:
+    first, second = meet.trains
+    who = f"{second} overtakes {first}" if meet.overtakes else f"{first} meets {second}"
+    return f"{who} at {meet.at}"
+
+
 def _groups(timetable: Scenario) -> list[Group]:
     used = {train.class_ for train in timetable.trains}
     if used == {None} or (len(used) == 1 and len(timetable.classes) == 1):
         stations = timetable.line.stations
         prefix = "".join(f"{name} " for name in timetable.classes if name in used)
-        ways = {1: Group(f"{prefix}towards {stations[-1].name}", 0)}
-        ways[-1] = Group(f"{prefix}towards {stations[0].name}", 1)
+        directions = sorted({journey.direction for journey in timetable.journeys}, reverse=True)
+        ways = {
+            direction: Group(f"{prefix}towards {stations[::direction][-1].name}", number)
+            for number, direction in enumerate(directions)
+        }
         return [ways[journey.direction] for journey in timetable.journeys]
     names = [name for name in (*timetable.classes, None) if name in used]
     groups = {name: Group(name or "no class", number) for number, name in enumerate(names)}
@@ -193,6 +207,8 @@ def _mark(conflict: Conflict, line: Line, threads: dict[str, Thread]) -> Mark:
         return Mark(conflict.time, first, conflict)
     for section in range(first, last):
         runs = [run for thread in involved if (run := _run_over(thread, section))]
+        if runs and conflict.rule == "running":
+            return Mark(sum(runs[0]) / 2, section + 0.5, conflict)
         if len(runs) == 2:
             (top, bottom), (other_top, other_bottom) = runs
             above, below = top - other_top, bottom - other_bottom

@@ -18,7 +18,6 @@ from meetpass.model.times import format_clock
 MARGIN = 28
 ROW_PITCH = 8  # pixels between stations, at the least, so that each line can be told apart
 _STEEPEST = 5  # a typical train's line falls no more than this many pixels for each across
-_MOST_PAGES = 400
 
 
 def lay_out(graph: Graph, style: Style) -> Picture:
@@ -41,11 +40,13 @@ def lay_out(graph: Graph, style: Style) -> Picture:
     return Picture(round(right + MARGIN + 12), round(top + 4), graph.title, shapes)
 
 
-def lay_out_pages(graph: Graph, width: float, height: float, style: Style) -> Iterator[Picture]:
+def lay_out_pages(
+    graph: Graph, width: float, height: float, style: Style, most_pages: int = 400
+) -> Iterator[Picture]:
     """Pages of whole hours, as many to each as leave room for the minute figures."""
     column = StationColumn(graph.line, style)
     left, right, bottom = MARGIN + column.width, width - MARGIN - 12, height - MARGIN - AXIS_ROOM
-    pages = _page_windows(graph, right - left, bottom - 160)
+    pages = _page_windows(graph, right - left, bottom - 160, most_pages)
     for number, window in enumerate(pages, 1):
         hours = f"{format_clock(window[0])}–{format_clock(window[1])}"
         note = f"{hours} · page {number} of {len(pages)}" if len(pages) > 1 else ""
@@ -55,7 +56,7 @@ def lay_out_pages(graph: Graph, width: float, height: float, style: Style) -> It
         yield Picture(width, height, graph.title, shapes)
 
 
-def _page_windows(graph: Graph, width: float, height: float) -> list[Window]:
+def _page_windows(graph: Graph, width: float, height: float, most_pages: int) -> list[Window]:
     start, end = whole = windows.whole_window(graph)
     for_slope = width / height * _STEEPEST * windows.crossing_time(graph)
     for_trains = width / 45 * (end - start) / max(1, len(graph.threads))
@@ -63,7 +64,7 @@ def _page_windows(graph: Graph, width: float, height: float) -> list[Window]:
     if end - start <= max(most, HOUR):
         return [whole]
     hours = next((each for each in (12, 8, 6, 4, 3, 2) if each * HOUR <= most), 1)
-    return windows.cut(windows.busy_spans(graph), hours * HOUR, start // HOUR * HOUR, _MOST_PAGES)
+    return windows.cut(windows.busy_spans(graph), hours * HOUR, start // HOUR * HOUR, most_pages)
 
 
 def _names_days(last: Window) -> bool:

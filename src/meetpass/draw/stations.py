@@ -26,7 +26,7 @@ class StationColumn:
             shorten(clean(s.name), _LONGEST_NAME, _NAME_SIZE, style.measure, not s.is_halt)
             for s in line.stations
         ]
-        self._posts = ["" if s.km is None else _format_km(s.km) for s in line.stations]
+        self._posts = [format_km(station.km) for station in line.stations]
         widest_post = max(style.measure(post, _KM_SIZE, False) for post in self._posts)
         self._post_width = widest_post and widest_post + 9
         widest_name = max(style.measure(name, _NAME_SIZE, True) for name in self._names)
@@ -77,7 +77,7 @@ def station_symbol(x: float, y: float, tracks: int) -> Shape:
     if tracks == 1:
         return Stroke([[(x - 3.5, y), (x + 3.5, y)]], palette.INK, 1.5)
     wide = 4.5 if tracks == 2 else 7
-    outline = [(0, -7), (wide, -3), (wide, 3), (0, 7), (-wide, 3), (-wide, -3)]
+    outline: list[Point] = [(0, -7), (wide, -3), (wide, 3), (0, 7), (-wide, 3), (-wide, -3)]
     if not tracks:
         outline = [(-6, -2.5), (6, -2.5), (6, 2.5), (-6, 2.5)]
     corners = [(x + dx, y + dy) for dx, dy in outline]
@@ -86,10 +86,16 @@ def station_symbol(x: float, y: float, tracks: int) -> Shape:
 
 
 def describe_station(station: LineStation) -> str:
+    return f"{station.name}: {describe_tracks(station)}"
+
+
+def describe_tracks(station: LineStation) -> str:
     tracks = plural(len(station.tracks), "track") if station.tracks else "any number of trains"
     length = "" if station.length is None else f", {station.length:g} m"
-    return f"{station.name}: {tracks}{length}"
+    return tracks + length
 
 
-def _format_km(km: float) -> str:
+def format_km(km: float | None) -> str:
+    if km is None:
+        return ""
     return f"{km:.1f}" if round(km, 1) == round(km, 2) else f"{km:.2f}"

@@ -1,6 +1,6 @@
 """The train graph as SVG."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from html import escape
 
 from meetpass.draw.graph import Band, build_graph
@@ -83,7 +83,7 @@ def _label(text: Text) -> str:
     return _element("text", text, attributes, _text(text.text))
 
 
-def _element(tag: str, shape: Shape, attributes: dict[str, object], content: str = "") -> str:
+def _element(tag: str, shape: Shape, attributes: Mapping[str, object], content: str = "") -> str:
     """Attributes that are empty or zero are left to their defaults."""
     pairs = {"class": shape.role, **attributes}
     opening = " ".join([tag, *(f'{name}="{value}"' for name, value in pairs.items() if value)])

@@ -96,7 +96,7 @@ class TrainLayers:
             if thread.turns_from is not None and (
                 span := self._frame.span(thread.turns_from, leaves)
             ):
-                drop = -6 if thread.points[-1][1] > origin else 6
+                drop = -6 * thread.direction
                 yield turn_symbol(*span, self._frame.rows[origin], drop, thread.group.colour)
 
     def _conflicts(self) -> Iterator[Shape]:
@@ -139,7 +139,7 @@ class TrainLayers:
         """An arrival's minute stands before the line and a departure's after it, each on the
         side of the station where the train runs.
         """
-        down = 1 if thread.points[-1][1] > thread.points[0][1] else -1
+        down = thread.direction
         for timing in thread.times:
             y = self._frame.rows[self._graph.line.index[timing.at]]
             arrival = None if timing.arr == timing.dep else timing.arr
@@ -147,13 +147,14 @@ class TrainLayers:
                 if time is None or not self._frame.shows(time):
                     continue
                 text = f"{time // 60 % 60:02}{'½' if time % 60 >= 30 else ''}"
-                length = self._style.measure(text, _FIGURE_SIZE, False) + 1
+                length = self._style.measure(text, _FIGURE_SIZE, False) + 2
                 x, near = self._frame.x(time), length / 2
                 choices = [
                     Box(x + across * (near + gap), y + level * down * 5.5, length, _FIGURE_SIZE)
                     for level, across, gaps in (
-                        (side, side, (4, 7, 11)),
+                        (side, side, (3, 6)),
                         (side, -side, (0,)),
+                        (side, side, (10,)),
                         (-side, side, (1,)),
                     )
                     for gap in gaps

@@ -1,0 +1,1 @@
+"""The working graph and the sheets as PDF and PNG, drawn by matplotlib."""

@@ -1,0 +1,12 @@
+"""The report: an interactive train graph, with the timetable, in one HTML file."""
+
+from meetpass.checker import check_timetable
+from meetpass.draw.report import report_html
+from meetpass.formats.options import WriteOptions
+from meetpass.model.scenario import Scenario
+from meetpass.solver.causes import explain_waits
+
+
+def write(timetable: Scenario, options: WriteOptions) -> bytes:
+    conflicts = check_timetable(timetable).conflicts
+    return report_html(timetable, conflicts, explain_waits(timetable), options.earlier).encode()

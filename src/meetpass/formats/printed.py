@@ -1,0 +1,48 @@
+"""What is printed: the working graph as PDF or PNG, drivers' sheets and station sheets."""
+
+from functools import partial
+from importlib.util import find_spec
+
+from meetpass.checker import check_timetable
+from meetpass.draw.graph import Graph, build_graph
+from meetpass.draw.sheets import driver_sheets, station_sheets
+from meetpass.formats.options import WriteOptions
+from meetpass.model.errors import InputError
+from meetpass.model.scenario import Scenario
+from meetpass.solver.causes import explain_waits
+
+
+def check(_timetable: Scenario, _options: WriteOptions) -> None:
+    if find_spec("matplotlib") is None:
+        raise InputError(
+            'PDF and PNG need matplotlib. Install it with: pip install "meetpass[print]". '
+            "An .svg or .html file needs nothing more."
+        )
+
+
+def _write_graph(timetable: Scenario, options: WriteOptions, paper: str, png: bool) -> bytes:
+    graph = _graph(timetable, options)
+    from meetpass.draw.paper.documents import graph_pdf, graph_png
+
+    return (graph_png if png else graph_pdf)(graph, paper, options.notify)
+
+
+def _write_sheets(timetable: Scenario, options: WriteOptions, for_drivers: bool) -> bytes:
+    graph = _graph(timetable, options)
+    from meetpass.draw.paper.documents import sheets_pdf
+
+    sheets = (driver_sheets if for_drivers else station_sheets)(timetable, graph)
+    return sheets_pdf(sheets, graph, options.notify)
+
+
+def _graph(timetable: Scenario, options: WriteOptions) -> Graph:
+    check(timetable, options)
+    return build_graph(timetable, check_timetable(timetable).conflicts, explain_waits(timetable))
+
+
+write_pdf = partial(_write_graph, paper="a4", png=False)
+write_a3 = partial(_write_graph, paper="a3", png=False)
+write_png = partial(_write_graph, paper="a4", png=True)
+write_a3png = partial(_write_graph, paper="a3", png=True)
+write_drivers = partial(_write_sheets, for_drivers=True)
+write_stations = partial(_write_sheets, for_drivers=False)
