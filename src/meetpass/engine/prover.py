@@ -40,10 +40,9 @@ class Prover:
 
     def run(self) -> Task[None]:
         allowance = FIRST_ALLOWANCE
-        while True:
+        while self.bound < NEVER and self.best is None:
             yield from self._sweep(allowance)
             allowance *= GROWTH
-            yield
 
     def _sweep(self, allowance: int) -> Task[None]:
         """Go back along the row. Where one chain more takes too long, start a new run there."""

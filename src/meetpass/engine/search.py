@@ -91,9 +91,9 @@ class Search:
             task, until = tasks[member], member.effort + length * EFFORT_PER_SECOND
             ends = min(time.monotonic() + length, self.limits.deadline or float("inf"))
             steady = self.limits.work is not None
-            next(task)
-            while member.effort < until if steady else time.monotonic() < ends:
-                next(task)
+            for _ in task:
+                if member.effort >= until if steady else time.monotonic() >= ends:
+                    break
 
         with ThreadPoolExecutor(self.threads, "meetpass") as pool:
             while not self._is_over(sum(member.effort for member in team)):
