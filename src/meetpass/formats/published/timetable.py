@@ -1,0 +1,58 @@
+"""A published timetable, as a reader finds it: whatever the file does not say is ``None``."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True, slots=True)
+class PublishedStation:
+    """A station. ``tracks`` and ``double_to_next`` are facts, so nothing is inferred over them."""
+
+    name: str
+    km: float | None = None
+    lat: float | None = None
+    lon: float | None = None
+    tracks: int | None = None
+    double_to_next: bool | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class PublishedCall:
+    """A train at the station with this position. Times are seconds, and may wrap at midnight.
+
+    One time stands for both, and with none they are estimated. A train that passes has ``stops``
+    false, or no call at all. ``key`` is the reader's own, by which it finds the call's new times.
+    """
+
+    station: int
+    arr: int | None = None
+    dep: int | None = None
+    stops: bool = True
+    key: Hashable = None
+
+
+@dataclass(frozen=True, slots=True)
+class PublishedTrain:
+    """A train with its calls in running order. It may reverse, and its ``id`` may repeat.
+
+    ``after`` is the id of the train that the same vehicle works before it.
+    """
+
+    id: str
+    calls: tuple[PublishedCall, ...]
+    class_: str | None = None
+    after: str | None = None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class PublishedTimetable:
+    """Stations in line order, and trains. ``resolution`` is the format's step, in seconds.
+
+    Leave ``resolution`` out to take the coarsest usual step that the times keep.
+    """
+
+    stations: tuple[PublishedStation, ...]
+    trains: tuple[PublishedTrain, ...]
+    name: str = ""
+    source: str = ""
+    resolution: int | None = None
