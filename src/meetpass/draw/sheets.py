@@ -109,7 +109,7 @@ def _list_remarks(timetable: Scenario, graph: Graph) -> Iterator[tuple[str, str,
         yield second, meet.at, f"{'Overtakes' if meet.overtakes else 'Meets'} {first}."
     for wait in graph.waits:
         remark = f"Waits {format_duration(wait.duration)} {wait.cause}"
-        yield wait.train, wait.at, f"{remark.strip()}."
+        yield wait.train, wait.at, f"{remark.rstrip(' .')}."
     for train in timetable.trains:
         if train.after is not None:
             yield train.id, train.from_, f"Formed by {train.after}."

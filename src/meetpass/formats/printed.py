@@ -15,7 +15,7 @@ from meetpass.solver.causes import explain_waits
 def check(_timetable: Scenario, _options: WriteOptions) -> None:
     if find_spec("matplotlib") is None:
         raise InputError(
-            'PDF and PNG need matplotlib. Install it with: pip install "meetpass[print]". '
+            "PDF and PNG need the extra meetpass[print]. Run: pip install matplotlib. "
             "An .svg or .html file needs nothing more."
         )
 

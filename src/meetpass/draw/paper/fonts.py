@@ -6,8 +6,8 @@ from functools import lru_cache
 from pathlib import Path
 
 from matplotlib import font_manager
-from matplotlib.backends.backend_agg import RendererAgg
 from matplotlib.font_manager import FontProperties, fontManager
+from matplotlib.textpath import TextToPath
 
 from meetpass.draw.text import clean
 
@@ -41,7 +41,7 @@ class Fonts:
                 self._families.append(candidate)
                 self.missing -= drawn
         self._stand_ins = str.maketrans(dict.fromkeys(self.missing, _STAND_IN))
-        self._ruler = RendererAgg(1, 1, 72)
+        self._ruler = TextToPath()
         self._widths: dict[tuple[str, bool], float] = {}
         self.properties = lru_cache(maxsize=256)(self._properties)
 
@@ -71,12 +71,12 @@ class Fonts:
         return f"no installed font has {shown}, so {_STAND_IN} is printed instead. Install {font}."
 
     def _properties(self, size: float, bold: bool) -> FontProperties:
-        return FontProperties(self._families, weight="bold" if bold else "normal", size=size)
+        return FontProperties(family=self._families, weight="bold" if bold else "normal", size=size)
 
 
 def _drawn_by(family: str, characters: set[str]) -> set[str]:
     try:
-        path = fontManager.findfont(FontProperties([family]), fallback_to_default=False)
+        path = fontManager.findfont(FontProperties(family=[family]), fallback_to_default=False)
         font = font_manager.get_font(path)
     except (OSError, RuntimeError, ValueError):  # listed, but gone or unreadable
         return set()
