@@ -3,8 +3,12 @@
 import pytest
 
 from meetpass.checker import check_timetable
+from meetpass.model.errors import NoTimetableError
 from meetpass.model.scenario import Scenario
+from meetpass.solver import solve_scenario
 from meetpass.solver.causes import explain_waits
+from meetpass.solver.options import Options
+from tests.generate import random_scenario
 
 RULES = {"block": False, "headway": 1, "crossing": 0, "clearance": 0, "reuse": 1}
 
@@ -191,3 +195,18 @@ def test_opposing_trains_on_double_track_are_no_cause():
 def test_trains_without_times_are_passed_over():
     untimed = {"id": "U", "from": "A", "to": "B", "run": [10]}
     assert causes(untimed, train("F", "AB", "08:05", "08:15")) == {("F", "A"): ""}
+
+
+@pytest.mark.parametrize("trains", [None, 8])
+def test_every_wait_that_the_solver_chooses_has_a_cause(trains):
+    explained = 0
+    for seed in range(80):
+        try:
+            timetable = solve_scenario(random_scenario(seed, trains), Options(work=5, workers=1))
+        except NoTimetableError:
+            continue
+        fixed = {train.id for train in timetable.trains if train.fixed}
+        waits = [wait for wait in explain_waits(timetable) if wait.train not in fixed]
+        assert [wait for wait in waits if not wait.cause] == [], f"seed {seed}"
+        explained += len(waits)
+    assert explained > 50

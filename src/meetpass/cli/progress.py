@@ -15,6 +15,7 @@ from meetpass.solver.options import DEFAULT_TIME_LIMIT, Options, Progress
 _QUIET_SECONDS = 0.3  # a solve that ends sooner shows nothing, and does not wait for Rich to load
 _REDRAW_SECONDS = 0.1
 _LOG_SECONDS = 2.0
+_HINT = "Ctrl-C keeps it"
 
 
 class Watch:
@@ -72,18 +73,18 @@ class Watch:
 
         display = progress.Progress(
             progress.BarColumn(bar_width=12),
-            progress.TextColumn("{task.completed:.0f} s"),
+            progress.TextColumn("{task.completed:.0f} s:"),
             progress.TextColumn("{task.description}", style="bold"),
-            progress.TextColumn("{task.fields[hint]}", style="dim"),
+            progress.TextColumn("({task.fields[hint]})", style="dim"),
             console=Console(stderr=True),
             transient=True,
             auto_refresh=False,
             redirect_stdout=False,
         )
-        task = display.add_task(self._news(), total=self._time_limit, hint="")
+        task = display.add_task(self._news(), total=self._time_limit, hint=_HINT)
         with display:
             while not self._finished.wait(_REDRAW_SECONDS):
-                hint = "stopping" if self.stop.is_set() else "Ctrl-C keeps the best"
+                hint = "stopping" if self.stop.is_set() else _HINT
                 display.update(task, completed=self._elapsed(), description=self._news(), hint=hint)
                 display.refresh()
 
