@@ -12,8 +12,8 @@ OutputPaths = Annotated[
         "-o",
         metavar="OUT",
         readable=False,
-        help="Write this file, in the format of its extension, such as .json, .toml, .csv or "
-        ".svg (the train graph). Repeat it for several files.",
+        help="Write this file, in the format of its extension, such as .json, .toml, .csv, "
+        ".xlsx, or .svg, .html or .pdf for the train graph. Repeat it for several files.",
     ),
 ]
 OutputFormat = Annotated[
