@@ -60,5 +60,9 @@ def test_a_clock_that_wraps_goes_on_past_24():
     assert timetable.trains[0].times[1].arr == (24 * 60 + 5) * 60
 
 
+def test_a_line_that_names_the_separator_is_not_taken_for_toml():
+    assert len(read("sep=,\n" + HEADER + "1,A,,8:00\n1,B,8:10,\n").trains) == 1
+
+
 def test_rows_out_of_order_are_named():
     assert "row 3, column C: 07:00 is before 08:00" in complaint(HEADER + "1,A,,8:00\n1,B,7:00,\n")

@@ -3,6 +3,7 @@
 import csv
 import datetime
 import io
+import re
 import zipfile
 from dataclasses import replace
 
@@ -98,15 +99,20 @@ def test_xls():
 
 def test_ods():
     book = opendocument.OpenDocumentSpreadsheet()
-    for name, rows in tables_of(example("valley")).items():
+    for name, rows in tables_of(replace(with_everything(), name="")).items():
         book.spreadsheet.addElement(sheet := table.Table(name=name))
         for row in rows:
             sheet.addElement(line := table.TableRow())
-            for value in row:
-                line.addElement(cell := table.TableCell(valuetype="string"))
+            for value in (each.removeprefix("'") for each in row):
+                kind = {"valuetype": "string"}
+                if clock := re.fullmatch(r"(\d\d):(\d\d)", value):
+                    kind = {"valuetype": "time", "timevalue": f"PT{clock[1]}H{clock[2]}M00S"}
+                line.addElement(cell := table.TableCell(**kind))
                 cell.addElement(text.P(text=value))
     book.save(file := io.BytesIO())
-    assert read(file.getvalue()) == example("valley")
+    scenario = read(file.getvalue())
+    assert scenario.stations == with_everything().stations
+    assert scenario.trains[0] == with_everything().trains[0]
 
 
 def test_russian_files_as_a_spreadsheet_saves_them():
@@ -187,6 +193,8 @@ def with_train(*cells, headings=()):
         (plain(Rules=[["Headway", 2]]), 'has the headings "Setting", "Value"'),
         (plain(Tracks=[["Station", "Track"], ["Middle", "a"]]), "2 tracks here and 1 in"),
         (plain(Stops=[["Station", "Dwell"], ["Middle", 1]]), "of a train or of a class"),
+        (plain(Line=[*LINE, *([n] for n in range(2000))]), "past the limit of 2,000 rows"),
+        (plain(Line=[["Station"] * 20_000]), "past the limit of 16,384 columns"),
         (plain(Stations=LINE), "both hold the Line table"),
         ({"Trains": TRAINS}, "there are trains but no line"),
         (

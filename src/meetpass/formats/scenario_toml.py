@@ -44,7 +44,8 @@ _FIXES = {
 
 
 def recognises(source: Source) -> bool:
-    return bool(_START.match(source.start.replace("\r", "\n")))
+    start = source.start.replace("\r", "\n")
+    return bool(_START.match(start)) and not start.lower().startswith("sep=")  # that is Excel's CSV
 
 
 def read(source: Source) -> Scenario:
@@ -66,11 +67,12 @@ def parse_toml(text: str) -> dict[str, Any]:
 
 def _refuse_past_limits(text: str) -> None:
     """The parser is slow, so what is sure to be refused does not reach it."""
-    if (count := text.count("\n[[trains]]")) > MAX_TRAINS:
+    structure = _TEXT_OR_COMMENT.sub("", text)
+    count = max(structure.count("[[trains]]"), structure.count("id =") + structure.count("id="))
+    if count > MAX_TRAINS:
         raise InputError(
             f"trains: there are {count:,}, past the limit of {MAX_TRAINS:,}. Split the scenario."
         )
-    structure = _TEXT_OR_COMMENT.sub("", text)
     refuse_deep_nesting(structure.encode(errors="replace"))
     if _LONG_DOTTED_KEY.search(structure):
         raise nesting_error()

@@ -48,7 +48,7 @@ def write(timetable: Scenario, options: WriteOptions) -> bytes:
 def _find(source: Source) -> Table | None:
     if len(source.sheets) != 1:
         return None
-    return find_table(source.sheets[0], _VOCABULARY, ("train", "station", "arrival", "departure"))
+    return find_table(source.sheets[0], _VOCABULARY, ("train", "station", "departure"))
 
 
 def recognises(source: Source) -> bool:
@@ -79,7 +79,10 @@ def read(source: Source) -> Scenario:
         raise InputError("the table has no rows. Add one for each train and station.")
     ways = {train: list(_read_visits(records, spelling)) for train, records in rows.items()}
     trains = [_spell_train(train, visits) for train, visits in ways.items()]
-    classes: dict[str, Any] = {train["class"]: {} for train in trains if "class" in train}
+    class_names: dict[str, str] = {}
+    for train in (train for train in trains if "class" in train):
+        train["class"] = class_names.setdefault(fold(train["class"]), train["class"])
+    classes: dict[str, Any] = {name: {} for name in class_names.values()}
     stations = _spell_stations(list(ways.values()))
     source.note(
         "this table holds times but no rules, so the line is taken as single track with the "

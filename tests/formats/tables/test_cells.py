@@ -36,6 +36,7 @@ def cells_of(content, notes=None, **options):
         "Line 4, winter\n\n STATION \t value \n\nA\t 12,4 \n\t\nB\t7",
         "sep=|\nStation|Value\nA|12.4\nStation|Value\nB|7\n# the end\n",
         ',,\n,Станция,"Value, km"\n,A, "12,4"\n,B,7 km\n',
+        "sep=;\r\nStation;Value\r\n-;m\r\nA;12400\r\nB;7000\r\nTotal;19400",
         "Station,Value (m)\nA,12 400\nB,7000\n",
     ],
 )

@@ -8,10 +8,10 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
 from meetpass.formats.source import Source
-from meetpass.formats.tables.sheet import MAX_CELLS, Sheet
+from meetpass.formats.tables.sheet import MAX_CELLS, MAX_COLUMNS, Sheet
 from meetpass.model.errors import InputError
 
-_DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
+_DECLARED = re.compile(r'"?sep=([^"\r\n])"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
 _QUOTED = re.compile(r'"[^"]*"')
 # Apostrophes that are there already get one more, so that reading can always take one off.
 _FORMULA = re.compile(r"'*\s*[=+\-@＝＋－＠]|'*[\t\r]")
@@ -52,9 +52,14 @@ def _split(text: str, delimiter: str) -> Iterator[list[str]]:
     try:
         for row in csv.reader(lines, delimiter=delimiter, skipinitialspace=delimiter != " "):
             count += 1
+            if len(row) > MAX_COLUMNS:
+                raise InputError(
+                    f"row {count}: it is past the limit of {MAX_COLUMNS:,} columns. "
+                    "Check that the file has line ends."
+                )
             if row != [end]:
                 yield [c[1:] if c[:1] == "'" and _FORMULA.match(c) else c for c in row]
-    except (csv.Error, ValueError):
+    except csv.Error:
         raise InputError(
             f"row {count + 1}: a cell is past the limit of {csv.field_size_limit():,} characters. "
             "Look for a quotation mark that is never closed."

@@ -11,6 +11,7 @@ from meetpass.model.errors import InputError, quote
 IGNORE = "ignore"  # the meaning of a column that is not to be read
 
 _TITLE_ROWS = 30
+_TOTAL = ("total", "totals", "итого", "всего")
 _COMMENT = re.compile(r"# \D")
 _UNITS = {
     "s": ("s", "sec", "secs", "seconds", "с", "сек", "секунды"),
@@ -44,14 +45,14 @@ class Vocabulary:
 
     def __init__(self, headings: Mapping[str, Sequence[str]]) -> None:
         self.headings = headings
-        self._meanings = {
+        self.meanings = {
             split_heading(heading)[0]: meaning
             for meaning, known in headings.items()
             for heading in (meaning, *known)
         }
 
     def meaning(self, heading: str) -> str | None:
-        return self._meanings.get(split_heading(heading)[0])
+        return self.meanings.get(split_heading(heading)[0])
 
 
 @dataclass(frozen=True, slots=True)
@@ -96,14 +97,20 @@ class Table:
                 )
 
     def records(self) -> Iterator[dict[str, Cell]]:
-        """Each row's filled cells by meaning. Comment rows and repeated headers are skipped."""
+        """Each row's filled cells by meaning, without comments, repeated headers or a total."""
         sheet = self.header.sheet
+        rows = [row for row in sheet.rows if row.number > self.header.number]
         wanted = self._list_wanted()
-        for row in sheet.rows:
+        if rows and (units := _read_units(rows[0])):
+            del rows[0]
+            wanted = [(c, meaning, units.get(c) or unit) for c, meaning, unit in wanted]
+        if rows and fold((label := next(filter(None, rows[-1]))).text).rstrip(":") in _TOTAL:
+            del rows[-1]
+            note = f"{label.place}: the row {quote(label.text)} is taken for a total, and not read."
+            sheet.once(note, lambda: sheet.source.note(note))
+        for row in rows:
             values = row.values
-            if row.number <= self.header.number or values == self.header.values:
-                continue
-            if len(values) == 1 and _COMMENT.match(str(values[0])):
+            if values == self.header.values or (len(row) == 1 and _COMMENT.match(str(values[0]))):
                 continue
             if record := {
                 meaning: Cell(values[column], sheet, row.number, column, unit)
@@ -125,6 +132,18 @@ class Table:
         return [(c, meaning, split_heading(self.header[c].text)[1]) for meaning, c in first.items()]
 
 
+def _read_units(row: Row) -> dict[int, str]:
+    """The unit in each column of a row that holds only units, or nothing for any other row."""
+    units: dict[int, str] = {}
+    for cell in filter(None, row):
+        word = fold(cell.text).strip("()[].-–— ")
+        # In the first column, "S" is more likely a name than seconds.
+        if word and (word not in UNIT_OF or (cell.column == 0 and cell.text.isalpha())):
+            return {}
+        units[cell.column] = UNIT_OF.get(word, "")
+    return units
+
+
 def find_table(sheet: Sheet, vocabulary: Vocabulary, required: Collection[str]) -> Table | None:
     """The table whose header has every ``required`` meaning, or ``None``.
 
@@ -136,18 +155,29 @@ def find_table(sheet: Sheet, vocabulary: Vocabulary, required: Collection[str]) 
         for heading, meaning in sheet.source.options.columns.items()
     }
     tables = []
-    for row in sheet.rows[:_TITLE_ROWS]:
+    for row, headings in sheet.once(_list_candidates, lambda: _list_candidates(sheet)):
         columns = {}
-        for cell in filter(None, row):
-            text = cell.text[:200]
-            names = (fold(text), split_heading(text)[0], column_letters(cell.column).lower())
-            meaning = next(filter(None, map(chosen.get, names)), None) or vocabulary.meaning(text)
+        for column, text, words in headings:
+            meaning = vocabulary.meanings.get(words)
+            if chosen:
+                names = (fold(text), words, column_letters(column).lower())
+                meaning = next(filter(None, map(chosen.get, names)), meaning)
             if meaning:
-                columns[cell.column] = meaning
+                columns[column] = meaning
         if set(required) <= set(columns.values()):
             tables.append(Table(row, vocabulary, columns))
     # A title may be one of the headings too, but the header has more of them.
     return max(tables, key=lambda table: len(table.columns), default=None)
+
+
+def _list_candidates(sheet: Sheet) -> list[tuple[Row, list[tuple[int, str, str]]]]:
+    """The rows that could be a header, each with the column, text and words of its cells."""
+
+    def split(row: Row) -> list[tuple[int, str, str]]:
+        texts = ((cell.column, cell.text[:200]) for cell in row if cell)
+        return [(column, text, split_heading(text)[0]) for column, text in texts]
+
+    return [(row, split(row)) for row in sheet.rows[:_TITLE_ROWS]]
 
 
 def require(record: Mapping[str, Cell], meaning: str, table: Table) -> Cell:

@@ -1,6 +1,8 @@
 """Turns a workbook, a CSV file or several into sheets."""
 
+import datetime
 import pickle
+import re
 import subprocess
 import sys
 from pathlib import Path, PurePosixPath
@@ -8,7 +10,7 @@ from pathlib import Path, PurePosixPath
 from meetpass.formats.json_syntax import starts_as_json
 from meetpass.formats.source import Source
 from meetpass.formats.tables.delimited import read_csv
-from meetpass.formats.tables.sheet import MAX_CELLS, Sheet
+from meetpass.formats.tables.sheet import MAX_CELLS, Sheet, Value
 from meetpass.model.errors import InputError
 
 MAX_WORKBOOK_BYTES = 2**30  # unpacked
@@ -16,6 +18,7 @@ MAX_WORKBOOK_BYTES = 2**30  # unpacked
 _XLS_MARK = b"\xd0\xcf\x11\xe0"
 _WORKBOOK_PARTS = ("workbook.xml", "workbook.bin", "content.xml")
 _TABLE_EXTENSIONS = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
+_ODS_TIME = re.compile(r"PT(\d{1,7})H(\d\d?)M(\d\d?(?:\.\d+)?)S")
 _SECONDS_TO_READ = 120
 
 
@@ -27,6 +30,11 @@ def load_sheets(source: Source) -> tuple[Sheet, ...]:
         return tuple(s for m in tables if not m.is_zip or is_workbook(m) for s in m.sheets)
     start = source.start
     is_document = start.startswith("<") or source.file_name.lower().endswith((".json", ".toml"))
+    if "\0" in start and source.file_name.lower().endswith((".csv", ".tsv")):
+        line = start.count("\n", 0, start.index("\0")) + 1
+        raise InputError(
+            f"line {line}: it holds a zero byte, which is not text. Save it as CSV again."
+        )
     if not start or "\0" in start or is_document or starts_as_json(start):
         return ()
     return (read_csv(source, PurePosixPath(source.file_name).stem),)
@@ -60,4 +68,14 @@ def _read_workbook(source: Source) -> tuple[Sheet, ...]:
     outcome = pickle.loads(done.stdout)
     if isinstance(outcome, str):
         raise InputError(outcome)
+    if source.member("content.xml"):
+        outcome = [(name, [list(map(_from_ods, row)) for row in rows]) for name, rows in outcome]
     return tuple(Sheet(source, name, rows) for name, rows in outcome)
+
+
+def _from_ods(value: Value) -> Value:
+    """The parser leaves a time past 24:00 as OpenDocument spells it."""
+    if isinstance(value, str) and (match := _ODS_TIME.fullmatch(value)):
+        hours, minutes, seconds = map(float, match.groups())
+        return datetime.timedelta(hours=hours, minutes=minutes, seconds=seconds)
+    return value

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 Value = str | float | bool | datetime.time | datetime.date | datetime.timedelta
 
 MAX_CELLS = 30_000_000
+MAX_COLUMNS = 2**14  # as in a workbook
 
 _SPACE = " \t\r\n\xa0\u200b\u202f\u3000\ufeff"
 

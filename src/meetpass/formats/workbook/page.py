@@ -9,18 +9,18 @@ from meetpass.formats.workbook.kinds import Spelt
 from meetpass.model.errors import InputError, quote
 
 MAX_ROWS = 2**20
-_WIDEST = 45
+_WIDEST = 60
 _LOOKS: dict[str, dict[str, Any]] = {
     "title": {"bold": True, "font_size": 14, "font_color": "#1F3A5F"},
     "purpose": {"font_color": "#555555"},
     "hint": {"font_color": "#666666", "font_size": 9, "text_wrap": True, "valign": "bottom"},
     "heading": {"bold": True, "font_color": "#FFFFFF", "bg_color": "#1F3A5F"},
     "text": {"num_format": "@"},  # what is typed there stays as typed, even 007 or 1-2
-    "number": {"align": "right"},
-    "clock": {"num_format": "[hh]:mm", "align": "right"},
-    "seconds": {"num_format": "[hh]:mm:ss", "align": "right"},
-    "left": {"align": "left"},
-    "right": {"align": "right"},
+    "number": {"align": "right", "indent": 1},
+    "clock": {"num_format": "[hh]:mm", "align": "right", "indent": 1},
+    "seconds": {"num_format": "[hh]:mm:ss", "align": "right", "indent": 1},
+    "left": {"align": "left", "indent": 0},
+    "right": {"align": "right", "indent": 1},
     "bold": {"bold": True},
     "passes": {"italic": True, "font_color": "#777777"},
     "waits": {"bg_color": "#FFE9B3"},
@@ -87,7 +87,7 @@ class Page:
         """``styles`` are for the cells that are yet to be filled, column by column."""
         for column, width in self.widths.items():
             look = self.looks[styles[column],] if styles else None
-            self.sheet.set_column(column, column, width + 2.5, look)
+            self.sheet.set_column(column, column, width + 3.5, look)
 
 
 def _width(text: str) -> int:

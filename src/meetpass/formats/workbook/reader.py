@@ -16,11 +16,13 @@ from meetpass.formats.workbook.names import Names
 from meetpass.formats.workbook.running import read_running_times
 from meetpass.model.entries import Repeat, Rules
 from meetpass.model.errors import InputError, quote, suggest
+from meetpass.model.limits import MAX_CALLS, MAX_STATIONS, MAX_TRAINS
 from meetpass.model.scenario import Scenario
 
 Entry = dict[str, Any]
 Record = dict[str, Cell]
 
+_MOST_ROWS = {tables.LINE: MAX_STATIONS, tables.TRAINS: MAX_TRAINS}
 _RULE_KEYS = [field.name for field in fields(Rules)]
 _REPEAT_KEYS = [field.name.rstrip("_") for field in fields(Repeat)]
 
@@ -71,6 +73,9 @@ class _Reader:
         """Each row's values, and their cells. Names of stations are spelt as the line has them."""
         if (table := self.tables.get(layout)) is None:
             return
+        limit = _MOST_ROWS.get(layout, MAX_CALLS)
+        if len(rows := table.header.sheet.rows) - rows.index(table.header) - 1 > limit:
+            raise table.header[0].error(f"the table is past the limit of {limit:,} rows. Split it.")
         table.report_unknown()
         for record in table.records():
             for key in needed or layout.required:

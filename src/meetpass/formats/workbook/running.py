@@ -10,7 +10,7 @@ from meetpass.formats.workbook.names import Names
 from meetpass.formats.workbook.synonyms import BACK
 from meetpass.model.errors import quote
 
-_UNIT = re.compile(r"(.+?)\s*[(\[,]\s*([\w:]+)\.?[)\]]?", re.DOTALL)
+_UNIT = re.compile(r"(.+?)\s*[(\[,（]\s*([\w:]+)\.?[)\]）]?", re.DOTALL)
 _BACK = re.compile(rf"(.+?)[\s,]*[\s,(](?:{'|'.join(BACK)})\)?", re.DOTALL | re.IGNORECASE)
 
 

@@ -46,13 +46,15 @@ def _add_table(looks: Looks, table: Filled) -> None:
         page.put(_HINTS, number, column.hint, "hint", side, widens=False)
         page.widen(number, _width_for(column.hint))
         _offer_choices(page, column, number, _FIRST, _FIRST + len(table.rows) + _SPARE_ROWS)
+    clocks = [n for n, column in enumerate(table.columns) if column.kind.style == "clock"]
+    full = any(str(row[number]).count(":") == 2 for row in table.rows for number in clocks)
     for offset, row in enumerate(table.rows):
         if table.settings:
             _put_setting(page, _FIRST + offset, table.settings[offset], row[1])
             continue
         for number, (column, value) in enumerate(zip(table.columns, row, strict=True)):
             if column.kind.style == "clock" and value is not None:
-                page.put_clock(_FIRST + offset, number, parse_clock(value))
+                page.put_clock(_FIRST + offset, number, parse_clock(value), full=full)
             elif value is not None:
                 page.put(_FIRST + offset, number, value, column.kind.style)
     page.sheet.set_row(_HINTS, 12 * _HINT_LINES + 3 if not table.settings else 6)
