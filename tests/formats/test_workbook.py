@@ -214,6 +214,27 @@ def test_a_misspelt_column_of_running_times_is_not_passed_over():
     assert 'Did you mean "freight"?' in complaint(as_csv(sheets))
 
 
+def edited(change):
+    book = openpyxl.load_workbook(io.BytesIO(workbook(plain())))
+    change(book["Trains"])
+    book.save(file := io.BytesIO())
+    return file.getvalue()
+
+
+@pytest.mark.parametrize("value", ["#REF!", "=A1+1"])
+def test_a_formula_without_a_value_is_not_an_empty_cell(value):
+    message = complaint(edited(lambda sheet: sheet.cell(2, 4, value)))
+    assert f'sheet "Trains", cell D2: "{value}" is not a clock time' in message
+
+
+def test_a_cell_merged_down_holds_for_each_row():
+    def merge(sheet):
+        sheet.append(["2", "East", "West", None, "12; 10"])
+        sheet.merge_cells("D2:D3")
+
+    assert [train.ready for train in read(edited(merge)).trains] == [8 * 3600] * 2
+
+
 def test_no_cell_is_a_formula_or_a_link():
     timetable = replace(with_everything(), source="http://example.org")
     book = openpyxl.load_workbook(io.BytesIO(render(timetable, "xlsx")))

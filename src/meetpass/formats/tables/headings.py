@@ -2,8 +2,9 @@
 
 import difflib
 import re
+from bisect import bisect_left
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from meetpass.formats.tables.sheet import Cell, Row, Sheet, column_letters, fold
 from meetpass.model.errors import InputError, quote
@@ -99,7 +100,7 @@ class Table:
     def records(self) -> Iterator[dict[str, Cell]]:
         """Each row's filled cells by meaning, without comments, repeated headers or a total."""
         sheet = self.header.sheet
-        rows = [row for row in sheet.rows if row.number > self.header.number]
+        rows = _fill_merged([row for row in sheet.rows if row.number > self.header.number])
         wanted = self._list_wanted()
         if rows and (units := _read_units(rows[0])):
             del rows[0]
@@ -130,6 +131,21 @@ class Table:
                     f"--column {column_letters(column)}={IGNORE}."
                 )
         return [(c, meaning, split_heading(self.header[c].text)[1]) for meaning, c in first.items()]
+
+
+def _fill_merged(rows: list[Row]) -> list[Row]:
+    """A cell that is merged down several rows holds for each of them."""
+    if not rows or not rows[0].sheet.merged:
+        return rows
+    numbers = [row.number for row in rows]
+    for (top, column), (bottom, _) in rows[0].sheet.merged:
+        first, end = bisect_left(numbers, top), bisect_left(numbers, bottom + 1)
+        if first < end and numbers[first] == top and (cell := rows[first][column]):
+            for position in range(first + 1, end):
+                values = [*rows[position].values, *[""] * (column + 1 - len(rows[position]))]
+                values[column] = cell.value
+                rows[position] = replace(rows[position], values=values)
+    return rows
 
 
 def _read_units(row: Row) -> dict[int, str]:

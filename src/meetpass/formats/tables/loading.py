@@ -69,8 +69,9 @@ def _read_workbook(source: Source) -> tuple[Sheet, ...]:
     if isinstance(outcome, str):
         raise InputError(outcome)
     if source.member("content.xml"):
-        outcome = [(name, [list(map(_from_ods, row)) for row in rows]) for name, rows in outcome]
-    return tuple(Sheet(source, name, rows) for name, rows in outcome)
+        for _, rows, _ in outcome:
+            rows[:] = [list(map(_from_ods, row)) for row in rows]
+    return tuple(Sheet(source, name, rows, merged=merged) for name, rows, merged in outcome)
 
 
 def _from_ods(value: Value) -> Value:

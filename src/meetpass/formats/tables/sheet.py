@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from meetpass.formats.source import Source
 
 Value = str | float | bool | datetime.time | datetime.date | datetime.timedelta
+Span = tuple[tuple[int, int], tuple[int, int]]  # the row and column of two opposite corners
 
 MAX_CELLS = 30_000_000
 MAX_COLUMNS = 2**14  # as in a workbook
@@ -98,9 +99,15 @@ class Sheet:
     """
 
     def __init__(
-        self, source: Source, name: str, rows: Iterable[Sequence[Value]], delimiter: str = ""
+        self,
+        source: Source,
+        name: str,
+        rows: Iterable[Sequence[Value]],
+        delimiter: str = "",
+        merged: Sequence[Span] = (),
     ) -> None:
         self.source, self.name, self.delimiter = source, name, delimiter
+        self.merged = merged
         self.rows: list[Row] = []
         for number, row in enumerate(rows):
             values = [each.strip(_SPACE) if isinstance(each, str) else each for each in row]

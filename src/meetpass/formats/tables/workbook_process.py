@@ -6,9 +6,18 @@ Its arguments are the limit on cells, then the import path.
 import contextlib
 import io
 import pickle
+import re
 import sys
+import zipfile
+from collections.abc import Iterator
+from typing import Any
+from xml.etree import ElementTree
 
 _MEMORY_BYTES = 3 * 2**30
+_ERROR = re.compile(rb'<c r="([A-Z]+)(\d+)"[^>]* t="e"[^>]*>(?:(?!</c>).)*?<v>([^<]*)', re.DOTALL)
+_NEVER_WORKED_OUT = re.compile(
+    rb'<c r="([A-Z]+)(\d+)"(?![^>]* t="str")[^>]*><f[^>]*>([^<]*)</f>(?:<v ?/>|<v></v>)?</c>'
+)
 
 
 def _read(data: bytes, max_cells: int) -> object:
@@ -18,6 +27,7 @@ def _read(data: bytes, max_cells: int) -> object:
     cells = 0
     try:
         workbook = calamine.CalamineWorkbook.from_filelike(io.BytesIO(data))
+        failures = _find_failed_formulas(data)
         for entry in workbook.sheets_metadata:
             if entry.typ != calamine.SheetTypeEnum.WorkSheet:
                 continue
@@ -30,12 +40,41 @@ def _read(data: bytes, max_cells: int) -> object:
                     f"{last_column + 1:,}, past the limit of {max_cells:,} cells. "
                     "Delete any stray cell far from the table."
                 )
-            sheets.append((entry.name, sheet.to_python(skip_empty_area=False)))
+            rows: list[list[Any]] = sheet.to_python(skip_empty_area=False)
+            for row, column, text in failures.get(entry.name, ()):
+                rows += [[] for _ in range(row + 1 - len(rows))]
+                rows[row] += [""] * (column + 1 - len(rows[row]))
+                rows[row][column] = text
+            sheets.append((entry.name, rows, sheet.merged_cell_ranges or []))
     except calamine.PasswordError:
         return "the workbook has a password. Save a copy without one."
     except calamine.CalamineError as error:
         return f"it is damaged, or is not a workbook ({error}). Save it again as .xlsx."
     return sheets
+
+
+def _find_failed_formulas(data: bytes) -> dict[str, list[tuple[int, int, str]]]:
+    """The parser gives #REF! and its like as empty cells, which would pass for defaults."""
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
+            parts = {link.get("Id"): link.get("Target", "").rpartition("xl/")[2] for link in links}
+            sheets = ElementTree.fromstring(archive.read("xl/workbook.xml")).findall(".//{*}sheet")
+            return {
+                sheet.get("name", ""): list(_scan(archive.read(f"xl/{parts[link]}")))
+                for sheet in sheets
+                for key, link in sheet.items()
+                if key.endswith("}id")
+            }
+    except (zipfile.BadZipFile, KeyError):  # it is not .xlsx
+        return {}
+
+
+def _scan(worksheet: bytes) -> Iterator[tuple[int, int, str]]:
+    for pattern, prefix in ((_ERROR, ""), (_NEVER_WORKED_OUT, "=")):
+        for letters, row, text in pattern.findall(worksheet):
+            column = sum((code - 64) * 26**place for place, code in enumerate(reversed(letters)))
+            yield int(row) - 1, column - 1, prefix + text.decode(errors="replace")
 
 
 def _limit_memory() -> None:
