@@ -227,6 +227,28 @@ def test_a_formula_without_a_value_is_not_an_empty_cell(value):
     assert f'sheet "Trains", cell D2: "{value}" is not a clock time' in message
 
 
+def test_a_failed_formula_in_ods_is_not_an_empty_cell():
+    failed = 'office:string-value="" calcext:value-type="error"'
+    cell = '<table:table-cell office:value-type="string" {}><text:p>{}</text:p></table:table-cell>'
+    content = "".join(
+        f'<table:table table:name="{name}">'
+        + "".join(
+            "<table:table-row>"
+            + "".join(cell.format(failed * (value == "#REF!"), value) for value in row)
+            + "</table:table-row>"
+            for row in rows
+        )
+        + "</table:table>"
+        for name, rows in with_train("1", "West", "East", "#REF!").items()
+    )
+    files = {
+        "mimetype": b"application/vnd.oasis.opendocument.spreadsheet",
+        "META-INF/manifest.xml": b"<manifest/>",
+        "content.xml": content.encode(),
+    }
+    assert 'cell D2: "#REF!" is not a clock time' in complaint(pack(files))
+
+
 def test_a_cell_merged_down_holds_for_each_row():
     def merge(sheet):
         sheet.append(["2", "East", "West", None, "12; 10"])

@@ -15,6 +15,7 @@ from xml.etree import ElementTree
 
 _MEMORY_BYTES = 3 * 2**30
 _ERROR = re.compile(rb'<c r="([A-Z]+)(\d+)"[^>]* t="e"[^>]*>(?:(?!</c>).)*?<v>([^<]*)', re.DOTALL)
+_EMPTY_ERROR = re.compile(rb' office:string-value="" calcext:value-type="error"')
 _NEVER_WORKED_OUT = re.compile(
     rb'<c r="([A-Z]+)(\d+)"(?![^>]* t="str")[^>]*><f[^>]*>([^<]*)</f>(?:<v ?/>|<v></v>)?</c>'
 )
@@ -26,7 +27,7 @@ def _read(data: bytes, max_cells: int) -> object:
     sheets = []
     cells = 0
     try:
-        workbook = calamine.CalamineWorkbook.from_filelike(io.BytesIO(data))
+        workbook = calamine.CalamineWorkbook.from_filelike(_show_ods_errors(data))
         failures = _find_failed_formulas(data)
         for entry in workbook.sheets_metadata:
             if entry.typ != calamine.SheetTypeEnum.WorkSheet:
@@ -51,6 +52,21 @@ def _read(data: bytes, max_cells: int) -> object:
     except calamine.CalamineError as error:
         return f"it is damaged, or is not a workbook ({error}). Save it again as .xlsx."
     return sheets
+
+
+def _show_ods_errors(data: bytes) -> io.BytesIO:
+    """A failed formula in .ods has an empty value, which would hide its text, such as #REF!."""
+    with (
+        contextlib.suppress(zipfile.BadZipFile, KeyError),
+        zipfile.ZipFile(io.BytesIO(data)) as old,
+    ):
+        content, count = _EMPTY_ERROR.subn(b"", old.read("content.xml"))
+        if count:
+            with zipfile.ZipFile(file := io.BytesIO(), "w") as new:
+                for name in old.namelist():
+                    new.writestr(name, content if name == "content.xml" else old.read(name))
+            data = file.getvalue()
+    return io.BytesIO(data)
 
 
 def _find_failed_formulas(data: bytes) -> dict[str, list[tuple[int, int, str]]]:

@@ -67,7 +67,7 @@ class _Views:
                 for column in range(_LABELS + len(trains)):
                     page.put(row, column, None, "rule")
                 page.put(row, 0, station.name, "bold", "rule")
-                page.put(row, 1, station.km, "purpose", "rule")
+                page.put(row, 1, station.km, "purpose", "right", "rule")
             page.put(row, 2, event, "purpose", "right", *("rule",) * is_first)
         for column, (train, journey) in enumerate(trains, _LABELS):
             for timing, call in zip(train.times, journey.calls, strict=True):
