@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import datetime
-from collections.abc import Callable, Mapping
+import os
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
@@ -24,7 +25,8 @@ class ReadOptions:
 
     ``encoding`` is that of text with no byte-order mark. ``date``, and ``route`` or the two
     ``ends``, pick a day and a line out of a network. ``columns`` maps a table's headings to
-    their meanings.
+    their meanings. The fields from ``line`` on correct what is inferred from a published
+    timetable, as the flags of the same names do.
     """
 
     encoding: str | None = None
@@ -32,6 +34,16 @@ class ReadOptions:
     route: str | None = None
     ends: tuple[str, str] | None = None
     columns: Mapping[str, str] = field(default_factory=dict)
+    line: str | os.PathLike[str] | None = None
+    loops: Sequence[str] = ()
+    halts: Sequence[str] = ()
+    double: Sequence[str] = ()
+    single: Sequence[str] = ()
+    headway: float | str | None = None
+    crossing: float | str | None = None
+    clearance: float | str | None = None
+    reuse: float | str | None = None
+    free_stops: bool = False
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

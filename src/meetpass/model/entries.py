@@ -80,6 +80,8 @@ class Station:
     crossing: Duration | None = None
     reuse: PositiveDuration | None = None
     block_post: Flag = False
+    lat: Annotated[Number, Field(ge=-90, le=90)] | None = None
+    lon: Annotated[Number, Field(ge=-180, le=180)] | None = None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -133,6 +135,7 @@ class Timing:
     arr: Clock | None = None
     dep: Clock | None = None
     track: Name | None = None
+    estimated: Flag = False
 
     @property
     def comes(self) -> int:

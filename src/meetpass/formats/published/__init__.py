@@ -1,11 +1,11 @@
 """From a published timetable to a scenario. Its readers differ only in how they find the times.
 
-``to_scenario(published, source) -> Scenario`` takes stations in line order.
-``choose_line(published, source, links=None) -> PublishedTimetable`` comes first for a network or a
-file with a branch: stations in any order, and ``links`` the pairs of neighbours if they are known.
-``times_by_key(published, timetable) -> dict[key, Timing]`` finds each call's new times.
+A reader builds a ``PublishedTimetable`` and gives it to ``to_scenario``, by way of ``choose_line``
+if it may be a network or have a branch. A writer finds each call's new times by ``times_by_key``.
 """
 
+from meetpass.formats.published.choice import choose_line
+from meetpass.formats.published.scenario import times_by_key, to_scenario
 from meetpass.formats.published.timetable import (
     PublishedCall,
     PublishedStation,
@@ -13,4 +13,12 @@ from meetpass.formats.published.timetable import (
     PublishedTrain,
 )
 
-__all__ = ["PublishedCall", "PublishedStation", "PublishedTimetable", "PublishedTrain"]
+__all__ = [
+    "PublishedCall",
+    "PublishedStation",
+    "PublishedTimetable",
+    "PublishedTrain",
+    "choose_line",
+    "times_by_key",
+    "to_scenario",
+]

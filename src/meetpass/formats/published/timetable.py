@@ -20,8 +20,9 @@ class PublishedStation:
 class PublishedCall:
     """A train at the station with this position. Times are seconds, and may wrap at midnight.
 
-    One time stands for both, and with none they are estimated. A train that passes has ``stops``
-    false, or no call at all. ``key`` is the reader's own, by which it finds the call's new times.
+    They are negative on the day before. One time stands for both, and with none they are
+    estimated. A train that passes, or stands only for another, has ``stops`` false or no call at
+    all. ``key`` is the reader's own, by which it finds the call's new times.
     """
 
     station: int
@@ -29,6 +30,7 @@ class PublishedCall:
     dep: int | None = None
     stops: bool = True
     key: Hashable = None
+    estimated: bool = False
 
 
 @dataclass(frozen=True, slots=True)

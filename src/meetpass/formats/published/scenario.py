@@ -1,0 +1,102 @@
+"""Turns a published timetable into a scenario, and finds its calls again in a solved one."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+from meetpass.formats.options import ignore
+from meetpass.formats.published.corrections import Known, apply_flags, known_from_file
+from meetpass.formats.published.estimates import Pace, choose_step, fill_in
+from meetpass.formats.published.inference import Inferred, infer
+from meetpass.formats.published.legs import Leg, list_legs, start_at_midnight, station_names
+from meetpass.formats.published.notes import describe_import
+from meetpass.formats.published.overlay import lay_line_file
+from meetpass.formats.published.timetable import PublishedTimetable
+from meetpass.formats.published.trains import Dwells, build_train
+from meetpass.formats.source import Source
+from meetpass.model.entries import Rules, Section, Timing, TrainClass
+from meetpass.model.errors import InputError
+from meetpass.model.limits import MAX_CALLS, MAX_CLOCK, MAX_STATIONS, MAX_TRAINS
+from meetpass.model.scenario import Scenario
+
+
+def to_scenario(published: PublishedTimetable, source: Source) -> Scenario:
+    """A scenario with the published ``times``. ``source`` has the corrections and hears the notes."""
+    legs = list_legs(published, source.note)
+    _check_size(published, legs)
+    known = known_from_file(published)
+    if source.options.line is not None:
+        old, known = known.names, lay_line_file(known, source.options.line, source)
+        _renumber(legs, old, known.names)
+    apply_flags(known, source.options)
+    step = choose_step(legs, published.resolution)
+    pace = Pace(legs, [station.km for station in known.stations], step)
+    for leg in legs:
+        fill_in(leg, pace)
+    legs = start_at_midnight(legs)
+    inferred = infer(legs, known, pace)
+    dwells, names = Dwells(legs), known.names
+    draft = Scenario(
+        name=published.name,
+        source=published.source,
+        rules=Rules(**inferred.margins, **known.rules, resolution=step),  # type: ignore[arg-type]
+        stations=tuple(
+            replace(station, tracks=inferred.tracks.get(i, station.tracks))
+            for i, station in enumerate(known.stations)
+        ),
+        sections=_list_sections(known, inferred),
+        classes={c: known.classes.get(c, TrainClass()) for leg in legs if (c := leg.class_)},
+        trains=tuple(build_train(leg, names, dwells, source.options.free_stops) for leg in legs),
+    )
+    scenario = Scenario.from_dict(draft.to_dict())  # checked like any other file
+    for note in describe_import(scenario, known, inferred):
+        source.note(note)
+    return scenario
+
+
+def times_by_key(published: PublishedTimetable, timetable: Scenario) -> dict[Hashable, Timing]:
+    """The times in ``timetable`` of each call that has a ``key``. Hours go on past 24."""
+    names, trains = station_names(published), {train.id: train for train in timetable.trains}
+    found: dict[Hashable, Timing] = {}
+    for leg in list_legs(published, ignore):
+        times = {t.at: t for t in trains[leg.id].times} if leg.id in trains else {}
+        for visit in leg.visits:
+            for key in visit.keys if (timing := times.get(names[visit.station])) else ():
+                assert timing is not None
+                # Where a train reverses, its arrival is in the leg before.
+                found[key] = replace(timing, arr=found[key].arr) if key in found else timing
+    return found
+
+
+def _check_size(published: PublishedTimetable, legs: Sequence[Leg]) -> None:
+    if len(published.stations) < 2:
+        raise InputError("it has fewer than two stations, so there is no line to plan.")
+    calls = sum(abs(leg.visits[-1].station - leg.visits[0].station) + 1 for leg in legs)
+    for count, limit, what in (
+        (len(published.stations), MAX_STATIONS, "stations"),
+        (len(legs), MAX_TRAINS, "trains"),
+        (calls, MAX_CALLS, "times"),
+        (max((leg.visits[-1].arr for leg in legs), default=0) // 3600, MAX_CLOCK // 3600, "hours"),
+    ):
+        if count > limit:
+            raise InputError(
+                f"it has {count:,} {what}, past the limit of {limit:,}. Choose a shorter line."
+            )
+
+
+def _renumber(legs: Sequence[Leg], old: Sequence[str], new: Sequence[str]) -> None:
+    positions = {name: position for position, name in enumerate(new)}
+    for leg in legs:
+        for visit in leg.visits:
+            visit.station = positions[old[visit.station]]
+
+
+def _list_sections(known: Known, inferred: Inferred) -> tuple[Section, ...]:
+    sections = []
+    for i, (start, end) in enumerate(pairwise(known.names)):
+        usual = Section(from_=start, to=end)
+        tracks = 2 if known.double.get(i, i in inferred.double) else 1
+        section = replace(known.sections.get(i, usual), from_=start, to=end, tracks=tracks)
+        if section != usual:
+            sections.append(section)
+    return tuple(sections)
