@@ -12,6 +12,7 @@ from meetpass.draw.spacing import spread
 from meetpass.draw.style import Style
 from meetpass.draw.text import estimate_width
 from meetpass.model.scenario import Scenario
+from meetpass.model.traffic import Wait
 from tests.draw import cases
 from tests.shared import shared_json
 
@@ -184,3 +185,11 @@ def test_pages_cover_every_train_without_overlapping_text():
     assert len({label for page in pages for label in texts(page, "label")}) == 60
     for page in pages:
         assert_legible(page)
+
+
+def test_a_queue_that_outlasts_a_strip_is_drawn_once_in_it():
+    queue = [Wait(f"T{n}", "A", 0, (360 + 30 * n) * 60) for n in range(0, 400, 2)]
+    picture = picture_of(cases.regular(400, 30), waits=queue)
+    strips = len(having(picture, "station")) // 3
+    assert strips > 5
+    assert len(having(picture, "wait")) <= len(queue) + strips

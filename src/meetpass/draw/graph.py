@@ -176,7 +176,7 @@ def _facts(
         some = "" if wished == len(threads) else f"{wished:,} "
         facts.append(f"{some}drawn as wished, not yet planned")
     elif (result := timetable.result) and _still_holds(result, timetable):
-        facts += _describe_result(result)
+        facts += _describe_result(result, any(j.weight != 1 for j in timetable.journeys))
     if conflicts:
         facts.append(plural(len(conflicts), "conflict"))
     return tuple(facts)
@@ -188,7 +188,7 @@ def _still_holds(result: Result, timetable: Scenario) -> bool:
     return close and result.objective == timetable.objective
 
 
-def _describe_result(result: Result) -> list[str]:
+def _describe_result(result: Result, has_weights: bool) -> list[str]:
     def amount(value: float) -> str:
         number = f"{value:,.2f}".rstrip("0").rstrip(".")
         return number if result.objective == "late-trains" else f"{number} min"
@@ -196,7 +196,8 @@ def _describe_result(result: Result) -> list[str]:
     status: str = result.status
     if status != "optimal" and result.bound:
         status += f", lower bound {amount(result.bound)}"
-    return [f"{result.objective} {amount(result.value)}", status]
+    weighted = has_weights and result.objective in ("delay", "tardiness", "late-trains")
+    return [f"{'weighted ' * weighted}{result.objective} {amount(result.value)}", status]
 
 
 def _mark(conflict: Conflict, line: Line, threads: dict[str, Thread]) -> Mark:

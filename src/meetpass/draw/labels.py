@@ -10,7 +10,6 @@ from itertools import accumulate, pairwise
 from meetpass.draw.shapes import Point
 
 _CELL = 32
-_MOST_TRIES = 40
 _DENSE = 24  # lines in one cell past which more make no difference
 
 
@@ -107,10 +106,10 @@ class Placer:
         return best
 
     def place_along(
-        self, owner: str, points: Sequence[Point], length: float, height: float
+        self, owner: str, points: Sequence[Point], length: float, height: float, tries: int
     ) -> Box | None:
         """Take room beside a line where no other is near, or else on the line itself."""
-        spots = list(_spots(points, length, height))
+        spots = list(_spots(points, length, height, tries))
         for spot, bulge in spots:
             if bulge <= height / 2:
                 lift = height / 2 + 1.5 + bulge
@@ -139,7 +138,9 @@ def _between(start: Point, end: Point, share: float) -> Point:
     return start[0] + (end[0] - start[0]) * share, start[1] + (end[1] - start[1]) * share
 
 
-def _spots(points: Sequence[Point], length: float, height: float) -> Iterator[tuple[Box, float]]:
+def _spots(
+    points: Sequence[Point], length: float, height: float, tries: int
+) -> Iterator[tuple[Box, float]]:
     """Boxes on a line from its start onwards, each with how far the line bulges above it."""
     marks = [0.0, *accumulate(math.dist(a, b) for a, b in pairwise(points))]
 
@@ -152,8 +153,8 @@ def _spots(points: Sequence[Point], length: float, height: float) -> Iterator[tu
     if slack <= 0:
         yield _along(points[0], points[-1], length, height), 0
         return
-    lead = min(12, slack / 2)
-    step = max(9, slack / _MOST_TRIES)
+    lead = min(17, slack / 2)
+    step = max(9, slack / tries)
     for n in range(int((slack - lead) / step) + 1):
         (first, start), (last, end) = at(lead + n * step), at(lead + n * step + length)
         box = _along(start, end, length, height)

@@ -64,7 +64,8 @@ def _page_windows(graph: Graph, width: float, height: float, most_pages: int) ->
     if end - start <= max(most, HOUR):
         return [whole]
     hours = next((each for each in (12, 8, 6, 4, 3, 2) if each * HOUR <= most), 1)
-    return windows.cut(windows.busy_spans(graph), hours * HOUR, start // HOUR * HOUR, most_pages)
+    spans = windows.busy_spans(graph)
+    return windows.cut(spans, hours * HOUR, max(0, min(spans)[0] - 1) // HOUR * HOUR, most_pages)
 
 
 def _names_days(last: Window) -> bool:

@@ -15,6 +15,7 @@ from meetpass.draw.text import clean, shorten
 _LABEL_SIZE, _WAIT_SIZE, _FIGURE_SIZE = 10.5, 9, 8
 _LONGEST_LABEL = 130
 _MARK_RADIUS = 5.5
+_TRIES_A_LABEL, _TRIES_IN_ALL = 40, 40_000
 _ROOM_A_LABEL = 700  # square pixels: no more labels are tried than could possibly fit
 
 
@@ -48,10 +49,14 @@ class TrainLayers:
             for thread in graph.threads.values()
             if thread.start < end and thread.end > start and (runs := frame.trace(thread.points))
         ]
+        # Of a queue that fills the panel from side to side, one wait is enough to draw.
+        waits = {
+            (span, wait.at): wait
+            for wait in reversed(graph.waits)
+            if wait.start < end and (span := frame.span(wait.start, wait.start + wait.duration))
+        }
         self._waits = [
-            (wait, span, frame.rows[graph.line.index[wait.at]])
-            for wait in graph.waits
-            if (span := frame.span(wait.start, wait.start + wait.duration))
+            (wait, span, frame.rows[graph.line.index[at]]) for (span, at), wait in waits.items()
         ]
 
     def draw(self) -> Iterator[Shape]:
@@ -109,9 +114,10 @@ class TrainLayers:
     def _label(self, thread: Thread, run: list[Point]) -> Iterator[Shape]:
         measure = self._style.measure
         text = shorten(clean(thread.id), _LONGEST_LABEL, _LABEL_SIZE, measure, bold=True)
+        tries = max(1, min(_TRIES_A_LABEL, _TRIES_IN_ALL // len(self._graph.threads)))
         for size in (_LABEL_SIZE, 8):
             length = measure(text, size, True) + 4
-            if box := self._placer.place_along(thread.id, run, length, size + 1):
+            if box := self._placer.place_along(thread.id, run, length, size + 1, tries):
                 yield Patch(box.corners(), palette.PAPER, opacity=0.85)
                 colour = palette.INK if self._style.working else thread.group.colour
                 yield Text(
@@ -122,13 +128,16 @@ class TrainLayers:
     def _wait_lengths(self) -> Iterator[Shape]:
         """Minutes of waiting, the longest first, wherever they cover nothing."""
         for wait, (left, right), y in sorted(self._waits, key=lambda each: -each[0].duration):
-            if right - left < 5 or wait.duration < 60:
+            if right - left < 3 or wait.duration < 60:
                 break
             text = f"+{round(wait.duration / 60)}"
             length = self._style.measure(text, _WAIT_SIZE, False) + 2
             sides = (-1, 1) if y < self._frame.bottom else (1, -1)
-            for share, side in product((0.5, 0.25, 0.75, 0, 1), sides):
-                box = Box(left + (right - left) * share, y + side * 9.5, length, _WAIT_SIZE)
+            # Trains queue at their origin, where only the end of a wait tells whose it is.
+            at_origin = self._graph.threads[wait.train].times[0].at == wait.at
+            along = [left + (right - left) * share for share in (0.5, 0.25, 0.75, 0)]
+            for x, side in product([right] if at_origin else [*along, left - length / 2], sides):
+                box = Box(x, y + side * 9.5, length, _WAIT_SIZE)
                 if self._placer.is_free(box) and not self._placer.covered(box):
                     self._placer.take(box)
                     colour = self._graph.threads[wait.train].group.colour

@@ -51,7 +51,7 @@ function spotsAlong(points, length, height) {
     return [k, between(points[k - 1], points[k], (distance - marks[k - 1]) / (marks[k] - marks[k - 1] || 1))];
   };
   const spots = [];
-  for (let from = Math.min(12, slack / 2); from <= slack; from += Math.max(9, slack / 30)) {
+  for (let from = Math.min(17, slack / 2); from <= slack; from += Math.max(9, slack / 30)) {
     const [[first, start], [last, end]] = [at(from), at(from + length)];
     const box = boxAlong(start, end, length, height);
     const offsets = points.slice(first, last).map(([x, y]) => (x - box.x) * box.sin - (y - box.y) * box.cos);

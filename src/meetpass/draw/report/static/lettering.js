@@ -63,9 +63,10 @@ export class Lettering {
 
   #writeWaits(pen, trace) {
     const { frame } = pen;
-    for (const { start, end, y } of trace.waits) {
+    for (const { station, start, end, y } of trace.waits) {
       if ((end - start) * frame.scale < 8 || end - start < 60) continue;
-      const spots = [0.5, 0.25, 0.75].flatMap((share) =>
+      // Trains queue at their origin, where only the end of a wait tells whose it is.
+      const spots = (station === trace.train.calls[0][0] ? [1] : [0.5, 0.25, 0.75]).flatMap((share) =>
         [-10, 10].map((rise) => [frame.x(start + (end - start) * share), y + rise, 0]),
       );
       this.#writeSmall(pen, trace, "wait", `+${Math.round((end - start) / 60)}`, spots);
