@@ -202,9 +202,11 @@ def test_it_gives_up_when_told_to_stop():
     assert solve_exactly(Scenario.from_dict(_meet("delay")), should_stop=lambda: True) is None
 
 
-@pytest.mark.parametrize("limit", ["MAX_CELLS", "MAX_LABELS"])
-def test_it_gives_up_rather_than_outgrow_its_memory(monkeypatch, limit):
-    monkeypatch.setattr(programmes, limit, 3)
+@pytest.mark.parametrize(
+    ("limit", "size"), [("MAX_CELLS", 3), ("MAX_LABELS", 3), ("MAX_LABELS", 6)]
+)
+def test_it_gives_up_rather_than_outgrow_its_memory(monkeypatch, limit, size):
+    monkeypatch.setattr(programmes, limit, size)
     assert solved(_meet("delay", ready="00:01")) is None
 
 

@@ -129,8 +129,8 @@ def test_the_steps_lead_from_every_sequence_to_the_optimum(line):
 
 
 def test_a_sequence_too_long_to_explain_is_refused():
-    with pytest.raises(InputError, match="past the limit of 200"):
-        siding(10, 4, 2, blocks="A B " * 101).explain()
+    with pytest.raises(InputError, match="past the limit of 100"):
+        siding(10, 4, 2, blocks="A B " * 51).explain()
 
 
 def test_the_rules_alone_leave_some_sequences_outside_the_three_forms():

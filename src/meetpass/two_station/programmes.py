@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Protocol
 
 from meetpass.compiled import load
-from meetpass.two_station.passes import BySide, Passes
+from meetpass.two_station.passes import BARRED, START, BySide, Passes
 from meetpass.two_station.stops import drop_needless_stops
 
 if TYPE_CHECKING:
@@ -70,6 +70,9 @@ class Programmes:
         return self._best(kernel.Backward(self._grid(self._for_each(0), whole), True, stop_cost))
 
     def tardiness(self, due: BySide, weights: Weights) -> list[int]:
+        states_in_use = sum(gap != BARRED for gap in self.passes.gaps[START])
+        if math.prod(self.counts) * states_in_use > MAX_LABELS:  # each keeps a label at least
+            raise OutOfReachError
         whole, stop_cost = self._whole(weights)
         settled = max(time for times in (*self.passes.earliest, *due) for time in times)
         # A settled pass must also leave time for a waiting train to have come before the next.

@@ -16,7 +16,7 @@ from meetpass.two_station.steps import Rule, lead_to_optimum
 from meetpass.two_station.timetable import build_timetable, in_seconds, rounding_note
 from meetpass.two_station.trains import SidingTrain, SidingTrains
 
-MAX_EXPLAINED_BLOCKS = 200
+MAX_EXPLAINED_BLOCKS = 100
 
 
 class SidingStep(NamedTuple):

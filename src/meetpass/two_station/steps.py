@@ -44,11 +44,17 @@ def _improvement(layout: Layout, blocks: Blocks, optimum: Blocks) -> Rewrite | N
         return None
     if len(blocks) == 2 and not blocks.waits:
         return Rewrite("add a wait", blocks, optimum, optimum)
-    for swap in swaps(blocks):
-        if makespan(layout, swap.blocks) <= cmax:
+    for swap in _swaps(blocks):
+        change = makespan(layout, swap.blocks) - cmax
+        if change < 0 or (change == 0 and any(merges(swap.blocks))):
             return swap
     # Without a wait there is always a swap, so a sequence that gets here has one to remove.
-    return min(removals(blocks), key=lambda removal: makespan(layout, _merged(removal.blocks)))
+    prices = {}
+    for removal in _removals(blocks):
+        prices[removal] = makespan(layout, _merged(removal.blocks))
+        if prices[removal] < cmax:
+            break
+    return min(prices, key=prices.__getitem__)
 
 
 def merges(blocks: Blocks) -> Iterator[Rewrite]:
@@ -58,7 +64,7 @@ def merges(blocks: Blocks) -> Iterator[Rewrite]:
             yield _rewrite("merge", blocks, position, 2, joined)
 
 
-def swaps(blocks: Blocks) -> Iterator[Rewrite]:
+def _swaps(blocks: Blocks) -> Iterator[Rewrite]:
     """Each way to exchange two neighbours as the paper does, whatever it costs."""
     for position in range(len(blocks) - 1):
         left, right = blocks[position : position + 2]
@@ -66,7 +72,7 @@ def swaps(blocks: Blocks) -> Iterator[Rewrite]:
             yield _rewrite("swap", blocks, position, 2, right, left)
 
 
-def removals(blocks: Blocks) -> Iterator[Rewrite]:
+def _removals(blocks: Blocks) -> Iterator[Rewrite]:
     """Each way to let a waiting train run before or after those that it waited for."""
     for position, block in enumerate(blocks):
         if block.has_wait:

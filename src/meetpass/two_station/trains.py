@@ -3,7 +3,7 @@
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from itertools import accumulate
+from itertools import accumulate, count, repeat
 from typing import NamedTuple, overload
 
 from meetpass.two_station.blocks import RUNS, Blocks
@@ -72,12 +72,20 @@ class SidingTrains(Sequence[SidingTrain]):
                 Fraction(placed.last - placed.comes, scale),
                 Fraction(placed.last + runs[side], scale),
             )
-        for number in range(max(0, skip - block.has_wait), block.size):
-            passes = placed.first + number * tau
-            yield SidingTrain(
-                f"{RUNS[side]}{before[side] + number + 1}",
-                side + 1,
-                Fraction(passes - runs[side], scale),
-                _NO_WAIT,
-                Fraction(passes + runs[other], scale),
-            )
+        skip = max(0, skip - block.has_wait)
+        passes = range(placed.first + skip * tau, placed.last + 1, tau)
+        # In columns, because a block may hold millions and `map` is quicker than a loop.
+        columns = zip(
+            map(f"{RUNS[side]}{{}}".format, count(before[side] + skip + 1)),
+            repeat(side + 1),
+            self._minutes(passes, -runs[side]),
+            repeat(_NO_WAIT),
+            self._minutes(passes, runs[other]),
+        )
+        yield from map(SidingTrain._make, columns)
+
+    def _minutes(self, ticks: range, shift: int) -> Iterator[Fraction]:
+        shifted = range(ticks.start + shift, ticks.stop + shift, ticks.step)
+        if self._scale == 1:  # which spares reducing each fraction
+            return map(Fraction, shifted)
+        return map(Fraction, shifted, repeat(self._scale))
