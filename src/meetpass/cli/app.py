@@ -64,7 +64,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     except InputError as error:
         _fail(BAD_INPUT, str(error))
     except NoTimetableError as error:
-        _fail(NO_TIMETABLE, str(error), "No timetable")
+        _fail(NO_TIMETABLE, str(error)[:1].upper() + str(error)[1:], label="")
     except KeyboardInterrupt:
         sys.exit(INTERRUPTED)
     except MemoryError:
