@@ -1,11 +1,12 @@
 """The jobs of the ``meetpass`` command, as plain functions."""
 
+import datetime
 import numbers
 import os
 import threading
 import tomllib
 import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, TypeAlias, overload
@@ -33,14 +34,48 @@ MAX_SEED = 2**63 - 1
 
 # A file's content decides what comes back. `Scenario | Any` lets typed code use the usual result
 # as it is, and still narrow to a DISPLIB type with `isinstance`.
-def read(path: FilePath, *, encoding: str | None = None) -> Scenario | Any:
+def read(
+    path: FilePath,
+    *,
+    encoding: str | None = None,
+    date: datetime.date | str | None = None,
+    route: str | None = None,
+    between: tuple[str, str] | None = None,
+    line: FilePath | None = None,
+    loops: Sequence[str] | None = None,
+    halts: Sequence[str] | None = None,
+    double: Sequence[str] | None = None,
+    single: Sequence[str] | None = None,
+    headway: float | str | None = None,
+    crossing: float | str | None = None,
+    clearance: float | str | None = None,
+    reuse: float | str | None = None,
+    free_stops: bool = False,
+) -> Scenario | Any:
     """Read a file of any format, which is recognised by its content.
 
     Returns a ``Scenario``, which is a ``Timetable`` where every train has times, or else a
     ``DisplibProblem`` or a ``DisplibSolution``. Raises ``InputError`` for a wrong file.
     A guess, such as that of an ``encoding`` that is not given, comes as a warning.
+    The other options are for a published timetable, and mean what the command's flags do.
     """
-    item = formats.read_file(_as_path(path), formats.ReadOptions(encoding=encoding), _warn)
+    options = formats.ReadOptions(
+        encoding=encoding,
+        date=date,
+        route=route,
+        ends=between,
+        line=line,
+        loops=loops,
+        halts=halts,
+        double=double,
+        single=single,
+        headway=headway,
+        crossing=crossing,
+        clearance=clearance,
+        reuse=reuse,
+        free_stops=free_stops,
+    )
+    item = formats.read_file(_as_path(path), options, _warn)
     if isinstance(item, Scenario) and item.trains and all(train.times for train in item.trains):
         return as_timetable(item)
     return item

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 
+from meetpass.checker.wording import join
 from meetpass.model.conflicts import Conflict, Report
 from meetpass.model.line import Line
 from meetpass.model.scenario import Scenario
@@ -24,6 +25,7 @@ class Findings:
 
     def __init__(self, scenario: Scenario) -> None:
         self._line, self._journeys = scenario.line, scenario.journeys
+        self._trains = scenario.trains
         self._conflicts: dict[tuple[frozenset[int], Span, str], Conflict] = {}
         self._notes: list[str] = []
         # Counted apart, so that clashes among fixed trains never crowd out the others.
@@ -54,7 +56,14 @@ class Findings:
         self._count_by_fixed[all_fixed] += 1
         ids = tuple(self._journeys[train].id for train in trains)
         at = name_place(self._line, span)
+        if guessed := [self._journeys[t].id for t in trains if self._is_estimated(t, span)]:
+            message += f" This rests on an estimated time of {join(guessed)}."
         self._conflicts[key] = Conflict(rule, ids, at, time, message, missed_by, span)
+
+    def _is_estimated(self, train: int, span: Span) -> bool:
+        journey, times = self._journeys[train], self._trains[train].times
+        calls = ((end - journey.calls[0].station) * journey.direction for end in span)
+        return any(0 <= k < len(times) and times[k].estimated for k in calls)
 
     def note(self, text: str) -> None:
         if len(self._notes) < MAX_LISTED:

@@ -15,6 +15,16 @@ if TYPE_CHECKING:
     from meetpass.formats import Item, Source
 
 
+def _importing(*names: str, metavar: str | None = None, help: str) -> Any:
+    return typer.Option(
+        *names, metavar=metavar, help=help, rich_help_panel="Importing a published timetable"
+    )
+
+
+def _margin(between: str) -> Any:
+    return _importing(metavar="MINUTES", help=f"The least time between {between}.")
+
+
 @dataclass(frozen=True, kw_only=True)
 class Reader:
     """Each field is a flag of every command that reads, and a field of ``ReadOptions``."""
@@ -25,6 +35,43 @@ class Reader:
             metavar="NAME", help="The input's text encoding, such as cp1251. Default: detected."
         ),
     ] = None
+    date: Annotated[
+        str | None, _importing(metavar="YYYY-MM-DD", help="The day to read from a GTFS feed.")
+    ] = None
+    day: Annotated[
+        str | None,
+        _importing(metavar="NAME", help="An OuDia timetable, or an .fpl file's weekday."),
+    ] = None
+    route: Annotated[
+        str | None, _importing(metavar="NAME", help="Take this GTFS route or qETRC line.")
+    ] = None
+    ends: Annotated[
+        tuple[str, str] | None,
+        _importing("--between", metavar="A B", help="Take the line between two stations."),
+    ] = None
+    line: Annotated[
+        str | None, _importing(metavar="FILE", help="Lay this file's line over the import.")
+    ] = None
+    loops: Annotated[
+        list[str] | None,
+        _importing("--loop", metavar="NAME[=N]", help="This station has 2 tracks, or N."),
+    ] = None
+    halts: Annotated[
+        list[str] | None, _importing("--halt", metavar="NAME", help="This station has one track.")
+    ] = None
+    double: Annotated[
+        list[str] | None, _importing(metavar="A..B", help="This stretch, or all, is double track.")
+    ] = None
+    single: Annotated[
+        list[str] | None, _importing(metavar="A..B", help="This stretch, or all, is single track.")
+    ] = None
+    headway: Annotated[str | None, _margin("following trains")] = None
+    crossing: Annotated[str | None, _margin("opposing arrivals")] = None
+    clearance: Annotated[str | None, _margin("opposing trains on a section")] = None
+    reuse: Annotated[str | None, _margin("two trains on a station track")] = None
+    free_stops: Annotated[
+        bool, _importing("--free-stops", help="Let trains leave stops earlier than published.")
+    ] = False
 
     def read(self, path: Path) -> tuple["Item", "Source"]:
         """What the file holds, and the file itself, for the writers that start from a copy."""

@@ -13,6 +13,7 @@ from meetpass.cli.terminal import show
 from meetpass.model.errors import InputError
 
 if TYPE_CHECKING:
+    from meetpass.formats import Item
     from meetpass.model.displib import DisplibSolution
     from meetpass.timetable import Timetable
 
@@ -75,21 +76,30 @@ def solve(
         try:
             outputs.write(result)
         except InputError:  # a full disk must not cost the result as well
-            _print(result, watch.seconds, outputs, show_all)
+            _print(item, result, watch.seconds, outputs, show_all)
             raise
-    _print(result, watch.seconds, outputs, show_all)
+    _print(item, result, watch.seconds, outputs, show_all)
 
 
 def _print(
-    result: "Timetable | DisplibSolution", seconds: float, outputs: Outputs, show_all: bool
+    item: "Item",
+    result: "Timetable | DisplibSolution",
+    seconds: float,
+    outputs: Outputs,
+    show_all: bool,
 ) -> None:
     from meetpass.cli.views import solved
+    from meetpass.cli.views.saving import describe_saving
     from meetpass.model.displib import DisplibSolution
+    from meetpass.model.scenario import Scenario
 
     brief = outputs.takes_standard_output
     stream = sys.stderr if brief else sys.stdout
     if isinstance(result, DisplibSolution):
         show(solved.describe_displib(result, seconds), stream)
     else:
-        show(solved.describe_timetable(result, brief=brief, show_all=show_all), stream)
+        saving = describe_saving(item, result) if isinstance(item, Scenario) else ""
+        show(
+            solved.describe_timetable(result, brief=brief, show_all=show_all, saving=saving), stream
+        )
         show(solved.describe_warnings(result, show_all), sys.stderr)

@@ -14,6 +14,12 @@ if TYPE_CHECKING:
 
 Notify = Callable[[str], None]
 
+MARGINS = ("headway", "crossing", "clearance", "reuse")
+IMPORT_OPTIONS = (
+    *("date", "route", "ends", "line", "loops", "halts", "double", "single", "free_stops"),
+    *MARGINS,
+)
+
 
 def ignore(_note: str) -> None:
     """The ``Notify`` of a caller that does not want notes."""
@@ -30,20 +36,28 @@ class ReadOptions:
     """
 
     encoding: str | None = None
-    date: datetime.date | None = None
+    date: datetime.date | str | None = None
+    day: str | None = None
     route: str | None = None
     ends: tuple[str, str] | None = None
     columns: Mapping[str, str] = field(default_factory=dict)
     line: str | os.PathLike[str] | None = None
-    loops: Sequence[str] = ()
-    halts: Sequence[str] = ()
-    double: Sequence[str] = ()
-    single: Sequence[str] = ()
+    loops: Sequence[str] | None = None
+    halts: Sequence[str] | None = None
+    double: Sequence[str] | None = None
+    single: Sequence[str] | None = None
     headway: float | str | None = None
     crossing: float | str | None = None
     clearance: float | str | None = None
     reuse: float | str | None = None
     free_stops: bool = False
+
+    def __post_init__(self) -> None:
+        for name in ("loops", "halts", "double", "single"):
+            if isinstance(value := getattr(self, name), str):
+                raise TypeError(f"{name} is a list of names, such as [{value!r}]")
+        if self.ends is not None and (isinstance(self.ends, str) or len(self.ends) != 2):
+            raise TypeError("ends is a pair of station names")
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -1,6 +1,6 @@
 """Finds an input's format by its content, and reads it."""
 
-from meetpass.formats.options import Notify, ReadOptions
+from meetpass.formats.options import IMPORT_OPTIONS, Notify, ReadOptions
 from meetpass.formats.registry import FORMATS, Format, Item
 from meetpass.formats.source import Paths, Source
 from meetpass.model.errors import InputError, quote
@@ -20,7 +20,17 @@ def read_file(
         format_ = recognise(source)
     with source.named_in_errors():
         item: Item = (format_ or _fall_back(source)).load().read(source)
+    if not any(each.is_published for each in (source, *source.members)):
+        _note_unused_options(source)
     return item
+
+
+def _note_unused_options(source: Source) -> None:
+    if any(getattr(source.options, name) not in (None, False) for name in IMPORT_OPTIONS):
+        source.note(
+            "the options for importing a published timetable are not used, since this file states "
+            "its own line and rules. Change them in the file."
+        )
 
 
 def recognise(source: Source) -> Format | None:

@@ -40,9 +40,14 @@ class Format:
 
 
 FORMATS = (
+    Format("oud", "editors.oudia", (".oud",), "an OuDia file"),
+    Format("oud2", "editors.oudia_second", (".oud2",), "an OuDiaSecond file"),
+    Format("fpl", "editors.fpl", (".fpl",), "a jTrainGraph or FPLedit file"),
+    Format("qetrc", "editors.qetrc", (".pyetgr",), "a qETRC file"),
     Format("displib", "displib", (".json",), "a DISPLIB problem or solution"),
     Format("json", "scenario_json", (".json",), "a scenario in JSON"),
     Format("toml", "scenario_toml", (".toml",), "a scenario in TOML"),
+    Format("gtfs", "gtfs", (".zip",), "a GTFS feed", several_files=True),
     Format("xlsx", "workbook", (".xlsx",), "a scenario as a workbook or as its CSV tables"),
     Format(
         "tables", "workbook", (), "the workbook's tables as CSV", reads=False, several_files=True

@@ -44,6 +44,7 @@ class Source:
         self.name, self.size = name, size
         self.options = options or ReadOptions()
         self.notify = notify or ignore
+        self.is_published = False  # whether it turned out to be a published timetable
         self._opener = opener
 
     @classmethod

@@ -20,6 +20,7 @@ _ENTRY_UNDER: dict[str, type] = {
     "repeat": entries.Repeat,
     "stops": entries.Stop,
     "times": entries.Timing,
+    "gtfs": entries.Feed,
     "result": entries.Result,
 }
 # What to call an entry of a list, and the key that names it.

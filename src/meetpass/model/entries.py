@@ -11,6 +11,7 @@ from pydantic import BeforeValidator, Discriminator, Field, Tag
 
 from meetpass.model.fields import (
     Clock,
+    Date,
     Duration,
     Flag,
     Kilometres,
@@ -185,6 +186,19 @@ class Train:
     stops: _Stops | None = None
     fixed: Flag = False
     times: tuple[Timing, ...] = ()
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Feed:
+    """What a GTFS feed must state beside the timetable. Without ``days``, trains run daily."""
+
+    agency: Name | None = None
+    url: Name | None = None
+    timezone: Name | None = None
+    start: Date | None = None
+    end: Date | None = None
+    days: tuple[Name, ...] | None = None
+    route_type: Annotated[int, Field(strict=True, ge=0, le=1799)] = 2
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

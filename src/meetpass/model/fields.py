@@ -1,5 +1,6 @@
 """The kinds of value that a document holds, each with how it is read and written."""
 
+import datetime
 from typing import Annotated, Any
 
 from pydantic import BeforeValidator, Field, PlainSerializer, Strict
@@ -24,6 +25,7 @@ PositiveDuration = Annotated[int, BeforeValidator(times.parse_positive_duration)
 Clock = Annotated[
     int, BeforeValidator(times.parse_clock), PlainSerializer(lambda t: times.format_clock(t))
 ]
+Date = Annotated[datetime.date, BeforeValidator(times.parse_date)]
 
 Flag = Annotated[bool, Strict()]
 Text = Annotated[str, Field(min_length=0)]  # the constraint makes pydantic refuse broken Unicode

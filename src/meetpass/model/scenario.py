@@ -9,6 +9,7 @@ from pydantic import ConfigDict, Field, with_config
 
 from meetpass.model import document
 from meetpass.model.entries import (
+    Feed,
     Objective,
     Result,
     Rules,
@@ -42,6 +43,7 @@ class Scenario:
     sections: tuple[Section, ...] = ()
     classes: Mapping[Name, TrainClass] = field(default_factory=dict)
     trains: Annotated[tuple[Train, ...], Field(max_length=MAX_TRAINS)] = ()
+    gtfs: Feed | None = None
     result: Result | None = None
 
     @classmethod

@@ -73,6 +73,14 @@ def parse_clock(value: object) -> int:
     return seconds
 
 
+def parse_date(value: object) -> datetime.date:
+    """A day, written 2026-02-04 or 20260204."""
+    try:
+        return datetime.date.fromisoformat(str(value).strip())
+    except ValueError:
+        raise ValueError(f'{quote(value)} is not a date. Write one such as "2026-02-04".') from None
+
+
 def spell_duration(seconds: int) -> int | float | str:
     """A duration as a file holds it: minutes where they are exact and short, else text."""
     minutes, rest = divmod(seconds, 60)

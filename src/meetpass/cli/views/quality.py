@@ -28,6 +28,13 @@ def _round_up(number: float, decimals: int) -> float:
     return max(1, math.ceil(number * scale - 1e-9)) / scale
 
 
+def format_difference(objective: str, difference: float) -> str:
+    """The difference between two values, with its unit."""
+    if objective == "makespan":
+        return format_duration(round(difference * 60))
+    return _amount(objective, difference)
+
+
 def format_verdict(objective: str | None, value: float, bound: float | None, optimal: bool) -> str:
     """ "optimal", or how far from the best possible the value can be."""
     if optimal:

@@ -19,7 +19,7 @@ Row = tuple[Sequence[Cell], Cell]
 
 
 def describe_timetable(
-    timetable: Timetable, *, brief: bool = False, show_all: bool = False
+    timetable: Timetable, *, brief: bool = False, show_all: bool = False, saving: str = ""
 ) -> list[str]:
     """The whole account, or only its summary if ``brief``."""
     fixed = {train.id for train in timetable.trains if train.fixed}
@@ -27,14 +27,18 @@ def describe_timetable(
     by_length = sorted(timetable.waits, key=lambda wait: (wait.train in fixed, -wait.duration))
     sizes = f"{plural(len(timetable.trains), 'train')}, {len(timetable.stations):,} stations"
     title = f"{timetable.name}: {sizes}" if timetable.name else sizes
-    lines = [*paragraph(title, "bold"), *listing(list(_summary(timetable, by_length, fixed)))]
+    rows = list(_summary(timetable, by_length, fixed))
+    if saving:
+        rows.insert(1, (["Saves"], saving))
+    lines = [*paragraph(title, "bold"), *listing(rows)]
     if brief:
         return lines
     lines += describe_times(timetable, show_all)
     lines += _meets(timetable.meets, show_all)
     lines += _waits(by_length, fixed, show_all)
     if len(lines) > _SCREEN_LINES:  # the summary has scrolled out of sight
-        lines += ["", *paragraph(f"{_objective(timetable)}: {_verdict(timetable)}", "bold")]
+        verdict = _verdict(timetable) + (f"; saves {saving}" if saving else "")
+        lines += ["", *paragraph(f"{_objective(timetable)}: {verdict}", "bold")]
     return lines
 
 

@@ -12,7 +12,6 @@ from meetpass.formats.published.timetable import (
     PublishedCall,
     PublishedStation,
     PublishedTimetable,
-    PublishedTrain,
 )
 from meetpass.formats.published.wording import find_name, listed
 from meetpass.formats.source import Source

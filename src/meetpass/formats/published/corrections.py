@@ -3,16 +3,14 @@
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from meetpass.formats.options import ReadOptions
+from meetpass.formats.options import MARGINS, ReadOptions
 from meetpass.formats.published.legs import station_names
 from meetpass.formats.published.timetable import PublishedTimetable
 from meetpass.formats.published.wording import find_name
-from meetpass.model.entries import Section, Station, TrainClass
+from meetpass.model.entries import Feed, Section, Station, TrainClass
 from meetpass.model.errors import InputError, quote
 from meetpass.model.limits import MAX_TRACKS
 from meetpass.model.times import parse_duration, parse_positive_duration
-
-MARGINS = ("headway", "crossing", "clearance", "reuse")
 
 
 @dataclass(slots=True)
@@ -24,6 +22,7 @@ class Known:
     sections: dict[int, Section] = field(default_factory=dict)
     rules: dict[str, Any] = field(default_factory=dict)
     classes: dict[str, TrainClass] = field(default_factory=dict)
+    gtfs: Feed | None = None
 
     @property
     def names(self) -> list[str]:
@@ -50,7 +49,7 @@ def known_from_file(published: PublishedTimetable) -> Known:
 def apply_flags(known: Known, options: ReadOptions) -> None:
     _set_tracks(known, options)
     for flag, stretches in (("--double", options.double), ("--single", options.single)):
-        for stretch in stretches:
+        for stretch in stretches or ():
             for section in _find_stretch(stretch, known.names, flag):
                 known.double[section] = flag == "--double"
     for name in MARGINS:
@@ -64,8 +63,8 @@ def apply_flags(known: Known, options: ReadOptions) -> None:
 
 def _set_tracks(known: Known, options: ReadOptions) -> None:
     names = known.names
-    counts = {find_name(halt, names, "--halt"): 1 for halt in options.halts}
-    for loop in options.loops:
+    counts = {find_name(halt, names, "--halt"): 1 for halt in options.halts or ()}
+    for loop in options.loops or ():
         name, _, count = (
             loop.rpartition("=") if "=" in loop and loop not in names else (loop, "", "2")
         )

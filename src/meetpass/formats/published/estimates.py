@@ -34,7 +34,7 @@ class Pace:
         self._runs: dict[int, list[int]] = defaultdict(list)
         for leg in legs:
             for a, b in pairwise(leg.visits):
-                is_known = a.published is not None and b.published is not None
+                is_known = a.timed and b.timed and not (a.estimated or b.estimated)
                 if is_known and abs(a.station - b.station) == 1 and b.arr > a.dep:
                     self._runs[min(a.station, b.station)].append(b.arr - a.dep)
         for runs in self._runs.values():
@@ -79,7 +79,7 @@ def fill_in(leg: Leg, pace: Pace) -> None:
 
 
 def _make_room(leg: Leg, step: int) -> None:
-    """Rounded times may leave none for a section. Move those inside, and the last only if need be."""
+    """Rounded times may leave none for a section. The last is moved only if need be."""
     timed = [visit for visit in leg.visits if visit.timed]
     hops = [(a, b, abs(b.station - a.station) * step) for a, b in pairwise(timed)]
     if all(b.arr - a.dep >= least for a, b, least in hops):

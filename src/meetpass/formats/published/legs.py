@@ -100,7 +100,7 @@ def _merge(visit: Visit, call: PublishedCall, times: list[int]) -> None:
         if not visit.timed:
             visit.arr, visit.open_arrival = times[0], call.arr is None
         visit.dep, visit.timed, visit.estimated = times[-1], True, call.estimated
-        visit.published = None if call.estimated else visit.dep
+        visit.published = visit.dep
 
 
 def _unwrap(train: PublishedTrain, names: Sequence[str], doubts: list[str]) -> list[list[int]]:

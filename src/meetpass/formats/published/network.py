@@ -61,7 +61,7 @@ class Network:
             onward[a].append(b)
         for pattern in (p for p in self.patterns if len(set(p)) == len(p)):
             places = {station: k for k, station in enumerate(pattern)}
-            for a, b in ((a, b) for a in pattern for b in onward[a] if b in places):
+            for a, b in [(s, t) for s in pattern for t in onward[s] if t in places]:
                 first, last = sorted((places[a], places[b]))
                 if last - first > 1 and (a, b) in hops:
                     around = self.length(*pattern[first : last + 1])
@@ -90,15 +90,16 @@ class Network:
         longest = _SEEN_DETOUR * self.length(start, end) if self.is_mapped else math.inf
         return self.way(start, end, longest)[1:-1]
 
-    def line(self, start: int, end: int) -> list[int]:
-        """The way between two stations, with those that trains serve only by skipping others."""
-        line = self.way(start, end)
+    def line(self, *via: int) -> list[int]:
+        """The way by these stations, with those that trains serve only by skipping others."""
+        line = list(dict.fromkeys(s for pair in pairwise(via) for s in self.way(*pair)))
+        on_line = set(line)
         for pattern in self.patterns if self.is_mapped and line else ():
-            on_line = set(line)
             shared = [k for k, station in enumerate(pattern) if station in on_line]
             for first, last in pairwise(shared):
                 for station in pattern[first + 1 : last]:
                     self._insert(line, station, pattern[first], pattern[last])
+                    on_line = set(line)
         return line
 
     def _insert(self, line: list[int], station: int, *between: int) -> None:

@@ -38,7 +38,7 @@ def describe_import(scenario: Scenario, known: Known, inferred: Inferred) -> Ite
         flags = ", ".join(f"--{name}" for name in inferred.margins)
         yield f"margins that the timetable keeps: {kept}. Set others with {flags}."
     if estimates := sum(timing.estimated for train in scenario.trains for timing in train.times):
-        yield f"estimated {plural(estimates, 'time')}, which are marked `estimated`."
+        yield f"{plural(estimates, 'time')} had to be estimated, and each is marked so."
     if stands := _count_waits(scenario):
         yield stands
     if under_way := [train.id for train in scenario.trains if train.fixed]:
@@ -75,7 +75,8 @@ def _count_waits(scenario: Scenario) -> str:
     ]
     if not stands:
         return ""
-    found = f"{format_duration(sum(stands))} in {plural(len(stands), 'stand')} is taken as waiting for other trains, not as booked stops."
+    found = f"{format_duration(sum(stands))} in {plural(len(stands), 'stand')} "
+    found += "is taken as waiting for other trains, not as booked stops."
     if sum(wait.duration for wait in list_waits(scenario)) < sum(stands):
         return (
             f"{found} No train leaves a stop earlier than published, unless you give --free-stops."

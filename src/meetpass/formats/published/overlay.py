@@ -29,7 +29,7 @@ def lay_line_file(known: Known, path: Paths, source: Source) -> Known:
         # A file with every station describes the whole line, so its silence means a halt.
         is_whole = len(matches) == len(known.stations)
         stations, places = _merge_stations(known.stations, theirs, matches, is_whole)
-    laid = Known(stations, rules=_stated_rules(line, file))
+    laid = Known(stations, rules=_stated_rules(line, file), gtfs=line.gtfs)
     old = [laid.names.index(name) for name in known.names]
     for section, is_double in known.double.items():
         laid.double |= dict.fromkeys(range(old[section], old[section + 1]), is_double)
@@ -46,9 +46,7 @@ def lay_line_file(known: Known, path: Paths, source: Source) -> Known:
     if added := [name for name in laid.names if name not in known.names]:
         file.note(f"stations that the timetable lacks are added from it: {listed(added)}.")
     if unused := [station.name for station in theirs if station.name not in places]:
-        file.note(
-            f"stations beyond those that it shares with the timetable are not used: {listed(unused)}."
-        )
+        file.note(f"stations beyond the shared ones are not used: {listed(unused)}.")
     return laid
 
 

@@ -21,7 +21,7 @@ from meetpass.model.scenario import Scenario
 
 
 def to_scenario(published: PublishedTimetable, source: Source) -> Scenario:
-    """A scenario with the published ``times``. ``source`` has the corrections and hears the notes."""
+    """A scenario with the published ``times``. ``source`` has the user's corrections."""
     legs = list_legs(published, source.note)
     _check_size(published, legs)
     known = known_from_file(published)
@@ -39,6 +39,7 @@ def to_scenario(published: PublishedTimetable, source: Source) -> Scenario:
     draft = Scenario(
         name=published.name,
         source=published.source,
+        gtfs=known.gtfs,
         rules=Rules(**inferred.margins, **known.rules, resolution=step),  # type: ignore[arg-type]
         stations=tuple(
             replace(station, tracks=inferred.tracks.get(i, station.tracks))
@@ -49,8 +50,8 @@ def to_scenario(published: PublishedTimetable, source: Source) -> Scenario:
         trains=tuple(build_train(leg, names, dwells, source.options.free_stops) for leg in legs),
     )
     scenario = Scenario.from_dict(draft.to_dict())  # checked like any other file
-    for note in describe_import(scenario, known, inferred):
-        source.note(note)
+    source.note("\n  - ".join(describe_import(scenario, known, inferred)))
+    source.is_published = True
     return scenario
 
 

@@ -1,0 +1,29 @@
+"""What a solve gains over the times that its input had."""
+
+from dataclasses import replace
+
+from meetpass.checker import check_timetable
+from meetpass.cli.views.quality import format_difference, format_value
+from meetpass.model.errors import plural
+from meetpass.model.objectives import value_of
+from meetpass.model.scenario import Scenario
+
+
+def describe_saving(given: Scenario, solved: Scenario) -> str:
+    """It follows the word "saves", and is empty where the input was no timetable."""
+    if not all(train.times for train in given.trains) or all(t.fixed for t in given.trains):
+        return ""
+    objective = solved.objective
+    before = value_of(
+        given if given.objective == objective else replace(given, objective=objective)
+    )
+    saved = before - value_of(solved)
+    amount = format_difference(objective, float(abs(saved)))
+    against = f"against the input's {format_value(objective, float(before))}"
+    text = f"{amount} {against}" if saved > 0 else f"nothing {against}"
+    fixed = {train.id for train in given.trains if train.fixed}
+    conflicts = [c for c in check_timetable(given).conflicts if not fixed.issuperset(c.trains)]
+    if conflicts:
+        cost = f" at a cost of {amount}" if saved < 0 else ""
+        return f"{text}, and clears its {plural(len(conflicts), 'conflict')}{cost}"
+    return text
