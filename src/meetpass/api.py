@@ -35,9 +35,11 @@ MAX_SEED = 2**63 - 1
 # A file's content decides what comes back. `Scenario | Any` lets typed code use the usual result
 # as it is, and still narrow to a DISPLIB type with `isinstance`.
 def read(
-    path: FilePath,
+    path: FilePath | list[FilePath],
     *,
     encoding: str | None = None,
+    columns: Mapping[str, str] | None = None,
+    tables: Sequence[int] | None = None,
     date: datetime.date | str | None = None,
     route: str | None = None,
     between: tuple[str, str] | None = None,
@@ -52,7 +54,7 @@ def read(
     reuse: float | str | None = None,
     free_stops: bool = False,
 ) -> Scenario | Any:
-    """Read a file of any format, which is recognised by its content.
+    """Read a file of any format, which is recognised by its content, or a list of tables.
 
     Returns a ``Scenario``, which is a ``Timetable`` where every train has times, or else a
     ``DisplibProblem`` or a ``DisplibSolution``. Raises ``InputError`` for a wrong file.
@@ -61,6 +63,8 @@ def read(
     """
     options = formats.ReadOptions(
         encoding=encoding,
+        columns=columns or {},
+        tables=tables,
         date=date,
         route=route,
         ends=between,
@@ -75,7 +79,8 @@ def read(
         reuse=reuse,
         free_stops=free_stops,
     )
-    item = formats.read_file(_as_path(path), options, _warn)
+    paths = list(map(_as_path, path)) if isinstance(path, list | tuple) else _as_path(path)
+    item = formats.read_file(paths, options, _warn)
     if isinstance(item, Scenario) and item.trains and all(train.times for train in item.trains):
         return as_timetable(item)
     return item

@@ -12,26 +12,29 @@ from meetpass.cli.terminal import note, show
 
 @with_reader
 def check(
-    file: Annotated[
-        Path,
-        typer.Argument(metavar="FILE", readable=False, help="A timetable, or a DISPLIB problem."),
+    files: Annotated[
+        list[Path],
+        typer.Argument(
+            metavar="FILE...",
+            readable=False,
+            help="A timetable or its tables, or a DISPLIB problem and then its solution.",
+        ),
     ],
     reader: Reader,
-    solution: Annotated[
-        Path | None,
-        typer.Argument(metavar="[SOLUTION]", readable=False, help="The DISPLIB solution."),
-    ] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print every conflict as JSON.")] = False,
     show_all: ShowAll = False,
 ) -> None:
     """List the conflicts in a timetable."""
     from meetpass import api
     from meetpass.cli.views import conflicts
+    from meetpass.formats import read_file
     from meetpass.model.displib import DisplibProblem
 
-    item, source = reader.read(file)
-    events, last_source = reader.read(solution) if solution else (None, source)
-    with last_source.named_in_errors():
+    source = reader.open(files)
+    is_pair = len(files) == 2 and not source.members[0].sheets
+    first, last = source.members if is_pair else (source, source)
+    item, events = read_file(first), read_file(last) if is_pair else None
+    with last.named_in_errors():
         report = api.check_item(item, events)
     clock = not isinstance(item, DisplibProblem)
     if as_json:

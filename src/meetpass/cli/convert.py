@@ -13,7 +13,12 @@ from meetpass.model.errors import InputError
 
 @with_reader
 def convert(
-    file: Annotated[Path, typer.Argument(metavar="FILE", readable=False, help="Any input.")],
+    files: Annotated[
+        list[Path],
+        typer.Argument(
+            metavar="FILE...", readable=False, help="Any input, or the tables of one timetable."
+        ),
+    ],
     reader: Reader,
     output: OutputPaths = None,
     to: OutputFormat = None,
@@ -21,7 +26,7 @@ def convert(
     """Write a file in another format, or draw its train graph."""
     if not output and to is None:
         raise InputError("there is nothing to write. Name a file with -o, or a format with --to.")
-    item, source = reader.read(file)
+    item, source = reader.read(files)
     outputs = Outputs(output, to, source)
     outputs.check(item)
     outputs.write(item)

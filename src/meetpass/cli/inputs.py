@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from meetpass.cli.terminal import note
+from meetpass.model.errors import InputError, quote
 
 if TYPE_CHECKING:
     from meetpass.formats import Item, Source
@@ -35,6 +36,14 @@ class Reader:
             metavar="NAME", help="The input's text encoding, such as cp1251. Default: detected."
         ),
     ] = None
+    columns: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--column",
+            metavar="HEADING=MEANING",
+            help="Say what a table's column holds, by its heading or letter, or =ignore it.",
+        ),
+    ] = None
     date: Annotated[
         str | None, _importing(metavar="YYYY-MM-DD", help="The day to read from a GTFS feed.")
     ] = None
@@ -44,6 +53,10 @@ class Reader:
     ] = None
     route: Annotated[
         str | None, _importing(metavar="NAME", help="Take this GTFS route or qETRC line.")
+    ] = None
+    tables: Annotated[
+        list[int] | None,
+        _importing("--table", metavar="N", help="Take this table of a printed timetable."),
     ] = None
     ends: Annotated[
         tuple[str, str] | None,
@@ -73,12 +86,25 @@ class Reader:
         bool, _importing("--free-stops", help="Let trains leave stops earlier than published.")
     ] = False
 
-    def read(self, path: Path) -> tuple["Item", "Source"]:
-        """What the file holds, and the file itself, for the writers that start from a copy."""
-        from meetpass.formats import ReadOptions, Source, read_file
+    def open(self, paths: list[Path]) -> "Source":
+        from meetpass.formats import ReadOptions, Source
 
-        source = Source.from_paths(path, ReadOptions(**asdict(self)), note)
+        options = asdict(self) | {"columns": dict(map(_split_column, self.columns or ()))}
+        return Source.from_paths(paths, ReadOptions(**options), note)
+
+    def read(self, paths: list[Path]) -> tuple["Item", "Source"]:
+        """What the files hold, and the files too, for the writers that start from a copy."""
+        from meetpass.formats import read_file
+
+        source = self.open(paths)
         return read_file(source), source
+
+
+def _split_column(flag: str) -> tuple[str, str]:
+    heading, _, meaning = (part.strip() for part in flag.rpartition("="))
+    if not heading or not meaning:
+        raise InputError(f"--column: {quote(flag)} is not HEADING=MEANING. Write one such as B=km.")
+    return heading, meaning
 
 
 def with_reader(command: Callable[..., None]) -> Callable[..., None]:

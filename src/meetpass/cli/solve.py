@@ -20,9 +20,13 @@ if TYPE_CHECKING:
 
 @with_reader
 def solve(
-    file: Annotated[
-        Path,
-        typer.Argument(metavar="FILE", readable=False, help="A scenario, or a DISPLIB problem."),
+    files: Annotated[
+        list[Path],
+        typer.Argument(
+            metavar="FILE...",
+            readable=False,
+            help="A scenario, a DISPLIB problem, or the tables of one timetable.",
+        ),
     ],
     reader: Reader,
     output: OutputPaths = None,
@@ -65,7 +69,7 @@ def solve(
 
     options = api.build_options(time_limit, workers, seed, work)
     chosen = api.find_objective(objective)
-    item, source = reader.read(file)
+    item, source = reader.read(files)
     outputs = Outputs(output, to, source)
     outputs.check(item)
     measure = (chosen or item.objective) if isinstance(item, Scenario) else None
@@ -98,7 +102,9 @@ def _print(
     if isinstance(result, DisplibSolution):
         show(solved.describe_displib(result, seconds), stream)
     else:
-        saving = describe_saving(item, result) if isinstance(item, Scenario) else ""
+        original = outputs.options.original
+        imported = original is not None and original.is_published
+        saving = describe_saving(item, result, imported) if isinstance(item, Scenario) else ""
         show(
             solved.describe_timetable(result, brief=brief, show_all=show_all, saving=saving), stream
         )

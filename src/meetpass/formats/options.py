@@ -18,6 +18,7 @@ MARGINS = ("headway", "crossing", "clearance", "reuse")
 IMPORT_OPTIONS = (
     *("date", "route", "ends", "line", "loops", "halts", "double", "single", "free_stops"),
     *MARGINS,
+    "tables",
 )
 
 
@@ -31,8 +32,9 @@ class ReadOptions:
 
     ``encoding`` is that of text with no byte-order mark. ``date``, and ``route`` or the two
     ``ends``, pick a day and a line out of a network. ``columns`` maps a table's headings to
-    their meanings. The fields from ``line`` on correct what is inferred from a published
-    timetable, as the flags of the same names do.
+    their meanings, and ``tables`` picks some of a printed timetable's, counted from 1. The fields
+    from ``line`` on correct what is inferred from a published timetable, as the flags of the same
+    names do.
     """
 
     encoding: str | None = None
@@ -41,6 +43,7 @@ class ReadOptions:
     route: str | None = None
     ends: tuple[str, str] | None = None
     columns: Mapping[str, str] = field(default_factory=dict)
+    tables: Sequence[int] | None = None
     line: str | os.PathLike[str] | None = None
     loops: Sequence[str] | None = None
     halts: Sequence[str] | None = None

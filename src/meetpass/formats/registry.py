@@ -53,6 +53,8 @@ FORMATS = (
         "tables", "workbook", (), "the workbook's tables as CSV", reads=False, several_files=True
     ),
     Format("csv", "timetable_csv", (".csv",), "a timetable with a row for each train and station"),
+    Format("printed", "printed_tables.timetable", (), "a printed timetable", writes=False),
+    Format("line", "printed_tables.line_table", (), "a table of a line's stations", writes=False),
     Format("svg", "graph_svg", (".svg",), "the train graph", reads=False),
     Format("html", "graph_html", (".html", ".htm"), "a report with a live graph", reads=False),
     Format("pdf", "printed", (".pdf",), "the working graph on A4", reads=False),

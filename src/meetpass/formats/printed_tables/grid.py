@@ -1,0 +1,122 @@
+"""A sheet seen with its stations down the side and its trains across the top.
+
+For a sheet that has them the other way round, a grid's rows are the sheet's columns.
+"""
+
+from dataclasses import replace
+from functools import cached_property
+
+from meetpass.formats.printed_tables import words
+from meetpass.formats.printed_tables.signs import EMPTY, Kind, Notation, Sign, SignReader
+from meetpass.formats.tables.headings import IGNORE, split_heading
+from meetpass.formats.tables.sheet import Cell, Sheet, column_letters, fold
+
+_LONGEST_STAND = 3600
+_OF_A_ROW = (words.TRAIN, words.STATION, words.KM, words.PLATFORM, words.CLASS, words.DAYS)
+_OF_A_COLUMN = (words.KM, words.DWELL, words.TRACKS, words.LOOP)
+
+
+class Grid:
+    """``rows`` holds the sign of each filled cell, by row and then by column."""
+
+    def __init__(self, sheet: Sheet, reader: SignReader, turned: bool) -> None:
+        self.sheet, self.notation, self.turned = sheet, reader.notation, turned
+        self._chosen = {fold(k): fold(v) for k, v in sheet.source.options.columns.items()}
+        self._sheet_rows = {row.number: row for row in sheet.rows}
+        self._headings: dict[str, str] = {}
+        rows: dict[int, dict[int, Sign]] = {}
+        for row in sheet.rows:
+            for column, value in enumerate(row.values):
+                if value != "":
+                    r, c = (column, row.number) if turned else (row.number, column)
+                    rows.setdefault(r, {})[c] = reader.signs[value]
+        self.rows = dict(sorted(rows.items()))
+        self._drop_ignored()
+        self._demote_columns()
+        if self.notation is not Notation.CLOCK:
+            self._demote_rows()
+
+    def sign(self, row: int, column: int) -> Sign:
+        return self.rows[row].get(column, EMPTY)
+
+    def cell(self, row: int, column: int) -> Cell:
+        r, c = (column, row) if self.turned else (row, column)
+        return self._sheet_rows[r][c]
+
+    def heading(self, row: int, column: int) -> str:
+        """What the cell would mean as a label."""
+        text = self.sign(row, column).text[:200]
+        if text not in self._headings:
+            chosen = self._chosen.get(fold(text)) or self._chosen.get(split_heading(text)[0])
+            self._headings[text] = chosen or words.find_heading(text)
+        return self._headings[text]
+
+    def chosen_for_column(self, column: int) -> str:
+        """The meaning that the user gave to a column of the grid by its letter."""
+        return "" if self.turned else self._chosen.get(column_letters(column).lower(), "")
+
+    def chosen_for_row(self, row: int) -> str:
+        return self._chosen.get(column_letters(row).lower(), "") if self.turned else ""
+
+    @cached_property
+    def timed(self) -> dict[int, set[int]]:
+        """The columns that hold a time, for each row that has one."""
+        found = {
+            number: {column for column, sign in row.items() if sign.kind is Kind.TIME}
+            for number, row in self.rows.items()
+        }
+        return {number: columns for number, columns in found.items() if columns}
+
+    def _drop_ignored(self) -> None:
+        """A label with times to its right leaves out its row, and any other its column."""
+        if IGNORE not in self._chosen.values():
+            return
+        dropped: set[int] = set()
+        for number, row in self.rows.items():
+            labels = {c for c in row if self.heading(number, c) == IGNORE}
+            has_times = any(sign.kind is Kind.TIME for sign in row.values())
+            if self.chosen_for_row(number) == IGNORE or (labels and has_times):
+                row.clear()
+                continue
+            # A column is left out as far as the next table's heading.
+            dropped -= {c for c, sign in row.items() if sign.text and not has_times}
+            dropped |= labels
+            for column in [c for c in row if c in dropped or self.chosen_for_column(c) == IGNORE]:
+                del row[column]
+
+    def _demote_columns(self) -> None:
+        """Distances and dwells may look like times."""
+        headed: set[int] = set()
+        for number, row in self.rows.items():
+            for column, sign in row.items():
+                if sign.kind is Kind.WORDS:
+                    if self.heading(number, column) in _OF_A_COLUMN:
+                        headed.add(column)
+                    elif not split_heading(f"in {sign.text[:200]}")[1]:  # not a row of units
+                        headed.discard(column)
+                elif column in headed or self.chosen_for_column(column) in _OF_A_COLUMN:
+                    row[column] = _as_number(sign)
+
+    def _demote_rows(self) -> None:
+        """So may train numbers, where times are written without a colon."""
+        above: dict[int, Sign] = {}
+        for number, row in self.rows.items():
+            labels = [c for c, sign in row.items() if sign.kind is Kind.WORDS]
+            is_heading = bool(labels) and self.heading(number, labels[0]) in _OF_A_ROW
+            is_bare = all(sign.kind in (Kind.TIME, Kind.NUMBER) for sign in row.values())
+            if is_heading or (
+                is_bare and self.notation is Notation.DIGITS and not _continues(above, row)
+            ):
+                row.update({column: _as_number(sign) for column, sign in row.items()})
+            above = row
+
+
+def _as_number(sign: Sign) -> Sign:
+    return replace(sign, kind=Kind.NUMBER, times=()) if sign.times else sign
+
+
+def _continues(above: dict[int, Sign], row: dict[int, Sign]) -> bool:
+    """Whether a row without a label can be the departures that go with the arrivals above it."""
+    pairs = [(above[c].times, sign.times) for c, sign in row.items() if c in above]
+    waits = [abs(b[0] - a[0]) for a, b in pairs if a and b]
+    return bool(waits) and sum(wait < _LONGEST_STAND for wait in waits) * 2 > len(waits)

@@ -1,0 +1,146 @@
+"""Finds the tables of a sheet, and whether its stations run down the side or across the top."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+from statistics import median
+
+from meetpass.formats.printed_tables import words
+from meetpass.formats.printed_tables.columns import TrainColumns, list_trains
+from meetpass.formats.printed_tables.grid import Grid
+from meetpass.formats.printed_tables.panels import Panel, find_panels
+from meetpass.formats.printed_tables.places import Place, list_places, split_tables
+from meetpass.formats.printed_tables.signs import NOON, Kind, Notation, SignReader
+from meetpass.formats.tables.sheet import Sheet
+from meetpass.model.errors import InputError
+
+MAX_PRINTED_CELLS = 1_000_000
+
+_USUAL_RUN = 3 * 3600  # between two stations, at most
+_CLEAR_LEAD = 0.15
+
+
+@dataclass(frozen=True, slots=True)
+class PrintedTable:
+    """Stations in one order, and the trains beside them."""
+
+    panel: Panel
+    places: list[Place]
+    trains: list[TrainColumns]
+
+    def list_steps(self, train: TrainColumns) -> list[int]:
+        """From each station to the next as listed, by a twelve-hour clock: negative if back."""
+        times = []
+        for place in self.places:
+            signs = (self.panel.grid.sign(r, c) for r in place.rows for c in train.columns)
+            times += next(([sign.times[0]] for sign in signs if sign.kind is Kind.TIME), [])
+        return [shortest_step(a, b, NOON) for a, b in pairwise(times)]
+
+
+@dataclass(frozen=True, slots=True)
+class Layout:
+    """``is_guess`` where the sheet could about as well be read the other way round."""
+
+    tables: list[PrintedTable]
+    is_guess: bool = False
+
+
+def shortest_step(start: int, end: int, period: int) -> int:
+    """From one time to another, the short way round a clock."""
+    return (end - start + period // 2) % period - period // 2
+
+
+def find_layout(sheet: Sheet) -> Layout:
+    """A sheet that is no timetable has no tables."""
+    return sheet.once(find_layout, lambda: _choose_layout(sheet))
+
+
+def _choose_layout(sheet: Sheet) -> Layout:
+    if len(sheet.rows) * max(map(len, sheet.rows), default=0) > MAX_PRINTED_CELLS:
+        raise InputError(
+            f"it spans more than the limit of {MAX_PRINTED_CELLS:,} cells for a printed "
+            "timetable or a line table. Split it, or clear any stray cells far from the table."
+        )
+    reader = SignReader(sheet)
+    readings = [_Reading(Grid(sheet, reader, turned)) for turned in (False, True)]
+    readings = [reading for reading in readings if reading.is_timetable]
+    if not readings:
+        return Layout([])
+    if len(readings) == 1:
+        return Layout(readings[0].tables)
+    upright, turned = readings
+    lead = upright.score() - turned.score()
+    if abs(lead) >= _CLEAR_LEAD:
+        return Layout((upright if lead > 0 else turned).tables)
+    # A train is usually at its next station sooner than the next train comes.
+    quick, slow = sorted(readings, key=_Reading.usual_step)
+    return Layout(quick.tables, is_guess=slow.usual_step() < 3 * quick.usual_step())
+
+
+class _Reading:
+    """One way round of reading a sheet, and how much sense it makes."""
+
+    def __init__(self, grid: Grid) -> None:
+        self.grid = grid
+        self.tables = list(_list_tables(grid))
+        steps = (table.list_steps(train) for table in self.tables for train in table.trains)
+        self.steps = [each for each in steps if each]
+
+    @property
+    def is_timetable(self) -> bool:
+        """Times without a colon could be any numbers, so they must make two trains."""
+        in_order = sum(_share_in_order(steps) > 0.6 for steps in self.steps)
+        needed = 1 if self.grid.notation is Notation.CLOCK else 2
+        return in_order >= max(needed, len(self.steps) / 3)
+
+    def usual_step(self) -> float:
+        return median(abs(step) for steps in self.steps for step in steps)
+
+    def score(self) -> float:
+        in_order = sum(map(_share_in_order, self.steps)) / len(self.steps)
+        times = sum(map(len, self.grid.timed.values()))
+        named = _share_like_stations(self.tables)
+        return in_order + named + self._count_times_read() / times + self._weigh_headings()
+
+    def _count_times_read(self) -> int:
+        return sum(
+            len(self.grid.timed.get(row, set()).intersection(table.panel.timed))
+            for table in self.tables
+            for place in table.places
+            for row in place.rows
+            if place.name
+        )
+
+    def _weigh_headings(self) -> float:
+        """A heading is more often above what it names than beside it."""
+        grid, panel = self.grid, self.tables[0].panel
+        chosen = {grid.chosen_for_column(panel.names), *map(grid.chosen_for_row, panel.header)}
+        if chosen & {words.STATION, words.TRAIN}:
+            return 10
+        above = {grid.heading(row, panel.names) for row in panel.header}
+        return 0.2 * (words.STATION in above and not grid.turned)
+
+
+def _list_tables(grid: Grid) -> Iterator[PrintedTable]:
+    for panel in find_panels(grid):
+        trains = list_trains(panel)
+        for places in split_tables(list_places(panel)):
+            if len(places) > 1:
+                yield PrintedTable(panel, places, trains)
+
+
+def _share_in_order(steps: list[int]) -> float:
+    forward = sum(0 <= step <= _USUAL_RUN for step in steps)
+    back = sum(0 <= -step <= _USUAL_RUN for step in steps)
+    return max(forward, back) / len(steps) if any(steps) else 0
+
+
+def _share_like_stations(tables: list[PrintedTable]) -> float:
+    """Stations seldom have digits in their names, and have few rows in one panel."""
+    rows = Counter(
+        (id(table.panel), place.key) for table in tables for place in table.places for _ in place.rows
+    )
+    is_name = re.compile(r"\D+").fullmatch
+    return sum(n for (_, key), n in rows.items() if n <= 4 and is_name(key)) / rows.total()
