@@ -12,6 +12,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any, TypeAlias, overload
 
 from meetpass import formats
+from meetpass.formats.editors.origin import origin_of, with_origin
 from meetpass.model.conflicts import Report
 from meetpass.model.displib import DisplibProblem, DisplibSolution
 from meetpass.model.entries import OBJECTIVES, Objective
@@ -41,6 +42,7 @@ def read(
     columns: Mapping[str, str] | None = None,
     tables: Sequence[int] | None = None,
     date: datetime.date | str | None = None,
+    day: str | None = None,
     route: str | None = None,
     between: tuple[str, str] | None = None,
     line: FilePath | None = None,
@@ -66,6 +68,7 @@ def read(
         columns=columns or {},
         tables=tables,
         date=date,
+        day=day,
         route=route,
         ends=between,
         line=line,
@@ -82,15 +85,31 @@ def read(
     paths = list(map(_as_path, path)) if isinstance(path, list | tuple) else _as_path(path)
     item = formats.read_file(paths, options, _warn)
     if isinstance(item, Scenario) and item.trains and all(train.times for train in item.trains):
-        return as_timetable(item)
+        return with_origin(as_timetable(item), origin_of(item))
     return item
 
 
-def write(item: Item, path: FilePath, *, to: str | None = None) -> None:
-    """Write a file, whole or not at all, in the format ``to`` or else that of its extension."""
+def write(
+    item: Item,
+    path: FilePath,
+    *,
+    to: str | None = None,
+    original: Scenario | FilePath | None = None,
+) -> None:
+    """Write a file, whole or not at all, in the format ``to`` or else that of its extension.
+
+    A timetable editor's format is written as a copy of the file that the timetable was read from.
+    Where it has been rebuilt since, give that file, or what ``read`` made of it, as ``original``.
+    """
     if not isinstance(item, Item):
         raise TypeError(f"write takes a scenario and then a path, not {type(item).__name__}")
-    formats.write_file(item, _as_path(path), to, formats.WriteOptions(notify=_warn))
+    if isinstance(original, Scenario):
+        source = origin_of(original)
+    else:
+        source = None if original is None else formats.Source.from_paths(_as_path(original))
+    formats.write_file(
+        item, _as_path(path), to, formats.WriteOptions(original=source, notify=_warn)
+    )
 
 
 def convert(source: Input, path: FilePath, *, to: str | None = None) -> None:
@@ -196,9 +215,10 @@ def solve_item(
         if objective is not None:
             raise InputError("a DISPLIB problem has its own objective. Do not name another.")
         return solver.solve_displib(item, options)
+    origin = origin_of(item)
     if objective is not None and objective != item.objective:
         item = replace(item, objective=objective, result=None)
-    return as_timetable(solver.solve_scenario(item, options))
+    return with_origin(as_timetable(solver.solve_scenario(item, options)), origin)
 
 
 def check_item(item: Item, solution: Item | None) -> Report:

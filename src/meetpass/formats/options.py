@@ -31,7 +31,8 @@ class ReadOptions:
     """Choices that a file leaves open.
 
     ``encoding`` is that of text with no byte-order mark. ``date``, and ``route`` or the two
-    ``ends``, pick a day and a line out of a network. ``columns`` maps a table's headings to
+    ``ends``, pick a day and a line out of a network. ``day`` picks one out of an editor's file.
+    ``columns`` maps a table's headings to
     their meanings, and ``tables`` picks some of a printed timetable's, counted from 1. The fields
     from ``line`` on correct what is inferred from a published timetable, as the flags of the same
     names do.
