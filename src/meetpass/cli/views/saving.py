@@ -9,7 +9,7 @@ from meetpass.model.objectives import value_of
 from meetpass.model.scenario import Scenario
 
 
-def describe_saving(given: Scenario, solved: Scenario) -> str:
+def describe_saving(given: Scenario, solved: Scenario, imported: bool) -> str:
     """It follows the word "saves", and is empty where the input was no timetable."""
     if not all(train.times for train in given.trains) or all(t.fixed for t in given.trains):
         return ""
@@ -26,4 +26,7 @@ def describe_saving(given: Scenario, solved: Scenario) -> str:
     if conflicts:
         cost = f" at a cost of {amount}" if saved < 0 else ""
         return f"{text}, and clears its {plural(len(conflicts), 'conflict')}{cost}"
+    is_held = any(call.not_before for journey in given.journeys for call in journey.calls)
+    if imported and is_held and saved <= 0:
+        return f"{text}: published departures hold, unless you give --free-stops"
     return text

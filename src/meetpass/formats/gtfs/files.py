@@ -5,7 +5,7 @@ import csv
 import io
 import math
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from contextlib import contextmanager
 from functools import cached_property, lru_cache
 from operator import itemgetter
@@ -28,14 +28,19 @@ class Files:
         return member is not None and bool(member.start)
 
     @contextmanager
-    def rows(self, name: str, needed: str, optional: str = "") -> Iterator[Iterator[Row]]:
-        """The values of these columns. Any error raised meanwhile is given the file and line."""
+    def rows(
+        self, name: str, needed: str, optional: str = "", only: Container[str] | None = None
+    ) -> Iterator[Iterator[Row]]:
+        """The values of these columns, in the rows whose first value is among ``only``.
+
+        Any error raised meanwhile is given the file and line.
+        """
         member = self.source.member(name)
         if member is None:
             raise InputError(f"the feed has no {name}, which GTFS requires. Fetch it again.")
         encoding = self._encoding_of(member)
         with member.open() as stream:
-            text = io.TextIOWrapper(stream, encoding, errors="replace", newline="")  # type: ignore[type-var]
+            text = io.TextIOWrapper(stream, encoding, errors="replace", newline="")
             reader = csv.reader(text, skipinitialspace=True)
             try:
                 header = [
@@ -46,7 +51,9 @@ class Files:
                         f"there is no column {quote(missing[0])}. "
                         "GTFS requires it, with commas between the columns."
                     )
-                yield _pick(reader, header, f"{needed} {optional}".split())
+                columns = f"{needed} {optional}".split()
+                rows = reader if only is None else _keep(reader, header.index(columns[0]), only)
+                yield _pick(rows, header, columns)
             except (csv.Error, UnicodeError) as error:
                 raise InputError(
                     f"line {reader.line_num:,}: it is not CSV text ({error}). "
@@ -67,6 +74,10 @@ class Files:
         with stops.named_in_errors():
             decoded = decode(stops.data, self.source.options.encoding, stops.note)
         return self.source.options.encoding or ("utf-8" if decoded.mark else decoded.encoding)
+
+
+def _keep(rows: Iterator[list[str]], column: int, only: Container[str]) -> Iterator[list[str]]:
+    return (row for row in rows if len(row) > column and row[column].strip() in only)
 
 
 def _pick(rows: Iterator[list[str]], header: list[str], columns: Sequence[str]) -> Iterator[Row]:

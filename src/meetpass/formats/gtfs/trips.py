@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from itertools import groupby, pairwise
+from itertools import pairwise
 from operator import itemgetter
 
 from meetpass.formats.gtfs.files import Files, read_number, read_time, read_whole
@@ -41,11 +41,10 @@ def read_trips(
     if len(outlines) > MAX_TRAINS or sum(len(o.calls) for o in outlines.values()) > 8 * MAX_CALLS:
         raise _too_many()
     trips = {}
-    with files.rows("trips.txt", "trip_id", "trip_short_name block_id") as rows:
+    with files.rows("trips.txt", "trip_id", "trip_short_name block_id", outlines) as rows:
         for trip, name, block in rows:
-            if outline := outlines.get(trip.strip()):
-                route = routes[outline.route]
-                trips[trip.strip()] = Trip(name.strip(), route, outline.days, block.strip())
+            route, days, _ = outlines[trip.strip()]
+            trips[trip.strip()] = Trip(name.strip(), routes[route], days, block.strip())
     # A short name is the train's number in most feeds, but its kind in some.
     names = Counter((t.name, day) for t in trips.values() for day in t.days if t.name)
     are_numbers = 2 * len(names) > names.total()
@@ -59,22 +58,21 @@ def read_trips(
 
 def _read_calls(files: Files, stops: Stops, trips: Mapping[str, Trip]) -> None:
     found = defaultdict(list)
-    with files.rows("stop_times.txt", "trip_id stop_sequence stop_id", _CALL_COLUMNS) as rows:
-        for trip, own in groupby(rows, itemgetter(0)):
-            if trip.strip() not in trips:
-                continue
-            for _, sequence, stop, arr, dep, on, off, exact, travelled in own:
-                call = PublishedCall(
-                    stops.station(stop),
-                    read_time(arr),
-                    read_time(dep),
-                    stops=not on.strip() == off.strip() == "1",
-                    estimated=exact.strip() == "0",
-                )
-                number = read_whole(sequence, "stop_sequence")
-                found[trip.strip()].append(
-                    (number, call, read_number(travelled, "shape_dist_traveled"))
-                )
+    with files.rows(
+        "stop_times.txt", "trip_id stop_sequence stop_id", _CALL_COLUMNS, trips
+    ) as rows:
+        for trip, sequence, stop, arr, dep, on, off, exact, travelled in rows:
+            call = PublishedCall(
+                stops.station(stop),
+                read_time(arr),
+                read_time(dep),
+                stops=not on.strip() == off.strip() == "1",
+                estimated=exact.strip() == "0",
+            )
+            number = read_whole(sequence, "stop_sequence")
+            found[trip.strip()].append(
+                (number, call, read_number(travelled, "shape_dist_traveled"))
+            )
     for trip, calls in found.items():
         calls.sort(key=itemgetter(0))
         trips[trip].calls = [call for _, call, _ in calls]

@@ -26,7 +26,8 @@ def describe_import(scenario: Scenario, known: Known, inferred: Inferred) -> Ite
     if inferred.double:
         yield (
             f"trains meet between stations on {_stretches(sorted(inferred.double), names)}, so "
-            "that is taken as double track. Correct it with --single or --double."
+            "that is taken as double track. Correct it with --single or --double, or add a loop "
+            "that the timetable omits with --line."
         )
     if doubtful := sorted({e.place for e in inferred.clashes} - set(known.double)):
         yield (

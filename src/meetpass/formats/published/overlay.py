@@ -77,7 +77,7 @@ def _merge_stations(
 ) -> tuple[list[Station], dict[str, int]]:
     """The stations of both, and the position among them of each name in the file."""
     own_km = is_whole and all(theirs[k].km is not None for _, k in matches)
-    stations, places = ours[: matches[0][0]], {}
+    stations, places = ours[: matches[0][0]], dict[str, int]()
     for (i, k), (next_i, next_k) in pairwise([*matches, (len(ours), matches[-1][1] + 1)]):
         added, skipped = theirs[k + 1 : next_k], ours[i + 1 : next_i]
         if added and skipped:
