@@ -55,6 +55,8 @@ def _read_network(elements: Sequence[Element]) -> Layout:
             raise InputError(f'line {sta.line}: the station has no `km`. Give one such as "0:2.5".')
         for route, km in places.items():
             routes[route].append((km, position))
+    # A route is numbered after the one that it leaves.
+    routes = dict(sorted(routes.items(), key=lambda route: (len(route[0]), route[0])))
     # Stations go in the order of their routes, so that `tr` speaks of the next in the list.
     order = list(dict.fromkeys(k for route in routes.values() for _, k in sorted(route)))
     new = {old: position for position, old in enumerate(order)}

@@ -15,7 +15,8 @@ from meetpass.formats.editors.text import Text
 from meetpass.formats.published.legs import DAY
 from meetpass.formats.published.wording import listed
 from meetpass.formats.source import Source
-from meetpass.model.errors import quote
+from meetpass.model.errors import InputError, quote
+from meetpass.model.limits import MAX_CALLS
 from meetpass.model.times import format_clock
 
 _TIME_KEYS = ("ddsj", "cfsj")
@@ -33,7 +34,14 @@ def recognises(source: Source) -> bool:
 def _parse(source: Source) -> Document[Table]:
     line = choose_line(source)
     trains = tables(source.json, "trains", "the file")
-    runs = [_read_run(train, number, line) for number, train in enumerate(trains, 1)]
+    runs, size = [], 0
+    for number, train in enumerate(trains, 1):
+        runs.append(_read_run(train, number, line))
+        if (size := size + len(runs[-1].entries)) > MAX_CALLS:
+            raise InputError(
+                f"its trains call at or pass more than {MAX_CALLS:,} stations, which is past the "
+                "limit. Split the line."
+            )
     chain(runs, {run.name: k for k, run in enumerate(runs)}, _list_turns(source.json))
     if outside := [e.place["zhanming"] for run in runs for e in run.entries if e.station is None]:
         source.note(

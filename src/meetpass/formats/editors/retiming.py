@@ -39,20 +39,21 @@ def retime(
     """
     timed = [k for k, entry in enumerate(entries) if entry.is_timed]
     done: list[Entry[Any]] = []
-    shift = min(0, changes[min(changes)].later_out)
+    first = min(changes)
+    shift = min(0, changes[first].later_out)
     for positions in _group_by_call(entries, changes):
         here = [entries[k] for k in positions]
         if (change := changes.get(positions[0])) is None:
             done += (_shifted(entry, shift) for entry in here)
             continue
         arr, dep = _stay(here, change, timed[0] < positions[0], timed[-1] > positions[-1])
-        if change.new.arr is None:
+        if positions[0] > first:
             _bring_before(done, changes, arr)
         is_end = None in (change.new.arr, change.new.dep)
         if change.is_moved or in_full:
             here = _with_stay(here, arr, dep, is_end, in_full)
         done += here
-        shift = max(0, change.later_out)
+        shift = max(0, change.later_in) if change.new.dep is None else change.later_out
     return done
 
 
@@ -114,8 +115,6 @@ def _shifted(entry: Entry[Any], seconds: int) -> Entry[Any]:
 
 def _bring_before(done: list[Entry[Any]], changes: Mapping[int, Change], limit: int) -> None:
     """A train that went off the line late must still be back when the timetable has it back."""
-    if not done or min(changes) >= len(done):
-        return
     for k in range(len(done) - 1, -1, -1):
         if k in changes:
             return

@@ -1,0 +1,133 @@
+import pytest
+
+from meetpass.model.errors import InputError
+from tests.formats.editors.files import (
+    MEET,
+    build,
+    fpl,
+    read,
+    retimed,
+    rewrite,
+    show,
+    source,
+    write,
+)
+
+LINE = build("fpl", {"D": "A 08:00, B 08:10, C 08:20", "U": "C 08:30, B 08:40, A 08:50"})
+NETWORK = fpl(
+    '<sta name="X" km="1:7.0" fpl-id="4"/><sta name="C" km="0:20" fpl-id="3"/>'
+    '<sta name="A" km="0:0" fpl-id="1" tr="0:2"/><sta name="B" km="0:10;1:0" fpl-id="2"/>',
+    '<tr name="M"><t fpl-id="1" d="08:00"/><t fpl-id="2"/><t fpl-id="3" a="08:20"/></tr>'
+    '<tr name="S"><t fpl-id="4" d="09:00"/><t fpl-id="2" d="09:07"/><t fpl-id="1" a="09:17"/></tr>',
+    "100",
+)
+
+
+def test_a_network_is_a_choice_of_lines():
+    with pytest.raises(InputError, match="more than one line"):
+        read(NETWORK)
+    branch = read(NETWORK, ends=("A", "X"))
+    assert [(s.name, s.km) for s in branch.stations] == [("A", 0), ("B", 10), ("X", 17)]
+    assert [section.double for section in branch.line.sections] == [True, False]
+    assert show(branch) == {"M": "A 08:00, B 08:10", "S": "X 09:00, B 09:07, A 09:17"}
+
+
+def test_an_attribute_that_a_call_lacks_is_added():
+    written = rewrite("fpl", NETWORK, {"M": "A 08:00, B 08:10-08:12, C 08:22"}, ends=("A", "C"))
+    assert '<t fpl-id="2" a="08:10" d="08:12"/><t fpl-id="3" a="08:22"/>' in written
+
+
+def test_stated_tracks_are_facts():
+    text = LINE.replace('kmr="0"', 'kmr="0" tr="2"')
+    scenario = read(text.replace('kmr="10"/>', f'kmr="10">{"<track/>" * 3}</sta>'))
+    assert [section.double for section in scenario.line.sections] == [True, False]
+    assert scenario.stations[1].tracks == 3
+
+
+def test_a_jump_in_the_chainage_is_not_distance():
+    text = LINE.replace('kmr="10"', 'kmr="0"').replace('"20"', '"4"')
+    assert [station.km for station in read(text).stations] == [0, 10, 14]
+
+
+def test_trains_that_run_on_different_days_are_not_read_together():
+    text = LINE.replace('"D" d="1111111"', '"D" d="0000001"')
+    text, notes = text.replace('"U" d="1111111"', '"U" d="1111100"'), []
+    assert list(show(read(text, notes))) == ["U"]
+    assert "Monday, which has the most, was read, without D" in notes[0]
+    assert list(show(read(text, day="sun"))) == ["D"]
+    rewrite("fpl", text, {"U": "C 08:31, B 08:41, A 08:51"}, notes)
+    assert "other days too" in notes[-1]
+    with pytest.raises(InputError, match='no weekday "S"'):
+        read(text, day="S")
+
+
+def test_a_transition_is_one_vehicle():
+    text = LINE.replace(
+        "</trains>", '</trains><transitions><tra first="D" next="U"/></transitions>'
+    )
+    assert read(text).trains[1].after == "D"
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "note"),
+    [("</ti>", "<tl/></ti>", "linked"), ('d="08:10"/>', 'd="08:10"><shMove/></t>', "shunting")],
+)
+def test_what_the_editor_ties_to_the_old_times_is_named(old, new, note):
+    notes = []
+    rewrite("fpl", LINE.replace(old, new), {"D": "A 08:01, B 08:11, C 08:21"}, notes)
+    assert notes[0].startswith(note)
+
+
+def test_an_old_version_takes_no_seconds():
+    with pytest.raises(InputError, match="whole minutes, not 08:00:30"):
+        rewrite("fpl", LINE.replace("012", "008"), {"D": "A 08:00:30, B 08:11, C 08:21"})
+
+
+def test_hours_past_24_stay_so_and_midnight_is_not_an_empty_time():
+    new = {"N": "A 23:50, B 24:00, C 24:10"}
+    assert rewrite("fpl", build("fpl", {"N": "A 23:55, B 24:05, C 24:15"}), new) == build(
+        "fpl", new
+    )
+    written = rewrite("fpl", build("network", {"N": "A 23:55, B 00:05, C 00:15"}), new)
+    assert 'd="24:00"' in written
+    assert show(read(written)) == new
+
+
+def test_other_spellings_of_xml_are_kept():
+    def spelt(text):
+        text = text.replace('"1.0"?', '"1.0" encoding="ISO-8859-1"?').replace('"B"', '"Bö &amp; >"')
+        return "\n" + text.replace("<t ", "<t cm=\" d='1' />\"\n").replace(
+            'd="08:00"', "d = '08:00'"
+        )
+
+    data = spelt(LINE).encode("latin-1")
+    later = retimed(read(data), D="A 08:01, Bö & > 08:10, C 08:20")
+    assert write(later, "fpl", original=source(data)) == data.replace(b"= '08:00", b"= '08:01")
+
+
+@pytest.mark.parametrize(
+    "entity", ['SYSTEM "other.txt"', '"text"><!ENTITY more "&name;&name;&name;"']
+)
+def test_entities_are_refused(entity):
+    doctype = f"<!DOCTYPE jTrainGraph_timetable [<!ENTITY name {entity}>]>"
+    with pytest.raises(InputError, match="line 1: a DOCTYPE is not read"):
+        read(LINE.replace("?>", f"?>{doctype}").replace("Line L", "&name;"))
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (LINE.replace("08:10", "8h10"), r'line 12, train "D", at "B": "8h10" is not a clock time'),
+        (LINE.replace('<t fpl-id="1" a="" d="08:10"/>', ""), "2 calls .* for 3 stations"),
+        (LINE.replace('kml="10"', 'kml="ten"'), 'station "B": `kml` is "ten"'),
+        (LINE.replace("1111111", "Mo-Fr"), "not running days"),
+        (LINE[:-30], "the XML is broken"),
+        (LINE.replace("<trains>", "<a>" * 100), "nested past the limit"),
+        (build("network", MEET).replace('<t fpl-id="1"', '<t fpl-id="9"'), 'the `fpl-id` "9"'),
+        (NETWORK.replace('fpl-id="4"/>', 'fpl-id="3"/>'), "two stations have"),
+    ],
+    ids=range(8),
+)
+def test_a_fault_is_named(text, message):
+    with pytest.raises(InputError, match=message):
+        read(text)
