@@ -43,6 +43,8 @@ def read_feed(source: Source) -> Scenario:
         stations=tuple(feed.stops.stations), trains=tuple(list_trains(trips))
     )
     published = cut_to_line(whole, network, line, source)
+    if not any(call.dep is not None or call.arr is not None for t in trips for call in t.calls):
+        raise InputError("no train has times on this line. Fill them in, in stop_times.txt.")
     stations, method = measure(published.stations, list_lengths(trips, line))
     source.note(f"stations are spaced by {method}.")
     routes = Counter(trip.route for trip in trips)

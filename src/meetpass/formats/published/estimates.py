@@ -69,13 +69,17 @@ class Pace:
                 visit.arr, visit.dep, visit.estimated = time, time, True
 
 
-def fill_in(leg: Leg, pace: Pace) -> None:
-    """Give the leg a visit, with times, at every station on its way."""
-    _make_room(leg, pace.step)
-    given = {visit.station: visit for visit in leg.visits}
-    way = range(leg.visits[0].station, leg.visits[-1].station + leg.direction, leg.direction)
-    leg.visits = [given.get(station) or Visit(station) for station in way]
-    pace.interpolate(leg.visits)
+def fill_in(legs: Sequence[Leg], pace: Pace) -> None:
+    """Give each leg a visit, with times, at every station on its way."""
+    for leg in legs:
+        _make_room(leg, pace.step)
+        given = {visit.station: visit for visit in leg.visits}
+        way = range(leg.visits[0].station, leg.visits[-1].station + leg.direction, leg.direction)
+        leg.visits = [given.get(station) or Visit(station) for station in way]
+        pace.interpolate(leg.visits)
+    for leg in legs:
+        if leg.after and leg.after.visits[-1].arr > leg.visits[0].dep:  # it was moved to make room
+            leg.after = None
 
 
 def _make_room(leg: Leg, step: int) -> None:

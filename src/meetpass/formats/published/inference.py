@@ -77,10 +77,9 @@ def _settle_meets(legs: Sequence[Leg], known: Known, pace: Pace, given: set[int]
     for encounter in encounters:
         if not encounter.is_opposed or encounter.place not in double:
             settler.settle(encounter)
-    for station, first, second in at_stations(legs):
-        if not {station - 1, station} <= double:
-            settler.show_wait(first, station)
-            settler.show_wait(second, station)
+    for encounter in at_stations(legs):
+        if not {encounter.place - 1, encounter.place} <= double:
+            settler.ease(encounter)
     return _find_double([e for e in between_stations(legs) if e.is_opposed], known, given)
 
 

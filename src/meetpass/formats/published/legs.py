@@ -113,7 +113,8 @@ def _unwrap(train: PublishedTrain, names: Sequence[str], doubts: list[str]) -> l
     ]
     times: list[list[int]] = [[] for _ in train.calls]
     last = None
-    for (k, time), (_, following) in zip(given, [*given[1:], (0, None)], strict=False):
+    for n, (k, time) in enumerate(given):
+        following = next((later for call, later in given[n + 1 : n + 3] if call > k), None)
         if last is not None:
             step = _forward(last, time)
             # One slip must not move the rest of the train to another day, or out of order.
@@ -180,4 +181,6 @@ def start_at_midnight(legs: Sequence[Leg]) -> list[Leg]:
             first, leg.fixed = leg.visits[0], True
             first.estimated |= first.dep < 0
             first.arr = first.dep = max(0, first.dep)
+            for visit in leg.visits:
+                visit.timed = True
     return kept

@@ -31,8 +31,7 @@ def to_scenario(published: PublishedTimetable, source: Source) -> Scenario:
     apply_flags(known, source.options)
     step = choose_step(legs, published.resolution)
     pace = Pace(legs, [station.km for station in known.stations], step)
-    for leg in legs:
-        fill_in(leg, pace)
+    fill_in(legs, pace)
     legs = start_at_midnight(legs)
     inferred = infer(legs, known, pace)
     dwells, names = Dwells(legs), known.names

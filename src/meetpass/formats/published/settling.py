@@ -54,25 +54,32 @@ class Settler:
         return min(options, key=lambda option: option[0])[1] if options else None
 
     def settle(self, encounter: Encounter) -> None:
-        if not (windows := self.find_station(encounter)):
-            return
+        """Move an encounter on a section to a station, if there is one within reach."""
+        if windows := self.find_station(encounter):
+            self.loops.add(windows[0].visit.station)
+            self._bring_together(*windows)
+
+    def ease(self, encounter: Encounter) -> None:
+        """Give an encounter at a station the margins that its estimated times allow."""
+        station, first, second = encounter
+        a, b = self._window(first, station), self._window(second, station)
+        if a and b and a.visit.arr <= b.visit.dep and b.visit.arr <= a.visit.dep:
+            self._bring_together(a, b)
+
+    def _bring_together(self, *windows: _Window) -> None:
         a, b = sorted(windows, key=lambda window: not window.visit.timed)
-        self.loops.add(a.visit.station)
+        if not a.visit.timed:  # both pass, so each gives way by half
+            a.visit.arr = round_up((a.visit.arr + b.visit.arr) // 2, self.pace.step)
         self._bring(a, b.earliest, b.latest)
         self._bring(b, a.visit.arr, a.visit.dep)
-
-    def show_wait(self, leg: Leg, station: int) -> None:
-        """Where only a departure is given at a meet, take the train to have come in usual time."""
-        if (window := self._window(leg, station)) and window.visit.timed:
-            self._bring(window, window.earliest, window.latest)
 
     def _bring(self, window: _Window, start: int, end: int) -> None:
         """Put a train at the station at some time from ``start`` to ``end``."""
         visit, step = window.visit, self.pace.step
         if not visit.timed:
-            start, end = max(start, window.earliest), min(end, window.latest)
             margin = min(_MARGIN, (end - start) // 2) // step * step
-            visit.arr = visit.dep = max(start + margin, min(visit.arr, end - margin))
+            wanted = max(start + margin, min(visit.arr, end - margin))
+            visit.arr = visit.dep = max(window.earliest, min(wanted, window.latest))
             visit.timed = True
         elif window.earliest < visit.arr:
             before = window.leg.visits[window.k - 1]

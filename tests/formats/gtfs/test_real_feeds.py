@@ -1,0 +1,63 @@
+import pytest
+
+from meetpass.checker import check_timetable
+from meetpass.formats import ReadOptions, read_file
+from meetpass.model.traffic import list_meets
+from tests.cli.running import run
+from tests.shared import shared
+
+
+def load(name, date, ends=None):
+    scenario = read_file(shared(f"files/gtfs/{name}"), ReadOptions(date=date, ends=ends))
+    report = check_timetable(scenario)
+    assert (report.conflicts, report.notes) == ((), ())
+    return scenario
+
+
+def each_way(scenario):
+    directions = [journey.direction for journey in scenario.journeys]
+    return sorted([directions.count(1), directions.count(-1)])
+
+
+@pytest.mark.parametrize(
+    ("name", "stations", "trains", "meets", "loops"),
+    [
+        (
+            "buzau_nehoiasu",
+            22,
+            10,
+            22,
+            {"Buzău Nord Hm.", "Berca", "Pârscov Hm.", "Pătârlagele Hm."},
+        ),
+        ("brasov_zarnesti", 9, 14, 13, {"Bartolomeu", "Râşnov Hm."}),
+    ],
+)
+def test_romanian_lines(name, stations, trains, meets, loops):
+    scenario = load(f"romania_{name}", "2026-02-04")
+    assert (len(scenario.stations), each_way(scenario)) == (stations, [trains, trains])
+    assert len(list_meets(scenario)) == meets
+    assert {station.name for station in scenario.stations if station.tracks} == loops
+
+
+def test_one_line_of_sardinia():
+    scenario = load("sardinia_trenitalia", "2025-02-12", ("Decimomannu", "Iglesias"))
+    assert (each_way(scenario), len(list_meets(scenario))) == ([28, 28], 17)
+
+
+def test_the_river_line_is_partly_double():
+    scenario = load("njt_river_line", "2023-02-15")
+    assert each_way(scenario) == [46, 52]
+    assert {section.double for section in scenario.line.sections} == {True, False}
+
+
+def test_wkd_without_its_buses():
+    scenario = load("wkd.zip", "2023-06-14")
+    assert (len(scenario.stations), list(scenario.classes)) == (26, ["A1"])
+
+
+def test_solve_says_what_it_saves():
+    command = ("solve", shared("files/gtfs/romania_buzau_nehoiasu"), "--date", "2026-02-04")
+    status, out, _ = run(*command, "--workers", 1)
+    assert status == 0
+    assert "nothing against the input's 0 min" in out
+    assert "31 min against the input's 179 min" in run(*command, "--workers", 1, "--free-stops").out

@@ -1,0 +1,55 @@
+"""Published timetables in a few words."""
+
+from meetpass.checker import check_timetable
+from meetpass.formats import ReadOptions, Source
+from meetpass.formats.published import (
+    PublishedCall,
+    PublishedStation,
+    PublishedTimetable,
+    PublishedTrain,
+    choose_line,
+    to_scenario,
+)
+from meetpass.model.times import format_clock, parse_clock
+
+
+def publish(names, *trains, resolution=None):
+    """Each train is "id: A 08:00, B 08:10-08:12, C ~08:20, D". `~` marks a departure alone."""
+    stations = tuple(PublishedStation(name) for name in names)
+    return PublishedTimetable(
+        stations=stations, trains=tuple(_train(t, names) for t in trains), resolution=resolution
+    )
+
+
+def _train(text, names):
+    id_, calls = text.split(": ")
+    parts = (call.partition(" ") for call in calls.split(", "))
+    return PublishedTrain(
+        id_,
+        tuple(_call(names.index(at), times, (id_, k)) for k, (at, _, times) in enumerate(parts)),
+    )
+
+
+def _call(station, text, key):
+    times = [parse_clock(time) for time in text.lstrip("~").split("-") if time] or [None]
+    return PublishedCall(station, None if "~" in text else times[0], times[-1], key=key)
+
+
+def load(published, *, choose=False, **options):
+    """The scenario, and its notes as one text."""
+    notes = []
+    source = Source("file", options=ReadOptions(**options), notify=notes.append)
+    scenario = to_scenario(choose_line(published, source) if choose else published, source)
+    return scenario, "\n".join(notes)
+
+
+def spell(train):
+    """A train's times as `publish` takes them, with a star where they are estimated."""
+    return ", ".join(
+        f"{t.at} {'-'.join(map(format_clock, dict.fromkeys((t.comes, t.goes))))}{'*' * t.estimated}"
+        for t in train.times
+    )
+
+
+def conflicts(scenario):
+    return [(each.rule, each.at) for each in check_timetable(scenario).conflicts]
