@@ -140,6 +140,7 @@ class RuleBook:
         self.block()
         self.crossing()
         self.closure()
+        self.one_track()
         self.cost, self.unit = self.objective()
         self.model.minimize(self.cost)
 
@@ -246,6 +247,20 @@ class RuleBook:
                 if not run.fixed:
                     self._one_after_the_other(run, Hold(closes, opens, [], []), 0)
 
+    def one_track(self):
+        for position, section in enumerate(self.line.sections):
+            pairs, gap = _free_pairs(self._runs(position, position + 1)), section.clearance
+            for (a, b), (closes, opens) in product(pairs, section.one_track):
+                both_inside = self.model.new_bool_var("")
+                self._one_after_the_other(a, b, gap, both_inside)
+                one_is_clear = self.model.new_bool_var("")
+                for run, case in ((a, one_is_clear), (b, ~one_is_clear)):
+                    held, works = (
+                        Hold(run.start, run.end + gap, [], []),
+                        Hold(closes, opens, [], []),
+                    )
+                    self._one_after_the_other(held, works, 0, ~both_inside, case)
+
     def objective(self):
         """A whole-number cost, and what one of it is worth in a result's units."""
         journeys, arrivals = self.scenario.journeys, [way[-1].arr for way in self.ways]
@@ -285,6 +300,7 @@ class RuleBook:
         """Late enough for every train to run alone, once all that has a set time is over."""
         line, journeys = self.line, self.scenario.journeys
         set_times = [0, *(opens for section in line.sections for _, opens in section.closed)]
+        set_times += [opens for section in line.sections for _, opens in section.one_track]
         set_times += [train.times[-1].arr for train in self.scenario.trains if train.times]
         set_times += [max(j.unhindered, j.due) for j in journeys]
         margins = [max(station.crossing, station.reuse) for station in line.stations]

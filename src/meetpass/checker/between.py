@@ -1,11 +1,11 @@
-"""The rules that keep two trains apart: opposing, following, block and crossing."""
+"""The rules that keep two trains apart: opposing, following, block, crossing and one-track."""
 
 from collections.abc import Iterator, Sequence
 from itertools import product
 
 from meetpass.checker.findings import Findings, Span, name_place
 from meetpass.checker.movements import END, START, Movements, Spell
-from meetpass.checker.wording import apart, short_of
+from meetpass.checker.wording import apart, during, short_of
 from meetpass.model.line import Line
 from meetpass.model.times import format_clock
 
@@ -84,6 +84,27 @@ def crossing(moves: Movements, findings: Findings) -> None:
                 f"{short_of('crossing time', margin, gap)}."
             )
             findings.add("crossing", [first, second], span, later, margin - gap, message)
+
+
+def one_track(moves: Movements, findings: Findings) -> None:
+    """While one track of a double section is closed, the other holds one train at a time."""
+    for position, section in enumerate(moves.line.sections):
+        margin, span = section.clearance, (position, position + 1)
+        for closes, opens in section.one_track:
+            runs = [
+                r for r in moves.runs[position] if r[START] < opens and closes < r[END] + margin
+            ]
+            for (_, leaves, first, _), (enters, _, second, _) in moves.too_close(
+                runs, margin, findings
+            ):
+                gap = enters - leaves
+                message = (
+                    f"{moves.ids[second]} enters {section.name} at {format_clock(enters)}, "
+                    f"{apart(gap)} {moves.ids[first]} leaves it, but only one track is open "
+                    f"{during(closes, opens)}{_clearance(margin, gap)}."
+                )
+                missed_by = min(margin - gap, opens - enters)
+                findings.add("closure", [first, second], span, enters, missed_by, message)
 
 
 def _by_direction(moves: Movements, spells: Sequence[Spell]) -> list[list[Spell]]:

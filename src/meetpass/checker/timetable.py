@@ -23,6 +23,7 @@ RULES = (
     tracks.fit,
     tracks.turn,
     alone.closure,
+    between.one_track,
 )
 
 

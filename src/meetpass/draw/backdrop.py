@@ -26,6 +26,11 @@ def draw_backdrop(graph: Graph, frame: Frame) -> Iterator[Shape]:
             if span := frame.span(closes, opens):
                 tip = f"{section.name} is closed {format_clock(closes)}–{format_clock(opens)}"
                 yield from closure_symbol(span[0], top, span[1], bottom, tip)
+        for closes, opens in section.one_track:  # half of the section's height, for half its tracks
+            if span := frame.span(closes, opens):
+                tip = f"{section.name} has one track {format_clock(closes)}–{format_clock(opens)}"
+                inset = (bottom - top) / 4
+                yield from closure_symbol(span[0], top + inset, span[1], bottom - inset, tip)
     for halts, colour, dash in ((True, palette.HALT_LINE, (2, 3)), (False, palette.LOOP_LINE, ())):
         rows = zip(graph.line.stations, frame.rows, strict=True)
         runs = [[(frame.left, y), (frame.right, y)] for s, y in rows if s.is_halt == halts]

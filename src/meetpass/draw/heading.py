@@ -60,6 +60,8 @@ def _entries(graph: Graph, style: Style) -> Iterator[tuple[str, _Symbol]]:
         yield "double track", _double_track
     if any(section.closed for section in graph.line.sections):
         yield "closed", lambda x, y: closure_symbol(x - 11, y - 6, x + 11, y + 6)
+    if any(section.one_track for section in graph.line.sections):
+        yield "one track closed", lambda x, y: closure_symbol(x - 11, y - 3, x + 11, y + 3)
     if graph.marks:
         yield "conflict", lambda x, y: [conflict_symbol(x + 6, y)]
 

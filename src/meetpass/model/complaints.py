@@ -100,7 +100,7 @@ def _fix_value(finding: ErrorDetails, path: Sequence[str | int]) -> str:
     if finding["type"] == "literal_error":
         choices = entries.OBJECTIVES if path[-1] == "objective" else ("optimal", "feasible")
         return f"there is no {path[-1]} {quote(value)}. {suggest(str(value), choices)}"
-    if finding["type"] == "tuple_type" and "closed" in path:
+    if finding["type"] == "tuple_type" and ("closed" in path or "one_track" in path):
         return f'{quote(value)} is not a list of pairs. Write it as [["10:00", "11:30"]].'
     if finding["type"] in _FIXES:
         return f"{quote(value)} {_FIXES[finding['type']].format(**context)}"

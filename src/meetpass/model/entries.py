@@ -96,6 +96,7 @@ class Section:
     clearance: Duration | None = None
     block: Flag | None = None
     closed: tuple[tuple[Clock, Clock], ...] = ()
+    one_track: tuple[tuple[Clock, Clock], ...] = ()
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -28,7 +28,10 @@ class LineStation:
 
 @dataclass(frozen=True, slots=True)
 class LineSection:
-    """Section ``i`` joins stations ``i`` and ``i + 1``. Its closures are in order and apart."""
+    """Section ``i`` joins stations ``i`` and ``i + 1``. Its closures are in order and apart.
+
+    So are the times at which a double section has only ``one_track`` open.
+    """
 
     name: str
     double: bool
@@ -36,6 +39,7 @@ class LineSection:
     clearance: int
     block: bool
     closed: tuple[tuple[int, int], ...]
+    one_track: tuple[tuple[int, int], ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -103,14 +107,24 @@ def _sections_by_position(sections: Sequence[Section], index: dict[str, int]) ->
             )
         if min(start, end) in given:
             raise InputError(f"{place}: it is listed twice. Put its keys in one entry.")
-        for closes, opens in section.closed:
-            if opens <= closes:
-                raise InputError(
-                    f"{place}, closed: {format_clock(opens)} is not after {format_clock(closes)}. "
-                    'Give the start first; past midnight, hours go on, as in "25:30".'
-                )
+        _check_closures(section, place)
         given[min(start, end)] = section
     return given
+
+
+def _check_closures(section: Section, place: str) -> None:
+    if section.one_track and section.tracks == 1:
+        raise InputError(
+            f"{place}, one_track: the section is single track. "
+            "Give it `tracks = 2`, or list these times under `closed`."
+        )
+    for key, intervals in (("closed", section.closed), ("one_track", section.one_track)):
+        for closes, opens in intervals:
+            if opens <= closes:
+                raise InputError(
+                    f"{place}, {key}: {format_clock(opens)} is not after {format_clock(closes)}. "
+                    'Give the start first; past midnight, hours go on, as in "25:30".'
+                )
 
 
 def _margin(own: int | None, default: int, rules: Rules) -> int:
@@ -142,18 +156,23 @@ def _station(rules: Rules, station: Station, at_end: bool) -> LineStation:
     )
 
 
-def _section(rules: Rules, section: Section, name: str) -> LineSection:
+def _merged(intervals: Sequence[tuple[int, int]]) -> tuple[tuple[int, int], ...]:
     closed: list[tuple[int, int]] = []
-    for closes, opens in sorted(section.closed):
+    for closes, opens in sorted(intervals):
         if closed and closes <= closed[-1][1]:
             closed[-1] = (closed[-1][0], max(opens, closed[-1][1]))
         else:
             closed.append((closes, opens))
+    return tuple(closed)
+
+
+def _section(rules: Rules, section: Section, name: str) -> LineSection:
     return LineSection(
         name,
         section.tracks == 2,
         _margin(section.headway, rules.headway, rules),
         _margin(section.clearance, rules.clearance, rules),
         rules.block if section.block is None else section.block,
-        tuple(closed),
+        _merged(section.closed),
+        _merged(section.one_track),
     )

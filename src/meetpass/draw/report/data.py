@@ -32,7 +32,8 @@ def graph_data(graph: Graph, earlier: Scenario | None = None) -> dict[str, Any]:
             for station in line.stations
         ],
         "sections": [
-            {"name": s.name, "double": s.double, "closed": s.closed} for s in line.sections
+            {"name": s.name, "double": s.double, "closed": s.closed, "oneTrack": s.one_track}
+            for s in line.sections
         ],
         "spacings": {"distance": graph.by_km, "time": graph.by_time},
         "groups": [

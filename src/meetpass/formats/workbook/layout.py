@@ -127,6 +127,7 @@ SECTIONS = Layout(
         Column("clearance", "Clearance (min)", DURATION, _FROM_RULES),
         Column("block", "Block", FLAG, _FROM_RULES),
         Column("closed", "Closed", kinds.CLOSURES, "10:00-11:30; 23:00-29:00"),
+        Column("one_track", "One track", kinds.CLOSURES, "When one of two tracks is closed"),
     ),
 )
 TRACKS = Layout(

@@ -9,7 +9,9 @@ from typing import Literal
 from meetpass.model.scenario import Scenario
 from meetpass.solver.causes.releases import Releases, list_blocks
 
-Rule = Literal["turn", "closure", "opposing", "block", "following", "crossing", "track", "limit"]
+Rule = Literal[
+    "turn", "closure", "one_track", "opposing", "block", "following", "crossing", "track", "limit"
+]
 
 
 @dataclass(frozen=True, slots=True)
@@ -84,6 +86,7 @@ class ObstacleFinder:
         yield from self._opposing(train, k, gain)
         yield from self._block(train, k, gain)
         yield from self._following(train, k, gain, "departs")
+        yield from self._one_track(train, k, gain)
 
     def _arriving(self, train: int, k: int, gain: int) -> Iterator[Obstacle]:
         yield from self._following(train, k, gain, "arrives")
@@ -96,6 +99,18 @@ class ObstacleFinder:
         over = bisect_right(closed, enters, key=itemgetter(1))
         if over and enters - closed[over - 1][1] < gain:
             yield Obstacle("closure", k, None, range(position, position + 1), closed[over - 1])
+
+    def _one_track(self, train: int, k: int, gain: int) -> Iterator[Obstacle]:
+        position, enters = self.journeys[train].section(k), self.times[train][k].goes
+        section, sections = self.line.sections[position], range(position, position + 1)
+        for closes, opens in section.one_track:
+            if 0 <= enters - opens < gain:
+                yield Obstacle("one_track", k, None, sections, (closes, opens))
+            elif closes < enters < opens:
+                latest = enters - section.clearance
+                for key in (("arrives", position + 1, 1), ("arrives", position, -1)):
+                    for _, other, _ in self.releases.just_before(key, latest, gain, train):
+                        yield Obstacle("one_track", k, other, sections)
 
     def _opposing(self, train: int, k: int, gain: int) -> Iterator[Obstacle]:
         journey = self.journeys[train]

@@ -31,7 +31,8 @@ def _word_obstacle(timetable: Scenario, train: int, call: int, obstacle: Obstacl
         )
     if obstacle.closed:
         closes, opens = map(format_clock, obstacle.closed)
-        return f"for the closure of {place} from {closes} to {opens}"
+        track = "one track of " if obstacle.rule == "one_track" else ""
+        return f"for the closure of {track}{place} from {closes} to {opens}"
     if obstacle.other is None:
         return f"to keep its stay at {place} until {format_clock(timing.goes)} within max_wait"
     other = timetable.trains[obstacle.other]
@@ -43,6 +44,8 @@ def _word_obstacle(timetable: Scenario, train: int, call: int, obstacle: Obstacl
             return f"for {other.id}"
         case "opposing":
             return f"for {other.id} to clear {place}"
+        case "one_track":
+            return f"for {other.id} to clear {place}, which has one track closed"
         case "block":
             return f"for {other.id} to clear the block {place}"
         case "following":

@@ -17,7 +17,9 @@ class Passage:
     end: int
     gap: int
     side: int
-    is_block: bool = False  # of several sections, so that a vehicle can turn inside it
+    # Whether fixed trains are facts on it only while they hold it. That is so in a pool, and in a
+    # block of several sections, where a vehicle can turn.
+    is_timed: bool = False
 
 
 class Lanes:
@@ -41,6 +43,11 @@ class Lanes:
             position: add(Resource())
             for position, section in enumerate(line.sections)
             if section.closed
+        }
+        self.one_track = {
+            position: add(Resource())  # it becomes a pool once its trains are known
+            for position, section in enumerate(line.sections)
+            if section.one_track
         }
         self.crossings = {
             position: add(Resource())
@@ -77,8 +84,10 @@ class Lanes:
         for position in range(low, high):
             gap = self.line.sections[position].clearance
             passages.append(over(self.sections[position][side], position, position + 1, gap))
+            call = min(abs(position - origin), abs(position + 1 - origin))
+            if position in self.one_track:
+                passages.append(Passage(self.one_track[position], call, call + 1, gap, 0, True))
             if position in self.closures:
-                call = min(abs(position - origin), abs(position + 1 - origin))
                 passages.append(Passage(self.closures[position], call, call + 1, 0, 0))
         return passages
 

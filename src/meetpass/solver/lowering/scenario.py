@@ -8,9 +8,11 @@ from meetpass.model.entries import Timing
 from meetpass.model.journey import Call, Journey
 from meetpass.model.scenario import Scenario
 from meetpass.model.times import round_up
+from meetpass.model.underway import Underway
 from meetpass.solver.lowering.lanes import Lanes
 from meetpass.solver.lowering.pricing import Pricing
 from meetpass.solver.lowering.stays import Stay, Yard
+from meetpass.solver.lowering.works import add_works
 
 
 class LoweredScenario:
@@ -39,6 +41,10 @@ class LoweredScenario:
             if journey.after is None:
                 self._add_vehicle(train)
         self._add_closures()
+        for position, pool in self.lanes.one_track.items():
+            add_works(self.blueprint, pool, self.line.sections[position])
+        if isinstance(scenario, Underway):
+            self._hold_past(scenario.now)
         for yard in filter(None, self.yards):
             yard.finish()
 
@@ -121,7 +127,7 @@ class LoweredScenario:
         calls, always = journey.calls, NEVER * journey.fixed
         for each in self.lanes.passages(calls[0].station, calls[-1].station):
             enter, leave = origin + 2 * each.start, origin + 2 * each.end - 1
-            fact = self._fact(enter, leave, each.gap) if always and each.is_block else (0, always)
+            fact = self._fact(enter, leave, each.gap) if always and each.is_timed else (0, always)
             uses.append(Use(each.lane, enter, leave, each.gap, each.side, *fact))
         side = int(journey.direction < 0)
         for k, call in enumerate(calls[1:], 1):
@@ -188,7 +194,7 @@ class LoweredScenario:
     def _tracks(self, train: int, k: int) -> tuple[int, ...]:
         journey = self.journeys[train]
         call = journey.calls[k]
-        if not journey.fixed:
+        if not journey.fixed and not self._has_reached(train, k):
             return call.stand_tracks if call.booked else call.pass_tracks
         timing = self.scenario.trains[train].times[k]
         names = [track.name for track in self.line.stations[call.station].tracks]
@@ -196,6 +202,22 @@ class LoweredScenario:
             return (names.index(timing.track),)
         stands = call.booked or timing.goes > timing.comes
         return (call.stand_tracks if stands else call.pass_tracks) or tuple(range(len(names)))
+
+    def _has_reached(self, train: int, k: int) -> bool:
+        scenario = self.scenario
+        return (
+            isinstance(scenario, Underway) and scenario.trains[train].times[k].comes < scenario.now
+        )
+
+    def _hold_past(self, now: int) -> None:
+        earliest, latest = self.blueprint.earliest, self.blueprint.latest
+        resumes = round_up(now, self.line.resolution)
+        for train, origin in zip(self.scenario.trains, self.origin, strict=True):
+            for event, time in enumerate(() if train.fixed else _clock(train.times), origin):
+                if time < now:
+                    earliest[event] = latest[event] = time
+                else:
+                    earliest[event] = max(earliest[event], resumes)
 
     def _add_closures(self) -> None:
         for position, lane in self.lanes.closures.items():
@@ -214,7 +236,9 @@ def _horizon(scenario: Scenario) -> int:
     """Later than any event that is as early as its order allows: no path is longer than this."""
     line, journeys = scenario.line, scenario.journeys
     set_times = [0, *(section.closed[-1][1] for section in line.sections if section.closed)]
+    set_times += [section.one_track[-1][1] for section in line.sections if section.one_track]
     set_times += [train.times[-1].comes for train in scenario.trains if train.fixed]
+    set_times += [scenario.now] if isinstance(scenario, Underway) else []
     set_times += [journey.unhindered for journey in journeys]
     margins = [max(station.crossing, station.reuse) for station in line.stations]
     margins += [max(section.headway, section.clearance) for section in line.sections]

@@ -48,7 +48,7 @@ find("#underlay").hidden = !data.earlier.length;
 find("#key .wait").hidden = !data.trains.some(({ waits }) => waits.length);
 find("#key .conflict").hidden = !data.conflicts.length;
 find("#key .double").hidden = !data.sections.some(({ double }) => double);
-find("#key .closed").hidden = !data.sections.some(({ closed }) => closed.length);
+find("#key .closed").hidden = !data.sections.some(({ closed, oneTrack }) => closed.length + oneTrack.length);
 if (!data.spacings.distance) Object.assign(find("#spacing"), { value: "time", disabled: true });
 
 const graph = new TrainGraph(find("#graph"), data, { onSelect: () => markCurrent(null) });

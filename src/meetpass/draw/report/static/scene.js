@@ -43,18 +43,23 @@ export function buildScene(data, frame, state) {
 }
 
 function closuresIn(data, frame) {
-  return data.sections.flatMap(({ name, closed }, i) =>
-    closed
+  const boxes = (intervals, i, state, inset) => {
+    const [top, bottom] = [frame.rows[i].bottom, frame.rows[i + 1].top];
+    return intervals
       .filter(([closes, opens]) => frame.shows(closes, opens))
       .map(([closes, opens]) => ({
         origin: frame.x(closes),
         left: Math.max(frame.left, frame.x(closes)),
         right: Math.min(frame.right, frame.x(opens)),
-        top: frame.rows[i].bottom,
-        bottom: frame.rows[i + 1].top,
-        text: `${name} is closed ${formatClock(closes)}–${formatClock(opens)}`,
-      })),
-  );
+        top: top + inset * (bottom - top),
+        bottom: bottom - inset * (bottom - top),
+        text: `${state} ${formatClock(closes)}–${formatClock(opens)}`,
+      }));
+  };
+  return data.sections.flatMap(({ name, closed, oneTrack }, i) => [
+    ...boxes(closed, i, `${name} is closed`, 0),
+    ...boxes(oneTrack, i, `${name} has one track`, 1 / 4),
+  ]);
 }
 
 function distanceTo(x, y, [x0, y0], [x1, y1]) {
