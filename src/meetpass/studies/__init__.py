@@ -1,0 +1,1 @@
+"""The planner's questions, each a client of the one solver and the one checker."""
