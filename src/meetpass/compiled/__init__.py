@@ -15,7 +15,9 @@ past the end of an array is an error and not a crash.
 """
 
 import importlib
+import inspect
 import os
+import sys
 import warnings
 from functools import cache
 from pathlib import Path
@@ -45,4 +47,16 @@ def load(package: str) -> ModuleType:
             InterpretedWarning,
             stacklevel=2,
         )
-    return importlib.import_module(f"meetpass.{package}.kernel")
+    source = importlib.import_module(f"meetpass.{package}.kernel")
+    _zero_fields(source.__name__)
+    return source
+
+
+def _zero_fields(kernel: str) -> None:
+    """In C a field starts at zero, and so it must in Python."""
+    for name, module in list(sys.modules.items()):
+        for kind in vars(module).values() if name.startswith(f"{kernel}.") else ():
+            if isinstance(kind, type) and kind.__module__ == name:
+                for field, annotation in inspect.get_annotations(kind).items():
+                    if annotation in (int, bool) and not hasattr(kind, field):
+                        setattr(kind, field, annotation())

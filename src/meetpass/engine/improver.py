@@ -2,9 +2,14 @@
 
 from random import Random
 
-from meetpass.engine.blueprint import NEVER
-from meetpass.engine.neighbourhoods import Chooser, Neighbourhood
-from meetpass.engine.workbench import Setting, Task, Workbench, kernel
+from meetpass.engine.crossover import cross
+from meetpass.engine.neighbourhoods import Chooser
+from meetpass.engine.sweep import sweep
+from meetpass.engine.workbench import Setting, Style, Task, Workbench, kernel
+
+WIDENING, WIDEST = 1.4, 8192
+# A rival to the best plan is given up after so many failures for each chain in which it differs.
+PATIENCE, MOST_PATIENCE = 3, 36
 
 
 class Improver:
@@ -12,103 +17,106 @@ class Improver:
 
     def __init__(self, setting: Setting, seed: int, number: int) -> None:
         self.setting, self.bench = setting, Workbench(setting)
-        self.random = Random(seed * 1024 + number)
-        self.chooser = Chooser(setting, self.random)
-        self.number = number
+        self.draw = Random(seed * 1024 + number).random
+        self.chooser = Chooser(setting, self.draw)
         self.shared: kernel.Plan | None = None
         self.best: kernel.Plan | None = None
         self.bound = setting.least_cost
-        self._base: kernel.Plan | None = None
+        self._seen: kernel.Plan | None = None
+        self._width = 2.0 + number
 
     @property
     def effort(self) -> int:
         return self.bench.effort
 
     def run(self) -> Task[None]:
-        width = 4 + 3 * self.number
+        """Give each method its share of the effort."""
+        shares = {self._start_afresh: 3, self._descend: 2, self._wander: 5}
+        spent = dict.fromkeys(shares, 0)
         while True:
+            yield from self._catch_up()
+            method = min(shares, key=lambda each: spent[each] // shares[each])
             start = self.effort
-            yield from self._fresh_beam(width)
-            width = min(2 * width, 8192)
-            until = self.effort + 2 * (self.effort - start)
-            while self.best is not None and self.effort < until:
-                yield from self._catch_up()
-                yield from self._improve(self.best)
+            yield from method() if self.best is not None else self._start_afresh()
+            spent[method] += self.effort - start
 
-    def _fresh_beam(self, width: int) -> Task[None]:
-        setting, bench = self.setting, self.bench
-        bench.scope.open(setting.facts, setting.movers, 0, NEVER, self.bound)
-        found = yield from bench.search(width, NEVER, 50 * bool(self.number), self._seed())
-        if found:
-            plan = setting.copy_of(setting.facts)
-            plan.take(bench.result, setting.movers)
-            yield from self._absorb(plan)
-        yield from self._catch_up()
+    def _start_afresh(self) -> Task[None]:
+        """A beam over the whole problem, wider each time."""
+        width, self._width = int(self._width), min(WIDENING * self._width, WIDEST)
+        target = self.bound if self.best is None else self._target(self.best)
+        plan = yield from sweep(self.bench, lambda: self._style(width), target)
+        if plan is not None:
+            yield from self._settle(plan)
 
-    def _improve(self, plan: "kernel.Plan") -> Task[None]:
-        random, bench, target = self.random, self.bench, self._target(plan)
-        area: Neighbourhood
-        if random.random() < 0.5:
-            area = self.chooser.window(
-                plan, int(self.setting.pace * 2 ** (4 * random.random() - 2)), target
-            )
+    def _descend(self) -> Task[None]:
+        assert self.best is not None
+        yield from self._improve(self.best, self.setting.movers)
+
+    def _wander(self) -> Task[None]:
+        """Rebuild a stretch of time, however badly, and see where that leads."""
+        assert self.best is not None
+        plan, target = self.setting.copy_of(self.best), self._target(self.best)
+        length = self._between(self.setting.pace // 2, 4 * self.setting.pace)
+        area = self.chooser.window(plan, self.setting.movers, length, target)
+        area.open(self.bench, plan, target)
+        if (yield from self.bench.search(self._style(self._between(1, 8), most_noise=300))):
+            plan.take(self.bench.result, area.movers)
+            yield from self._settle(plan)
+
+    def _settle(self, plan: "kernel.Plan") -> Task[None]:
+        """Improve a plan where it differs from the best, for as long as that pays."""
+        failures = 0
+        while self.best is not None and self.setting.key(plan) > self.setting.key(self.best):
+            focus = plan.differences(self.best)
+            if failures > min(PATIENCE * len(focus), MOST_PATIENCE):
+                break
+            failures = 0 if (yield from self._improve(plan, focus)) else failures + 1
+        yield from self._absorb(plan)
+
+    def _improve(self, plan: "kernel.Plan", focus: list[int]) -> Task[bool]:
+        """Search one neighbourhood near the chains in ``focus``. Whether the plan is now better."""
+        bench, pace, target = self.bench, self.setting.pace, self._target(plan)
+        if self.draw() < 0.5:
+            area = self.chooser.window(plan, focus, self._between(pace // 4, 2 * pace), target)
         else:
-            area = self.chooser.chains(plan, int(2 ** (3.3 * random.random())), target)
+            area = self.chooser.chains(plan, focus, self._between(1, 10), target)
         area.open(bench, plan, target)
         if self.setting.is_largest:
             bench.scope.hold_cost(plan.cost())
-        width = int(2 ** (1 + 4 * random.random() ** 2))
-        limit = plan.score_of(area.movers, target)
-        if (yield from bench.search(width, limit, 100, self._seed())):
-            if self.setting.is_largest or bench.result.cost_of(area.movers) <= plan.cost_of(
-                area.movers
-            ):
-                plan.take(bench.result, area.movers)
+        style = self._style(min(self._between(2, 24), self._between(2, 24)))
+        if not (yield from bench.search(style, plan.score_of(area.movers, target))):
+            return False
+        dearer = bench.result.cost_of(area.movers) > plan.cost_of(area.movers)
+        if dearer and not self.setting.is_largest:
+            return False
+        plan.take(bench.result, area.movers)
+        return True
+
+    def _between(self, low: int, high: int) -> int:
+        """A random number, small ones likelier. It uses only arithmetic that no machine varies."""
+        return int(low + (high + 1 - low) * self.draw() * self.draw())
+
+    def _style(self, width: int, most_noise: int = 100) -> Style:
+        draw = self.draw
+        early, trust, noise = draw() < 0.5, 10 + int(7 * draw()), int(most_noise * draw())
+        return Style(width, early, trust, caution=8, noise=noise, seed=int(draw() * 2**32))
 
     def _target(self, plan: "kernel.Plan") -> int:
+        """Where the largest term is the cost, a level to press all the terms near it below."""
         if not self.setting.is_largest:
             return 0
         cost = plan.cost()
-        return cost - int(min(cost - self.bound, self.setting.pace) * self.random.random() ** 2) - 1
-
-    def _seed(self) -> int:
-        return int(self.random.random() * 2**32)
+        return cost - self._between(1, max(1, min(cost - self.bound, self.setting.pace)))
 
     def _catch_up(self) -> Task[None]:
-        if self.shared is not None and self.shared is not self._base:
-            self._base = self.shared
+        if self.shared is not None and self.shared is not self._seen:
+            self._seen = self.shared
             yield from self._absorb(self.setting.copy_of(self.shared))
 
     def _absorb(self, plan: "kernel.Plan") -> Task[None]:
-        """Keep the better of two plans, with whatever parts of the other are better still."""
+        """Keep the better of this plan and the best, with the better parts of the other."""
         if self.best is None:
             self.best = plan
             return
-        key = self.setting.key
-        better, worse = (plan, self.best) if key(plan) <= key(self.best) else (self.best, plan)
-        self.best = better
-        for part in _parts(better, worse):
-            if key(worse, part) < key(better, part) and (
-                yield from self.bench.fits(better, worse, part)
-            ):
-                better.take(worse, part)
-
-
-def _parts(one: "kernel.Plan", other: "kernel.Plan") -> list[list[int]]:
-    """The chains that differ in two plans, in groups that are apart in time."""
-    spans = [
-        (
-            min(one.span(chain)[0], other.span(chain)[0]),
-            max(one.span(chain)[1], other.span(chain)[1]),
-            chain,
-        )
-        for chain in one.differences(other)
-    ]
-    parts: list[list[int]] = []
-    reach = -1
-    for start, end, chain in sorted(spans):
-        if start > reach:
-            parts.append([])
-        parts[-1].append(chain)
-        reach = max(reach, end)
-    return parts
+        self.best, worse = sorted((plan, self.best), key=self.setting.key)
+        yield from cross(self.bench, self.best, worse)

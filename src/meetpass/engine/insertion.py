@@ -3,9 +3,9 @@
 from collections.abc import Callable
 
 from meetpass.engine.blueprint import NEVER
-from meetpass.engine.workbench import Task, Workbench, kernel
+from meetpass.engine.workbench import Style, Task, Workbench, kernel
 
-WIDTH = 3
+STYLE = Style(3)
 ATTEMPTS = 12
 # On a line that falls ever further behind, a chain tries no gap this many journeys before the last.
 LOOK_BACK = 6
@@ -19,7 +19,7 @@ def insert(bench: Workbench, plan: "kernel.Plan", chain: int, floor: int = 0) ->
     # A low ceiling keeps the scope small, and is nearly always enough.
     for room in (setting.pace, 8 * setting.pace, NEVER):
         bench.scope.open(plan, [chain], floor, min(end + room, NEVER), setting.least_cost)
-        if (yield from bench.search(WIDTH)):
+        if (yield from bench.search(STYLE)):
             plan.take(bench.result, [chain])
             return True
     return False

@@ -1,7 +1,7 @@
 """Parts of a timetable to search again, while the rest keeps its orders."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
-from random import Random
 
 from meetpass.engine.blueprint import NEVER
 from meetpass.engine.workbench import Setting, Workbench, kernel
@@ -29,20 +29,27 @@ class Neighbourhood:
 
 
 class Chooser:
-    """Draws neighbourhoods at random, mostly where trains wait."""
+    """Draws neighbourhoods at random, mostly where trains wait.
 
-    def __init__(self, setting: Setting, random: Random) -> None:
-        self.setting, self.random = setting, random
+    All come from ``draw``, as only ``random()`` gives the same numbers in every Python.
+    """
+
+    def __init__(self, setting: Setting, draw: Callable[[], float]) -> None:
+        self.setting, self.draw = setting, draw
         self.movers = set(setting.movers)
 
-    def window(self, plan: "kernel.Plan", length: int, target: int) -> Neighbourhood:
-        _, time = self._trouble(plan, target)
-        opens = time - int(length * self.random.random())
+    def window(
+        self, plan: "kernel.Plan", focus: list[int], length: int, target: int
+    ) -> Neighbourhood:
+        _, time = self._trouble(plan, focus, target)
+        opens = time - int(length * self.draw())
         movers, floor, ceiling = self._around(plan, opens, opens + length, time)
         return Neighbourhood(movers, floor, ceiling, opens, opens + length)
 
-    def chains(self, plan: "kernel.Plan", count: int, target: int) -> Neighbourhood:
-        chain, time = self._trouble(plan, target)
+    def chains(
+        self, plan: "kernel.Plan", focus: list[int], count: int, target: int
+    ) -> Neighbourhood:
+        chain, time = self._trouble(plan, focus, target)
         start, end = plan.span(chain)
         start = max(self.setting.spans[chain][0], start - 4 * self.setting.pace)
         others = [c for c in plan.chains_between(start, end) if c in self.movers and c != chain]
@@ -53,18 +60,17 @@ class Chooser:
         return Neighbourhood(movers, floor, ceiling, freed=freed)
 
     def _sample(self, items: list[int], count: int) -> list[int]:
-        """Only ``random()`` is promised to give the same numbers in every Python."""
-        return sorted(items, key=lambda _: self.random.random())[:count]
+        return sorted(items, key=lambda _: self.draw())[:count]
 
     def _pick(self, items: list[int]) -> int:
-        return items[int(self.random.random() * len(items))]
+        return items[int(self.draw() * len(items))]
 
-    def _trouble(self, plan: "kernel.Plan", target: int) -> tuple[int, int]:
+    def _trouble(self, plan: "kernel.Plan", focus: list[int], target: int) -> tuple[int, int]:
         """A chain and a time at which it has waited. A dearer chain is likelier."""
-        entrants = [self._pick(self.setting.movers) for _ in range(self._pick([1, 2, 2, 4, 12]))]
+        entrants = [self._pick(focus) for _ in range(self._pick([1, 2, 2, 4, 12]))]
         chain = max(entrants, key=lambda each: plan.score_of([each], target))
         start, end = plan.span(chain)
-        times = plan.waits_of(chain) or [start + int((end - start) * self.random.random())]
+        times = plan.waits_of(chain) or [start + int((end - start) * self.draw())]
         return chain, self._pick(times)
 
     def _around(

@@ -10,7 +10,7 @@ from meetpass.engine.blueprint import NEVER, Blueprint
 from meetpass.engine.improver import Improver
 from meetpass.engine.insertion import insert_all
 from meetpass.engine.prover import Prover
-from meetpass.engine.tidying import assign_tracks, tidy
+from meetpass.engine.tidying import Tidier
 from meetpass.engine.workbench import Setting, Workbench, finish, kernel
 
 EFFORT_PER_WORK = 1000
@@ -75,9 +75,9 @@ class Search:
 
     def solution(self, plan: "kernel.Plan", in_a_hurry: Callable[[], bool]) -> Solution:
         """A plan, tidied and with its tracks. Any thread may ask for it at any time."""
-        bench, plan = Workbench(self.setting), self.setting.copy_of(plan)
-        tidy(bench, plan, in_a_hurry)
-        return Solution(plan.times(), assign_tracks(bench, plan)[1])
+        plan = self.setting.copy_of(plan)
+        tracks = Tidier(Workbench(self.setting), plan).tidy(in_a_hurry)
+        return Solution(plan.times(), tracks)
 
     def _run_rounds(self, report: Callable[[], None]) -> None:
         seats = self.threads if self.limits.work is None else STEADY_TEAM

@@ -1,67 +1,76 @@
-"""Leaves a timetable with no wait that lacks a cause, and few unbooked stops. No term gets later."""
+"""Leaves a timetable with no wait that lacks a cause, and few unbooked stops.
+
+No term gets later, so the cost never rises.
+"""
 
 from collections.abc import Callable
 
 from meetpass.engine.blueprint import NEVER
-from meetpass.engine.workbench import Task, Workbench, finish, kernel
+from meetpass.engine.workbench import Style, Workbench, finish, kernel
 
-ROUNDS = 8
-WIDTH = 4
-
-
-def assign_tracks(bench: Workbench, plan: "kernel.Plan") -> tuple["kernel.Tracks", list[int]]:
-    """The track of every use."""
-    bench.scope.open(plan, list(range(len(bench.setting.spans))), 0, NEVER, 0)
-    bench.scope.pin(plan)
-    bench.scope.close()
-    tracks = kernel.Tracks(bench.scope)
-    return tracks, tracks.assign()
+ROUNDS = 12
+STYLE = Style(4)
 
 
-def tidy(bench: Workbench, plan: "kernel.Plan", in_a_hurry: Callable[[], bool]) -> None:
-    finish(_close_up(bench, plan))
-    for _ in range(ROUNDS):
-        before = bench.setting.copy_of(plan)
-        for chain in bench.setting.movers:
-            if plan.waits_of(chain) and not in_a_hurry():
-                finish(_run_earlier(bench, plan, chain))
-                finish(_drop_stands(bench, plan, chain))
-        if not plan.differences(before):
-            break
-        finish(_close_up(bench, plan))
+class Tidier:
+    def __init__(self, bench: Workbench, plan: "kernel.Plan") -> None:
+        self.bench, self.setting, self.plan = bench, bench.setting, plan
 
+    def tidy(self, in_a_hurry: Callable[[], bool]) -> list[int]:
+        """Change the plan in place, and return the track of every use."""
+        plan, pace = self.plan, self.setting.pace
+        tracks = self._close_up()
+        unsettled = self.setting.movers
+        for _ in range(ROUNDS):
+            before = self.setting.copy_of(plan)
+            for chain in unsettled:
+                if in_a_hurry():  # only a stand of the least length can lack a cause
+                    self._drop_stands(chain, plan.stands_of(chain, self.setting.grid))
+                elif plan.waits_of(chain):
+                    self._run_earlier(chain)
+                    self._drop_stands(chain, plan.stands_of(chain, NEVER))
+            tracks = self._close_up()
+            changed = plan.differences(before)
+            if not changed:
+                break
+            spans = (before.span(chain) for chain in changed)
+            near = {c for start, end in spans for c in plan.chains_between(start - pace // 8, end)}
+            unsettled = [chain for chain in self.setting.movers if chain in near]
+        return tracks
 
-def _close_up(bench: Workbench, plan: "kernel.Plan") -> Task[None]:
-    """Make every event as early as the orders, the tracks and the passes allow."""
-    tracks, _ = assign_tracks(bench, plan)
-    movers = bench.setting.movers
-    bench.scope.open(plan, movers, 0, NEVER, 0)
-    bench.scope.hold_terms()
-    bench.keeper.keep_tracks(tracks)
-    bench.keeper.keep_orders(NEVER, NEVER, [])
-    bench.scope.keep_passes([])
-    if (yield from bench.search(WIDTH)):
-        plan.take(bench.result, movers)
+    def _close_up(self) -> list[int]:
+        """Choose tracks, and make each event as early as they, the orders and the passes allow."""
+        scope, keeper, movers = self.bench.scope, self.bench.keeper, self.setting.movers
+        scope.open(self.plan, list(range(len(self.setting.spans))), 0, NEVER, 0)
+        scope.pin(self.plan)
+        scope.close()
+        tracks = kernel.Tracks(scope)
+        choices = tracks.assign()
+        scope.open(self.plan, movers, 0, NEVER, 0)
+        scope.hold_terms()
+        keeper.keep_tracks(tracks)
+        keeper.keep_orders(NEVER, NEVER, [])
+        scope.keep_passes([])
+        self._search(movers)
+        return choices
 
+    def _run_earlier(self, chain: int) -> None:
+        self._open(chain)
+        self._search([chain], self.plan.score_of([chain], 0))
 
-def _open(bench: Workbench, plan: "kernel.Plan", chain: int) -> None:
-    start, end = plan.span(chain)
-    bench.scope.open(plan, [chain], max(0, start - 6 * bench.setting.pace), end, 0)
-    bench.scope.hold_terms()
+    def _drop_stands(self, chain: int, stands: list[int]) -> None:
+        """Pass wherever waiting further back, at best at the origin, does as well."""
+        for passes in [stands] * (len(stands) > 1) + [[gate] for gate in reversed(stands)]:
+            if passes[0] in self.plan.stands_of(chain, NEVER):
+                self._open(chain)
+                self.bench.scope.keep_passes(passes)
+                self._search([chain])
 
+    def _open(self, chain: int) -> None:
+        start, end = self.plan.span(chain)
+        self.bench.scope.open(self.plan, [chain], max(0, start - 6 * self.setting.pace), end, 0)
+        self.bench.scope.hold_terms()
 
-def _run_earlier(bench: Workbench, plan: "kernel.Plan", chain: int) -> Task[None]:
-    _open(bench, plan, chain)
-    if (yield from bench.search(WIDTH, plan.score_of([chain], 0))):
-        plan.take(bench.result, [chain])
-
-
-def _drop_stands(bench: Workbench, plan: "kernel.Plan", chain: int) -> Task[None]:
-    """Pass wherever waiting further back, at best at the origin, does as well."""
-    stands = plan.stands_of(chain)
-    for passes in [stands] * (len(stands) > 1) + [[gate] for gate in reversed(stands)]:
-        if passes[0] in plan.stands_of(chain):
-            _open(bench, plan, chain)
-            bench.scope.keep_passes(passes)
-            if (yield from bench.search(WIDTH)):
-                plan.take(bench.result, [chain])
+    def _search(self, chains: list[int], limit: int = NEVER) -> None:
+        if finish(self.bench.search(STYLE, limit)):
+            self.plan.take(self.bench.result, chains)

@@ -1,7 +1,7 @@
 """One thread's tools: a scope, and a beam to search it."""
 
 from collections.abc import Generator
-from typing import TYPE_CHECKING, TypeAlias, TypeVar
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias, TypeVar
 
 from meetpass.compiled import load
 from meetpass.engine.blueprint import NEVER, Blueprint
@@ -16,9 +16,17 @@ T = TypeVar("T")
 # A task gives way every few milliseconds, so that its caller can watch the clock and the work.
 Task: TypeAlias = Generator[None, None, T]
 SLICE = 100_000
-import os
 
-P = [int(x) for x in os.environ.get("P", "4,12,0,16,4").split(",")]
+
+class Style(NamedTuple):
+    """How a beam searches. Styles fail on different lines, so a search mixes them."""
+
+    width: int
+    early: bool = False  # takes a conflict when the first train reaches it, and not the second
+    trust: int = 16  # the weight in a node's rank, in 16ths, of what its conflicts seem to add
+    caution: int = 0  # the same, in deciding that it cannot beat the limit
+    noise: int = 0  # up to so many 256ths of that are added at random
+    seed: int = 0
 
 
 def finish(task: Task[T]) -> T:
@@ -38,7 +46,7 @@ class Setting:
         self.problem = problem = kernel.Problem(blueprint)
         self.pace, self.rate, self.exact = blueprint.pace, blueprint.rate, blueprint.exact
         self.is_largest = blueprint.floor is not None
-        self.emphasis, self.shift = blueprint.emphasis, blueprint.shift
+        self.grid = blueprint.grid
         chains = range(len(blueprint.first_event) - 1)
         self.spans = [problem.span(chain) for chain in chains]
         self.facts = kernel.Plan(problem)
@@ -73,12 +81,7 @@ class Workbench:
         self.scope = kernel.Scope(setting.problem)
         self.keeper = kernel.Keeper(self.scope)
         self.result = kernel.Plan(setting.problem)
-        tick = max(1, setting.pace // int(os.environ.get("TICK", 12)))
-        self.beam = kernel.Beam(
-            self.scope, self.result, tick, int(setting.pace * float(os.environ.get("FORE", 1)))
-        )
-        for i, v in enumerate(P):
-            self.beam.tune(i, v * setting.rate if i == 4 else v)
+        self.beam = kernel.Beam(self.scope, self.result, setting.pace, setting.rate)
 
     @property
     def effort(self) -> int:
@@ -96,14 +99,14 @@ class Workbench:
         """Whether some chains, at their times in another plan, have no conflict in this one."""
         self.scope.open(plan, chains, 0, max((other.span(c)[1] for c in chains), default=0), 0)
         self.scope.pin(other)
-        return (yield from self.search(1))
+        return (yield from self.search(Style(1)))
 
-    def search(self, width: int, limit: int = NEVER, noise: int = 0, seed: int = 0) -> Task[bool]:
+    def search(self, style: Style, limit: int = NEVER) -> Task[bool]:
         """Whether a beam finds times for the moving chains that score below ``limit``."""
         if not self.scope.close():
             yield
             return False
-        self.beam.start(width, limit, noise, seed)
+        self.beam.start(style, limit)
         while not self.beam.run(SLICE):
             yield
         yield

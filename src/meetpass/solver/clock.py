@@ -25,6 +25,9 @@ class Clock:
     def is_stopped(self) -> bool:
         return self.options.stop is not None and self.options.stop.is_set()
 
+    def is_up(self) -> bool:
+        return self.is_stopped() or (self.end is not None and time.monotonic() > self.end)
+
     def limits(self) -> Limits:
         """The limits of a search that starts now, which leave time to finish its result."""
         self.reserve = FINISHING * self.elapsed + 0.02

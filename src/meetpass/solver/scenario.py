@@ -21,7 +21,7 @@ from meetpass.two_station import solve_exactly
 def solve_scenario(scenario: Scenario, options: Options) -> Scenario:
     """The scenario with the best times found, which have passed the checker, and its result."""
     clock = Clock(options)
-    if exact := solve_exactly(scenario):
+    if exact := solve_exactly(scenario, should_stop=clock.is_up):
         times, method = exact
         return timed(certify(scenario, times, None, method), clock.elapsed)
     return search_scenario(scenario, clock)

@@ -1,5 +1,7 @@
 """A beam search over conflicts in time order."""
 
+from typing import Any
+
 import cython
 
 from meetpass.compiled.native import Ints, Memory, native
@@ -15,6 +17,9 @@ from meetpass.engine.kernel.tree import MAX_NODES, Tree
 MAX_WIDTH: int = 1 << 13
 MAX_CHILDREN: int = 8
 SEEN_SLOTS: int = 1 << 16
+# Expansions in one tick, for each unit of width
+PLUNGE_AFTER: int = 40
+GIVE_UP_AFTER: int = 100
 
 
 @cython.cclass
@@ -36,9 +41,12 @@ class Beam:
     limit: int  # only a timetable with a lower score is wanted
     tick: int
     foresight: int  # how far past the clock conflicts are listed
+    rate: int
+    blur: int  # survivors whose times differ only in so many low bits count as one
+    trust: int  # how many 16ths of a guess count towards a rank
+    caution: int  # and how many towards the limit
     noise: int  # in 256ths of a guess
     seed: int
-    P: Ints
 
     clock: int
     expanded: int  # in this tick
@@ -47,26 +55,27 @@ class Beam:
     survived: int
     seen: Ints
     salt: int
+    leader: int  # the best survivor of the last tick that had any
     found: bool
 
-    def __init__(self, scope: Scope, result: Plan, tick: int, foresight: int) -> None:
+    def __init__(self, scope: Scope, result: Plan, pace: int, rate: int) -> None:
         self.memory, self.scope, self.network, self.result = Memory(), scope, scope.network, result
-        self.conflicts = Conflicts(scope)
+        self.conflicts = Conflicts(scope, pace >> 2)
         self.outlook, self.tree = Outlook(self.conflicts), Tree(self.conflicts)
         self.heap = Heap(MAX_NODES)
         self.survivors, self.seen = self.memory.zeros(MAX_WIDTH), self.memory.zeros(SEEN_SLOTS)
-        self.tick, self.foresight, self.salt = tick, foresight, 0
-        self.P = self.memory.zeros(16)
+        self.tick, self.foresight, self.rate = pace // 40 + 1, pace // 2 + 1, rate
+        while pace >> (scope.problem.shift + self.blur + 4):
+            self.blur += 1
 
-    def tune(self, i: int, v: int) -> None:
-        self.P[i] = v
-
-    def start(self, width: int, limit: int, noise: int, seed: int) -> None:
-        """Begin at the root of a scope that is closed."""
-        self.width, self.limit, self.noise, self.seed = min(width, MAX_WIDTH), limit, noise, seed
+    def start(self, style: Any, limit: int) -> None:
+        """Begin at the root of a scope that is closed. ``workbench.Style`` explains the style."""
+        self.width, self.limit = min(style.width, MAX_WIDTH), limit
+        self.trust, self.caution, self.conflicts.early = style.trust, style.caution, style.early
+        self.noise, self.seed = style.noise, style.seed
         self.found = self.conflicts.incomplete = False
         self.heap.size = self.survived = self.plunging = self.expanded = 0
-        self.clock = -NEVER
+        self.clock, self.leader = -NEVER, 0
         with cython.nogil:
             self.tree.plant()
             self.conflicts.horizon = self._horizon_for(self.scope.use_starts[0])
@@ -87,11 +96,17 @@ class Beam:
         """Whether ``result`` has times for the moving chains, with a score below the limit."""
         return self.found
 
+    def salvage(self) -> int:
+        """After a dead end, put the last leader's times in ``result``. Its first conflict's time."""
+        self.tree.visit(self.leader)
+        self.scope.copy_times(self.result)
+        return self.tree.due[self.leader] if self.leader else 0
+
     @native
     def _tick_is_over(self) -> bool:
         if self.survived >= self.width or not (self.heap.size or self.plunging):
             return True
-        return self.survived > 0 and self.expanded > self.P[1] * self.width + 20
+        return self.survived > 0 and self.expanded > GIVE_UP_AFTER * self.width
 
     @native
     def _step(self) -> bool:
@@ -101,7 +116,8 @@ class Beam:
         if self.tree.score[node] >= self.limit or self._is_repeat(self.tree.future[node]):
             return True
         if self.tree.due[node] >= self.clock:
-            self._survive(node)
+            if not self._has_a_double(node):
+                self._survive(node)
         elif self.tree.has_room(MAX_CHILDREN):
             self._expand(node)
         else:
@@ -113,6 +129,14 @@ class Beam:
     def _survive(self, node: int) -> None:
         self.survivors[self.survived] = node
         self.survived += 1
+
+    @native
+    def _has_a_double(self, node: int) -> bool:
+        """Whether a better survivor has nearly the same future. Doubles would crowd out variety."""
+        if self.width == 1:
+            return False
+        self.tree.visit(node)
+        return self._is_repeat(self.outlook.future(self.clock, self.blur))
 
     @native
     def _is_repeat(self, future: int) -> bool:
@@ -137,7 +161,7 @@ class Beam:
             if self.network.score + self.conflicts.ways.price[way] < self.limit:
                 self.tree.add(node, self.conflicts.ways.first[way], self.conflicts.ways.second[way])
         # Where best first spreads too thin, follow the best child until it reaches the clock.
-        plunge: bool = self.expanded > self.P[0] * self.width + 10
+        plunge: bool = self.expanded > PLUNGE_AFTER * self.width
         for child in range(first_child, self.tree.nodes):
             if not self._try(child, start, end):
                 continue
@@ -176,16 +200,16 @@ class Beam:
             self.limit, self.found = score, True
             return False
         guess = self.outlook.guess()
-        if score + ((guess * self.P[2]) >> 4) >= self.limit:
+        if score + ((guess * self.caution) >> 4) >= self.limit:
             return False
         if size:
             found = self.conflicts.found
             due = min(due, found[first_conflict(found, 0, size) + WHEN])
         self.tree.score[node], self.tree.due[node] = score, due
-        self.tree.future[node] = self.outlook.future(due) if due >= 0 else 0
-        rank = score + ((guess * self.P[3]) >> 4) + ((self.network.drift * self.P[4]) >> 8)
+        self.tree.future[node] = self.outlook.future(due, 0) if due >= 0 else 0
+        rank = score + ((guess * self.trust) >> 4) + (self.network.drift >> 7) * self.rate
         if self.noise:
-            rank += (guess >> 8) * (mix(self.seed + self.tree.future[node]) % self.noise)
+            rank += (guess * (mix(self.seed + self.tree.future[node]) % self.noise)) >> 8
         self.tree.rank[node] = rank
         self.tree.store_list(node)
         return True
@@ -194,8 +218,11 @@ class Beam:
     def _advance(self) -> bool:
         """Start the next tick with the survivors of this one. False if there are none."""
         count, survivors, due = self.survived, self.survivors, NEVER
+        if not count:
+            return False
         self.tree.collect(survivors, count)
-        if not count or not self.tree.has_room(MAX_CHILDREN):
+        self.leader = survivors[0]
+        if not self.tree.has_room(MAX_CHILDREN):
             return False
         for position in range(count):
             due = min(due, self.tree.due[survivors[position]])

@@ -7,7 +7,7 @@ from meetpass.engine.kernel.conflicts import GUESS, MAX_LISTED, WORDS, Conflicts
 from meetpass.engine.kernel.network import Network
 from meetpass.engine.kernel.problem import NEVER, Problem
 from meetpass.engine.kernel.sorting import sort_few
-from meetpass.engine.kernel.ways import MAX_WAYS, Ways
+from meetpass.engine.kernel.ways import LINGERING, MAX_WAYS, Ways
 
 
 @cython.cclass
@@ -61,7 +61,7 @@ class Bound:
     def _of_largest(self) -> int:
         found, bound, at = self.conflicts.found, max(self.network.cost, self.rest[0]), 0
         while at < self.conflicts.size:
-            if found[at + GUESS]:
+            if found[at + GUESS] and found[at + 1] != LINGERING:
                 self.ways.list_for(found[at], found[at + 1])
                 least = NEVER
                 for way in range(self.ways.count):
@@ -76,7 +76,7 @@ class Bound:
         found, count, at = self.conflicts.found, 0, 0
         self.serial += 1
         while at < self.conflicts.size:
-            if found[at + GUESS]:
+            if found[at + GUESS] and found[at + 1] != LINGERING:
                 self.order[count], self.keys[count] = at, -found[at + GUESS]
                 count += 1
             at += WORDS

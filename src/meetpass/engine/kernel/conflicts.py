@@ -29,6 +29,10 @@ class Conflicts:
     pools: Pools
     ways: Ways
 
+    # Standing or passing changes little, so deciding it after the orders around it keeps the tree
+    # small. Only a stand that narrows the choice of track is decided at once.
+    gate_lag: int
+    early: bool  # a conflict on a lane is due when the first of its uses enters, not the second
     horizon: int
     found: Ints
     size: int  # in words
@@ -44,7 +48,7 @@ class Conflicts:
     gate_seen_in: Ints
     suspects: Ints
 
-    def __init__(self, scope: Scope) -> None:
+    def __init__(self, scope: Scope, gate_lag: int) -> None:
         memory = self.memory = Memory()
         problem = self.problem = scope.problem
         self.scope, self.network, self.occupancy = scope, scope.network, scope.occupancy
@@ -55,7 +59,7 @@ class Conflicts:
         self.examined_in, self.suspects = memory.zeros(problem.uses), memory.zeros(problem.uses)
         self.disturbed_in = memory.zeros(problem.resources)
         self.gate_seen_in = memory.zeros(problem.events)
-        self.serial = 0
+        self.gate_lag = gate_lag
 
     @native
     def list_all(self) -> None:
@@ -152,8 +156,8 @@ class Conflicts:
         if self.gate_seen_in[gate] != self.serial:
             self.gate_seen_in[gate] = self.serial
             if self.network.lingers(gate):
-                # It comes first whatever its time, because until then the cost is too low.
-                self._add(gate, LINGERING, -1, 0)
+                when = -1 if self.problem.narrows[gate] else self.network.time[gate] + self.gate_lag
+                self._add(gate, LINGERING, when, self.ways.estimate_stand(gate))
 
     @native
     def _scan_lane(self, use: int) -> None:
@@ -165,7 +169,8 @@ class Conflicts:
             other = self.occupancy.near[position]
             if self.examined_in[other] != self.serial and self.problem.collide(time, use, other):
                 guess = min(self.ways.estimate(use, other), self.ways.estimate(other, use))
-                self._add(use, other, max(time[enter[use]], time[enter[other]]), guess)
+                one, two = time[enter[use]], time[enter[other]]
+                self._add(use, other, min(one, two) if self.early else max(one, two), guess)
 
     @native
     def _scan_pool(self, use: int) -> None:

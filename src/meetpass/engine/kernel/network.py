@@ -1,4 +1,4 @@
-"""The earliest times that a set of decisions allows, kept up to date as they are made and undone."""
+"""The earliest times that some decisions allow, kept up to date as they are made and undone."""
 
 import cython
 
@@ -283,6 +283,3 @@ class Network:
                 arc = self.next_arc[arc]
         self.work += self.taken
         return possible
-
-    def effort(self) -> int:
-        return self.work

@@ -7,6 +7,7 @@ from meetpass.engine.kernel.conflicts import GUESS, WHEN, WORDS, Conflicts
 from meetpass.engine.kernel.network import Network
 from meetpass.engine.kernel.problem import Problem
 from meetpass.engine.kernel.scope import Scope, count_below
+from meetpass.engine.kernel.ways import LINGERING
 
 HASH_MASK: int = (1 << 62) - 1
 HASH_FACTOR: int = 0x1E3779B97F4A7C15
@@ -56,7 +57,9 @@ class Outlook:
         total, at = 0, 0
         while at < self.conflicts.size:
             guess = found[at + GUESS]
-            if guess:
+            if found[at + 1] == LINGERING:
+                total += guess
+            elif guess:
                 one = term_ahead[enter[found[at]]]
                 other = term_ahead[enter[found[at + 1]]] if found[at + 1] >= 0 else one
                 pair = min(one, other) * 67 + max(one, other)
@@ -70,19 +73,19 @@ class Outlook:
         return total
 
     @native
-    def future(self, since: int) -> int:
-        """A hash of the times from ``since`` on. Nodes that share it have much the same future."""
+    def future(self, since: int, blur: int) -> int:
+        """A hash of the times from ``since`` on, less their lowest ``blur`` bits."""
         time, root, first_event = self.network.time, self.network.root, self.problem.first_event
         position = count_below(self.scope.starts, self.scope.movers, self.conflicts.horizon) - 1
-        digest, shift = since >> self.problem.shift, self.problem.shift
+        digest, shift = 0, self.problem.shift
         while position >= 0 and self.scope.reach[position] + self.network.furthest >= since:
             chain = self.scope.moving[position]
             event = first_event[chain + 1] - 1
             while event >= first_event[chain] and time[event] >= since:
-                moved = (time[event] - root[event]) >> shift
+                moved = (time[event] - root[event]) >> (shift + blur)
                 if moved:
                     digest ^= mix((event << 32) + moved)
                 event -= 1
             self.network.work += (first_event[chain + 1] - event + 4) >> 2
             position -= 1
-        return mix(digest + since) | 1
+        return mix(digest + since + blur) | 1

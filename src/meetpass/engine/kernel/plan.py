@@ -105,12 +105,13 @@ class Plan:
             if self.start[chain] <= end and self.end[chain] >= start
         ]
 
-    def stands_of(self, chain: int) -> list[int]:
-        """The gates at which a chain stands."""
+    def stands_of(self, chain: int, longest: int) -> list[int]:
+        """The gates at which a chain stands, for no longer than ``longest``."""
         return [
             event
             for event in range(self.problem.first_event[chain], self.problem.first_event[chain + 1])
-            if self.problem.gate[event] != NO_GATE and self.stands(event)
+            if self.problem.gate[event] != NO_GATE
+            and 0 < self.time[event + 1] - self.time[event] <= longest
         ]
 
     def waits_of(self, chain: int) -> list[int]:

@@ -46,6 +46,7 @@ class Problem:
     most: Ints
     gate: Ints
     brake: Ints
+    narrows: Ints  # whether standing at this gate leaves fewer tracks
     accelerate: Ints
     term_ahead: Ints  # the chain's next term
     tail: Ints  # the least time from here to that term's event
@@ -121,10 +122,12 @@ class Problem:
         self.fact_to = self._column(uses, 6)
         self.mask = self._column(uses, 7)
         self.stand_mask = self._column(uses, 8)
-        self.owner = self.memory.zeros(self.uses)
+        self.owner, self.narrows = self.memory.zeros(self.uses), self.memory.zeros(self.events)
         for chain in range(self.chains):
             for use in range(self.first_use[chain], self.first_use[chain + 1]):
                 self.owner[use] = chain
+                if self.mask[use] != self.stand_mask[use]:
+                    self.narrows[self.enter[use]] = True
 
     def _read_resources(self, resources: list[Any]) -> None:
         self.capacity = self._column(resources, 0)

@@ -4,7 +4,7 @@ import cython
 
 from meetpass.compiled.native import Ints, Memory, native
 from meetpass.engine.kernel.bound import Bound
-from meetpass.engine.kernel.conflicts import GUESS, MAX_LISTED, WHEN, WORDS, Conflicts
+from meetpass.engine.kernel.conflicts import MAX_LISTED, Conflicts
 from meetpass.engine.kernel.network import MAX_DEPTH, Network
 from meetpass.engine.kernel.outlook import first_conflict
 from meetpass.engine.kernel.plan import Plan
@@ -30,8 +30,6 @@ class Proof:
     limit: int  # only a timetable with a lower cost is wanted
     root_bound: int
     found: bool
-    mode: int
-    nodes: int
 
     open_nodes: int
     stack: Ints
@@ -44,18 +42,14 @@ class Proof:
     def __init__(self, scope: Scope, result: Plan) -> None:
         memory = self.memory = Memory()
         self.scope, self.network, self.result = scope, scope.network, result
-        self.conflicts = Conflicts(scope)
+        self.conflicts = Conflicts(scope, NEVER >> 1)
         self.ways, self.bound = self.conflicts.ways, Bound(self.conflicts)
         self.stack, self.crowded = memory.zeros(STACK_ROOM), memory.zeros(MAX_DEPTH + 1)
         self.list_start, self.end = memory.zeros(MAX_DEPTH + 1), memory.zeros(MAX_DEPTH + 1)
         self.first_way, self.next_way = memory.zeros(MAX_DEPTH + 1), memory.zeros(MAX_DEPTH + 1)
 
-    def tune(self, mode: int) -> int:
-        self.mode = mode
-        return self.nodes
-
-    def start(self, chains: list[int], rest: list[int], limit: int) -> int:
-        """Begin at the root of a closed scope, and return its bound. ``Bound`` explains the lists."""
+    def start(self, chains: list[int], rest: list[int], limit: int) -> None:
+        """Begin at the root of a closed scope. ``Bound`` explains the lists."""
         self.bound.line_up(chains, rest)
         self.limit, self.found, self.open_nodes = limit, False, 0
         self.conflicts.horizon, self.conflicts.incomplete = NEVER, False
@@ -63,7 +57,6 @@ class Proof:
             self.conflicts.list_all()
             self.root_bound = NEVER if self.conflicts.hopeless else self.bound.at_node()
             self._open()
-        return self.root_bound if self.is_sound() else rest[0]
 
     def run(self, work: int, limit: int) -> bool:
         """Search for about so much work, perhaps under a new limit. True once it is over."""
@@ -97,7 +90,6 @@ class Proof:
         self.next_way[depth] += 2
         if not self.network.push():
             return
-        self.nodes += 1
         alive: bool = self.ways.take(stack[way], stack[way + 1])
         # The ways out of a crowd overlap. Refusing those already tried searches nothing twice.
         while alive and self.crowded[depth] and way > self.first_way[depth]:
@@ -132,7 +124,7 @@ class Proof:
             stack[top + word] = found[word]
         top += self.conflicts.size
         self.first_way[depth] = self.next_way[depth] = top
-        at = self._choose()
+        at = first_conflict(found, 0, self.conflicts.size)
         self.crowded[depth] = found[at + 1] == CROWD
         self.ways.list_for(found[at], found[at + 1])
         for way in range(self.ways.count):
@@ -141,19 +133,3 @@ class Proof:
         self.end[depth] = top
         self.open_nodes += 1
         return True
-
-    @native
-    def _choose(self) -> int:
-        found = self.conflicts.found
-        first = first_conflict(found, 0, self.conflicts.size)
-        if self.mode == 0 or (found[first + WHEN] < 0 and self.mode != 3):
-            return first
-        best, at = first, 0
-        until = found[first + WHEN] + (self.mode << self.scope.problem.shift)
-        while at < self.conflicts.size:
-            if found[at + GUESS] > found[best + GUESS] and (
-                self.mode < 10 or found[at + WHEN] < until
-            ):
-                best = at
-            at += WORDS
-        return best

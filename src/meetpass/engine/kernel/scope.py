@@ -219,6 +219,9 @@ class Scope:
         for position in range(self.movers):
             plan.set_chain(self.moving[position], self.network.time)
 
+    def spend(self, work: int) -> None:
+        self.network.work += work
+
     def effort(self) -> int:
         return self.network.work
 

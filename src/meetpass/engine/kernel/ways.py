@@ -64,6 +64,17 @@ class Ways:
         return self.problem.score_at(term, arrival, target) - before
 
     @native
+    def estimate_stand(self, gate: int) -> int:
+        """What the supplements add to the score, if a chain stands at a gate."""
+        time, least, term = self.network.time, self.network.least, self.problem.term_ahead[gate]
+        arrives = max(time[gate], time[gate - 1] + least[gate - 1] + self.problem.brake[gate])
+        leaves = max(time[gate + 1], arrives + self.problem.grid) + self.problem.accelerate[gate]
+        now, target = time[self.problem.term_event[term]], self.network.target
+        arrival = max(now, leaves + self.problem.tail[gate + 1])
+        before = self.problem.score_at(term, now, target)
+        return self.problem.score_at(term, arrival, target) - before
+
+    @native
     def cheapest_for_crowd(self) -> int:
         """The lowest estimate among the ways out of the crowd just found."""
         self._list_for_crowd()

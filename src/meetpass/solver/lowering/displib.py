@@ -24,7 +24,7 @@ class RoutesDifferError(Exception):
 
 @dataclass(frozen=True, slots=True)
 class Layer:
-    """The operations of which a train takes one. They differ only in the resource that they hold."""
+    """The operations of which a train takes one. They differ only in the resource held."""
 
     operations: tuple[int, ...]
     model: Operation
@@ -167,7 +167,7 @@ def _horizon(problem: DisplibProblem) -> int:
     weight = sum(cost.coeff * horizon + cost.increment for cost in problem.objective)
     if horizon > MAX_TIME or weight > NEVER >> 8:
         raise InputError(
-            f"its times or costs are too large to solve: times must add up to at most {MAX_TIME:,}. "
+            f"its times or costs are too large to solve: times may add up to {MAX_TIME:,}. "
             "Use coarser units."
         )
     return horizon

@@ -1,0 +1,36 @@
+"""A beam over the whole problem, which starts again behind any deadlock that ends it."""
+
+from collections.abc import Callable
+
+from meetpass.engine.blueprint import NEVER
+from meetpass.engine.insertion import insert
+from meetpass.engine.workbench import Style, Task, Workbench, kernel
+
+TRIES_IN_ONE_PLACE = 3
+
+
+def sweep(bench: Workbench, style: Callable[[], Style], target: int) -> Task["kernel.Plan | None"]:
+    """Each new start keeps the chains that had ended well before the deadlock."""
+    setting = bench.setting
+    plan, waiting, tries = setting.copy_of(setting.facts), setting.movers, 0
+    while waiting:
+        bench.scope.open(plan, waiting, 0, NEVER, target)
+        if (yield from bench.search(style())):
+            plan.take(bench.result, waiting)
+            break
+        sound = bench.beam.salvage() - setting.pace // 2
+        ended = [chain for chain in waiting if bench.result.span(chain)[1] < sound]
+        other = setting.copy_of(bench.result)
+        if ended and (yield from bench.fits(plan, other, ended)):
+            plan.take(other, ended)
+            tries = 0
+        elif (tries := tries + 1) < TRIES_IN_ONE_PLACE:
+            continue
+        else:  # insertion gets past any place, at a price
+            ended, tries = waiting[: 1 + len(waiting) // 50][:8], tries - 1
+            for chain in ended:
+                if not (yield from insert(bench, plan, chain)):
+                    return None
+        placed = set(ended)
+        waiting = [chain for chain in waiting if chain not in placed]
+    return plan
