@@ -77,6 +77,8 @@ LINE = Layout(
         Column("crossing", "Crossing (min)", DURATION, _FROM_RULES),
         Column("reuse", "Reuse (min)", DURATION, _FROM_RULES),
         Column("block_post", "Block post", FLAG, "yes: a halt that divides a block"),
+        Column("lat", "Latitude", kinds.NUMBER, "Degrees. Only GTFS needs it"),
+        Column("lon", "Longitude", kinds.NUMBER, "Degrees. Only GTFS needs it"),
     ),
 )
 TRAINS = Layout(
@@ -166,6 +168,7 @@ TIMES = Layout(
         Column("arr", "Arrival", CLOCK, "Empty at its origin"),
         Column("dep", "Departure", CLOCK, "Empty at its destination"),
         Column("track", "Track", TEXT, "Optional"),
+        Column("estimated", "Estimated", FLAG, "yes: an import had to estimate it"),
     ),
 )
 RULES = Layout(
