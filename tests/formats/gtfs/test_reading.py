@@ -53,6 +53,12 @@ def test_the_unit_of_distances_is_found(per_km):
     assert [station.km for station in scenario.stations] == [0, 11, 22]
 
 
+def test_a_misplaced_stop_does_not_cost_the_feed():
+    scenario, notes = read(feed(DOWN, stops=FILES["stops"] + "\nZ,Far,5400000,412000"))
+    assert scenario.stations[1].km == pytest.approx(10, abs=0.1)
+    assert "not degrees are not used: Far" in notes
+
+
 def test_exceptions_add_and_remove_days():
     dates = DATES + "mon,20260202,2\ntue,20260202,1"
     files = feed("1 r mon: A 08:00, B 08:10", "2 r tue: A 09:00, B 09:10", calendar_dates=dates)
@@ -135,6 +141,7 @@ def test_a_feed_reads_the_same_however_it_is_saved(save):
     ("files", "options", "message"),
     [
         (feed(DOWN, stops=None), {}, "has no stops.txt"),
+        (feed(DOWN) | {"bus/stop_times.txt": b"trip_id"}, {}, "several GTFS feeds"),
         (feed(DOWN, calendar=None), {}, "neither calendar.txt"),
         (feed(DOWN, routes="route_id;route_type\nr;2"), {}, 'routes.txt: line 1: .* "route_id"'),
         (feed("1 r all: A 08:00, Q 08:10"), {}, 'stop_times.txt: line 3: the stop "Q" is not'),

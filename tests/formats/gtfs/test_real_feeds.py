@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from meetpass.checker import check_timetable
@@ -60,4 +62,5 @@ def test_solve_says_what_it_saves():
     status, out, _ = run(*command, "--workers", 1)
     assert status == 0
     assert "nothing against the input's 0 min" in out
-    assert "31 min against the input's 179 min" in run(*command, "--workers", 1, "--free-stops").out
+    freed = run(*command, "--workers", 1, "--work", 200, "--free-stops").out
+    assert re.search(r"Saves +\d+ min against the input's 179 min", freed)

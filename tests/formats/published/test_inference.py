@@ -78,6 +78,15 @@ def test_a_margin_below_the_default_is_kept():
     assert (scenario.rules.headway, conflicts(scenario)) == (120, [])
 
 
+def test_an_estimate_lowers_a_margin_only_where_it_is():
+    slow = "1: A 08:00, B 08:10-08:11, C 08:21-08:22, D 08:32"
+    scenario, notes = load(publish("ABCD", slow, "2: A 08:05, D 08:29"))
+    assert scenario.rules.headway == 180
+    assert min(section.headway for section in scenario.line.sections) < 180
+    assert "estimated times need a shorter headway" in notes
+    assert conflicts(scenario) == []
+
+
 def solved_line(seed):
     """A generated line with loops and halts, and a conflict-free timetable for it."""
     rng = random.Random(seed)

@@ -23,6 +23,8 @@ def read(source: Source) -> Scenario:
 
     if not source.members:
         raise InputError("it is one file of a GTFS feed. Name the feed's folder or zip.")
+    if sum(member.file_name.lower() == "stop_times.txt" for member in source.members) > 1:
+        raise InputError("it holds several GTFS feeds. Unpack it, and name the folder of one.")
     return read_feed(source)
 
 

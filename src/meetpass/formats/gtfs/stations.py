@@ -9,6 +9,7 @@ from statistics import median
 from meetpass.formats.gtfs.files import Files, read_number
 from meetpass.formats.published import PublishedStation
 from meetpass.formats.published.network import distance
+from meetpass.formats.published.wording import listed
 from meetpass.model.errors import InputError, quote
 
 _ONE_STATION_KM = 0.5  # stops of one name that are this close are its platforms
@@ -63,16 +64,22 @@ class Stops:
 
 
 def _read_stops(files: Files) -> tuple[dict[str, PublishedStation], dict[str, str]]:
-    places, parents = {}, {}
+    places, parents, misplaced = {}, {}, []
     with files.rows("stops.txt", "stop_id", "stop_name stop_lat stop_lon parent_station") as rows:
         for row in rows:
             stop, name, north, east, parent = (" ".join(value.split()) for value in row)
-            lat, lon = read_number(north, "stop_lat", 90), read_number(east, "stop_lon", 180)
+            try:
+                lat, lon = read_number(north, "stop_lat", 90), read_number(east, "stop_lon", 180)
+            except InputError:  # one stop that is far from the line must not cost the whole feed
+                lat = lon = None
+                misplaced.append(name or stop)
             if lat is None or lon is None or lat == lon == 0:
                 lat = lon = None
             places[row[0].strip()] = PublishedStation(name or stop, lat=lat, lon=lon)
             if parent:
                 parents[row[0].strip()] = row[-1].strip()
+    if misplaced:
+        files.source.note(f"coordinates that are not degrees are not used: {listed(misplaced)}.")
     return places, parents
 
 

@@ -1,10 +1,10 @@
-"""What a line must have, and which margins it keeps, for its published trains to run."""
+"""What a line must have for its published trains to run."""
 
 import heapq
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import groupby, pairwise
+from itertools import groupby
 
 from meetpass.formats.published.corrections import Known
 from meetpass.formats.published.encounters import (
@@ -12,18 +12,13 @@ from meetpass.formats.published.encounters import (
     Spell,
     at_stations,
     between_stations,
-    list_runs,
     list_stays,
 )
 from meetpass.formats.published.estimates import Pace
 from meetpass.formats.published.legs import Leg
+from meetpass.formats.published.margins import Margins, infer_margins
 from meetpass.formats.published.settling import Settler
-from meetpass.model.entries import Rules
 from meetpass.model.limits import MAX_TRACKS
-from meetpass.model.times import round_up
-
-# A margin above the default is believed where this many gaps are this short.
-_TIGHT_GAPS, _TIGHT_SECONDS = 3, 300
 
 
 @dataclass(slots=True)
@@ -32,7 +27,7 @@ class Inferred:
 
     double: set[int] = field(default_factory=set)
     tracks: dict[int, int] = field(default_factory=dict)
-    margins: dict[str, int] = field(default_factory=dict)
+    margins: Margins = field(default_factory=Margins)
     clashes: list[Encounter] = field(default_factory=list)
 
 
@@ -51,17 +46,7 @@ def infer(legs: Sequence[Leg], known: Known, pace: Pace) -> Inferred:
         counts[station] = known.track_count(station) or min(needed, MAX_TRACKS)
         if not known.track_count(station) and needed > 1:
             inferred.tracks[station] = counts[station]
-    runs, defaults = list_runs(legs), Rules()
-    gaps = {
-        "headway": (gap for spells in runs.values() for gap in _headways(spells)),
-        "crossing": _crossings(legs, double, len(known.stations)),
-        "clearance": (gap for s in runs if s not in double for gap in _clearances(runs[s])),
-    }
-    for name, found in gaps.items():
-        inferred.margins[name] = _margin(found, round_up(getattr(defaults, name), pace.step))
-    reuses = (gap for s, count in counts.items() for gap in _reuses(stays.get(s, ()), count))
-    inferred.margins["reuse"] = min([round_up(defaults.reuse, pace.step), *reuses])
-    inferred.margins = {k: v for k, v in inferred.margins.items() if k not in known.rules}
+    inferred.margins = infer_margins(legs, double, counts, pace.step, known.rules)
     return inferred
 
 
@@ -119,43 +104,3 @@ def _most_present(stays: Sequence[Spell], reuse: int) -> int:
             heapq.heappop(frees)
         heapq.heappush(frees, stay.end + reuse)
     return len(frees)
-
-
-def _margin(gaps: Iterator[int], default: int) -> int:
-    """The least gap, if it shows the margin. A gap below zero is a conflict, and shows nothing."""
-    least = heapq.nsmallest(_TIGHT_GAPS, (gap for gap in gaps if gap >= 0))
-    is_habit = len(least) == _TIGHT_GAPS and least[-1] <= _TIGHT_SECONDS
-    return least[0] if is_habit else min([default, *least])
-
-
-def _headways(runs: Sequence[Spell]) -> Iterator[int]:
-    for direction in (1, -1):
-        for a, b in pairwise(run for run in runs if run.leg.direction == direction):
-            if a[:2] != b[:2]:  # one train listed twice shows no headway either
-                yield min(b.start - a.start, b.end - a.end)
-
-
-def _clearances(runs: Sequence[Spell]) -> Iterator[int]:
-    for a, b in pairwise(runs):
-        if a.leg.direction != b.leg.direction and b.leg.after is not a.leg:
-            yield b.start - a.end
-
-
-def _crossings(legs: Sequence[Leg], double: set[int], stations: int) -> Iterator[int]:
-    arrivals = defaultdict(list)
-    for leg in legs:
-        for visit in leg.visits[1:]:
-            arrivals[visit.station].append((visit.arr, leg.direction))
-    for station in range(1, stations - 1):
-        if not {station - 1, station} <= double:
-            pairs = pairwise(sorted(arrivals[station]))
-            yield from (b - a for (a, way), (b, other_way) in pairs if way != other_way)
-
-
-def _reuses(stays: Sequence[Spell], tracks: int) -> Iterator[int]:
-    """How long each train finds the longest-empty track to have been free."""
-    frees: list[int] = []
-    for stay in stays:
-        if len(frees) == tracks and (gap := stay.start - heapq.heappop(frees)) > 0:
-            yield gap
-        heapq.heappush(frees, stay.end)

@@ -34,10 +34,14 @@ def describe_import(scenario: Scenario, known: Known, inferred: Inferred) -> Ite
             f"trains meet between stations on {_stretches(doubtful, names)}, but too seldom to "
             "show double track, so these meets are conflicts. If it is double, give --double."
         )
-    if inferred.margins:
-        kept = ", ".join(f"{name} {format_duration(s)}" for name, s in inferred.margins.items())
-        flags = ", ".join(f"--{name}" for name in inferred.margins)
+    if rules := inferred.margins.rules:
+        kept = ", ".join(f"{name} {format_duration(s)}" for name, s in rules.items())
+        flags = ", ".join(f"--{name}" for name in rules)
         yield f"margins that the timetable keeps: {kept}. Set others with {flags}."
+    for name, places in inferred.margins.local.items():
+        at = sorted(places)
+        where = listed(names[s] for s in at) if name == "crossing" else _stretches(at, names)
+        yield f"estimated times need a shorter {name} at {where}."
     if estimates := sum(timing.estimated for train in scenario.trains for timing in train.times):
         yield f"{plural(estimates, 'time')} had to be estimated, and each is marked so."
     if stands := _count_waits(scenario):
@@ -48,11 +52,13 @@ def describe_import(scenario: Scenario, known: Known, inferred: Inferred) -> Ite
 
 def _describe_loops(scenario: Scenario, known: Known, inferred: Inferred) -> str:
     meets = Counter(meet.at for meet in list_meets(scenario) if not meet.overtakes)
+    overtakings = {meet.at for meet in list_meets(scenario) if meet.overtakes}
     sections, loops = scenario.line.sections, []
     for station, tracks in inferred.tracks.items():
         name = known.stations[station].name
         if tracks > 2 or not (sections[station - 1].double or sections[station].double):
-            facts = [plural(meets[name], "meet")] if meets[name] else ["two trains at once"]
+            why = "overtaking" if name in overtakings else "two trains at once"
+            facts = [plural(meets[name], "meet")] if meets[name] else [why]
             loops.append(f"{name} ({', '.join(facts + [f'{tracks} tracks'] * (tracks > 2))})")
     found = f"loops, from where trains meet: {listed(loops, _MOST_PLACES)}"
     return (

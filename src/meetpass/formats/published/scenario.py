@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from itertools import pairwise
+from typing import Any, TypeVar
 
 from meetpass.formats.options import ignore
 from meetpass.formats.published.corrections import Known, apply_flags, known_from_file
@@ -14,10 +15,12 @@ from meetpass.formats.published.overlay import lay_line_file
 from meetpass.formats.published.timetable import PublishedTimetable
 from meetpass.formats.published.trains import Dwells, build_train
 from meetpass.formats.source import Source
-from meetpass.model.entries import Rules, Section, Timing, TrainClass
+from meetpass.model.entries import Rules, Section, Station, Timing, TrainClass
 from meetpass.model.errors import InputError
 from meetpass.model.limits import MAX_CALLS, MAX_CLOCK, MAX_STATIONS, MAX_TRAINS
 from meetpass.model.scenario import Scenario
+
+_Entry = TypeVar("_Entry", Station, Section)
 
 
 def to_scenario(published: PublishedTimetable, source: Source) -> Scenario:
@@ -39,11 +42,8 @@ def to_scenario(published: PublishedTimetable, source: Source) -> Scenario:
         name=published.name,
         source=published.source,
         gtfs=known.gtfs,
-        rules=Rules(**inferred.margins, **known.rules, resolution=step),  # type: ignore[arg-type]
-        stations=tuple(
-            replace(station, tracks=inferred.tracks.get(i, station.tracks))
-            for i, station in enumerate(known.stations)
-        ),
+        rules=Rules(**inferred.margins.rules, **known.rules, resolution=step),  # type: ignore[arg-type]
+        stations=_list_stations(known, inferred),
         sections=_list_sections(known, inferred),
         classes={c: known.classes.get(c, TrainClass()) for leg in legs if (c := leg.class_)},
         trains=tuple(build_train(leg, names, dwells, source.options.free_stops) for leg in legs),
@@ -91,12 +91,28 @@ def _renumber(legs: Sequence[Leg], old: Sequence[str], new: Sequence[str]) -> No
             visit.station = positions[old[visit.station]]
 
 
+def _list_stations(known: Known, inferred: Inferred) -> tuple[Station, ...]:
+    return tuple(
+        _with_margins(
+            replace(station, tracks=inferred.tracks.get(i, station.tracks)), i, inferred, "crossing"
+        )
+        for i, station in enumerate(known.stations)
+    )
+
+
+def _with_margins(entry: _Entry, place: int, inferred: Inferred, *names: str) -> _Entry:
+    unset = (name for name in names if getattr(entry, name) is None)
+    margins: dict[str, Any] = {name: inferred.margins.at(name, place) for name in unset}
+    return replace(entry, **margins)
+
+
 def _list_sections(known: Known, inferred: Inferred) -> tuple[Section, ...]:
     sections = []
     for i, (start, end) in enumerate(pairwise(known.names)):
         usual = Section(from_=start, to=end)
         tracks = 2 if known.double.get(i, i in inferred.double) else 1
         section = replace(known.sections.get(i, usual), from_=start, to=end, tracks=tracks)
+        section = _with_margins(section, i, inferred, "headway", "clearance")
         if section != usual:
             sections.append(section)
     return tuple(sections)
