@@ -29,7 +29,7 @@ class Resource(NamedTuple):
 class Use(NamedTuple):
     """A chain holds ``resource`` from event ``enter`` until ``gap`` after event ``leave``.
 
-    Two uses of one chain never conflict, nor do two that are *facts* at the same time. The masks
+    Two uses of one ``copy`` in a chain never conflict, nor do two that are *facts* at once. Masks
     have a bit for each track that will do, or are zero in a pool where any will. ``stand_mask``
     applies once the chain stands at the gate that it enters by.
     """
@@ -43,6 +43,18 @@ class Use(NamedTuple):
     fact_to: int = 0
     mask: int = 0
     stand_mask: int = 0
+    copy: int = 0
+
+
+class Tie(NamedTuple):
+    """Within one chain, event ``head`` comes exactly ``length`` after event ``tail``.
+
+    A train that repeats is one chain of several copies, tied event by event.
+    """
+
+    tail: int
+    head: int
+    length: int
 
 
 class Gate(NamedTuple):
@@ -94,6 +106,7 @@ class Blueprint:
     uses: list[Use] = field(default_factory=list)
     gates: list[Gate] = field(default_factory=list)
     terms: list[Term] = field(default_factory=list)
+    ties: list[Tie] = field(default_factory=list)
     # Event 0 belongs to no chain, so that every real event has one before it.
     earliest: list[int] = field(default_factory=lambda: [0])
     latest: list[int] = field(default_factory=lambda: [0])
@@ -102,6 +115,7 @@ class Blueprint:
     first_event: list[int] = field(default_factory=lambda: [1])
     first_use: list[int] = field(default_factory=lambda: [0])
     first_term: list[int] = field(default_factory=lambda: [0])
+    first_tie: list[int] = field(default_factory=lambda: [0])
 
     def add_resource(self, resource: Resource) -> int:
         self.resources.append(resource)
@@ -125,3 +139,4 @@ class Blueprint:
         self.first_event.append(last + 1)
         self.first_use.append(len(self.uses))
         self.first_term.append(len(self.terms))
+        self.first_tie.append(len(self.ties))

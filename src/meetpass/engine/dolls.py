@@ -7,7 +7,8 @@ from collections.abc import Callable
 
 from meetpass.engine.blueprint import NEVER
 from meetpass.engine.insertion import insert
-from meetpass.engine.workbench import SLICE, Setting, Style, Task, Workbench, kernel
+from meetpass.engine.loader import kernel
+from meetpass.engine.workbench import SLICE, Setting, Style, Task, Workbench
 
 
 class Dolls:
@@ -20,7 +21,7 @@ class Dolls:
     def __init__(
         self,
         setting: Setting,
-        shared: Callable[[], "kernel.Plan | None"],
+        shared: Callable[[], kernel.Plan | None],
         known: Callable[[], int],
     ) -> None:
         self.setting, self.shared, self.known = setting, shared, known
@@ -55,7 +56,7 @@ class Dolls:
         self.costs.insert(0, max(cost, least))
         return True
 
-    def _guess(self, plan: "kernel.Plan", chains: list[int], least: int) -> Task[int]:
+    def _guess(self, plan: kernel.Plan, chains: list[int], least: int) -> Task[int]:
         """Put a good timetable for ``chains`` in a plan that has all but the first. Its cost."""
         bench, pace = self.bench, self.setting.pace
         cost = plan.cost_of(chains) if (yield from insert(bench, plan, chains[0])) else NEVER
@@ -75,7 +76,7 @@ class Dolls:
                 cost = plan.cost_of(chains)
         return cost
 
-    def _borrow(self, plan: "kernel.Plan", chains: list[int], cost: int) -> int:
+    def _borrow(self, plan: kernel.Plan, chains: list[int], cost: int) -> int:
         """Take the chains' times from the best timetable of all, if they cost less there."""
         shared = self.shared()
         if shared is None or shared.cost_of(chains) >= cost:
@@ -84,7 +85,7 @@ class Dolls:
         return plan.cost_of(chains)
 
     def _prove(
-        self, plan: "kernel.Plan", chains: list[int], least: int, cost: int, until: int
+        self, plan: kernel.Plan, chains: list[int], least: int, cost: int, until: int
     ) -> Task[int | None]:
         """The best cost, with its timetable in ``plan``; or None if the search is cut short."""
         bench, proof = self.bench, self.proof

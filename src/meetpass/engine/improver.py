@@ -3,9 +3,10 @@
 from random import Random
 
 from meetpass.engine.crossover import cross
+from meetpass.engine.loader import kernel
 from meetpass.engine.neighbourhoods import Chooser
 from meetpass.engine.sweep import sweep
-from meetpass.engine.workbench import Setting, Style, Task, Workbench, kernel
+from meetpass.engine.workbench import Setting, Style, Task, Workbench
 
 WIDENING, WIDEST = 1.4, 8192
 # A rival to the best plan is given up after so many failures for each chain in which it differs.
@@ -63,7 +64,7 @@ class Improver:
             plan.take(self.bench.result, area.movers)
             yield from self._settle(plan)
 
-    def _settle(self, plan: "kernel.Plan") -> Task[None]:
+    def _settle(self, plan: kernel.Plan) -> Task[None]:
         """Improve a plan where it differs from the best, for as long as that pays."""
         failures = 0
         while self.best is not None and self.setting.key(plan) > self.setting.key(self.best):
@@ -73,7 +74,7 @@ class Improver:
             failures = 0 if (yield from self._improve(plan, focus)) else failures + 1
         yield from self._absorb(plan)
 
-    def _improve(self, plan: "kernel.Plan", focus: list[int]) -> Task[bool]:
+    def _improve(self, plan: kernel.Plan, focus: list[int]) -> Task[bool]:
         """Search one neighbourhood near the chains in ``focus``. Whether the plan is now better."""
         bench, pace, target = self.bench, self.setting.pace, self._target(plan)
         if self.draw() < 0.5:
@@ -101,7 +102,7 @@ class Improver:
         early, trust, noise = draw() < 0.5, 10 + int(7 * draw()), int(most_noise * draw())
         return Style(width, early, trust, caution=8, noise=noise, seed=int(draw() * 2**32))
 
-    def _target(self, plan: "kernel.Plan") -> int:
+    def _target(self, plan: kernel.Plan) -> int:
         """Where the largest term is the cost, a level to press all the terms near it below."""
         if not self.setting.is_largest:
             return 0
@@ -113,7 +114,7 @@ class Improver:
             self._seen = self.shared
             yield from self._absorb(self.setting.copy_of(self.shared))
 
-    def _absorb(self, plan: "kernel.Plan") -> Task[None]:
+    def _absorb(self, plan: kernel.Plan) -> Task[None]:
         """Keep the better of this plan and the best, with the better parts of the other."""
         if self.best is None:
             self.best = plan

@@ -3,7 +3,8 @@
 from collections.abc import Callable
 
 from meetpass.engine.blueprint import NEVER
-from meetpass.engine.workbench import Style, Task, Workbench, kernel
+from meetpass.engine.loader import kernel
+from meetpass.engine.workbench import Style, Task, Workbench
 
 STYLE = Style(3)
 ATTEMPTS = 12
@@ -11,7 +12,7 @@ ATTEMPTS = 12
 LOOK_BACK = 6
 
 
-def insert(bench: Workbench, plan: "kernel.Plan", chain: int, floor: int = 0) -> Task[bool]:
+def insert(bench: Workbench, plan: kernel.Plan, chain: int, floor: int = 0) -> Task[bool]:
     """Place a chain in a plan without moving any other. False if its limits leave no path."""
     setting = bench.setting
     start, end = setting.spans[chain]
@@ -25,7 +26,7 @@ def insert(bench: Workbench, plan: "kernel.Plan", chain: int, floor: int = 0) ->
     return False
 
 
-def insert_all(bench: Workbench, give_up: Callable[[], bool]) -> Task["kernel.Plan | None"]:
+def insert_all(bench: Workbench, give_up: Callable[[], bool]) -> Task[kernel.Plan | None]:
     """In order of time, but a chain that finds no path goes first in the next attempt."""
     setting = bench.setting
     urgent: list[int] = []

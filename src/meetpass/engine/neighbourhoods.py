@@ -4,7 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from meetpass.engine.blueprint import NEVER
-from meetpass.engine.workbench import Setting, Workbench, kernel
+from meetpass.engine.loader import kernel
+from meetpass.engine.workbench import Setting, Workbench
 
 MAX_MOVERS = 150
 
@@ -23,7 +24,7 @@ class Neighbourhood:
     closes: int = NEVER
     freed: list[int] = field(default_factory=list)
 
-    def open(self, bench: Workbench, plan: "kernel.Plan", target: int) -> None:
+    def open(self, bench: Workbench, plan: kernel.Plan, target: int) -> None:
         bench.scope.open(plan, self.movers, self.floor, self.ceiling, target)
         bench.keeper.keep_orders(self.opens, self.closes, self.freed)
 
@@ -39,16 +40,14 @@ class Chooser:
         self.movers = set(setting.movers)
 
     def window(
-        self, plan: "kernel.Plan", focus: list[int], length: int, target: int
+        self, plan: kernel.Plan, focus: list[int], length: int, target: int
     ) -> Neighbourhood:
         _, time = self._trouble(plan, focus, target)
         opens = time - int(length * self.draw())
         movers, floor, ceiling = self._around(plan, opens, opens + length, time)
         return Neighbourhood(movers, floor, ceiling, opens, opens + length)
 
-    def chains(
-        self, plan: "kernel.Plan", focus: list[int], count: int, target: int
-    ) -> Neighbourhood:
+    def chains(self, plan: kernel.Plan, focus: list[int], count: int, target: int) -> Neighbourhood:
         chain, time = self._trouble(plan, focus, target)
         start, end = plan.span(chain)
         start = max(self.setting.spans[chain][0], start - 4 * self.setting.pace)
@@ -65,7 +64,7 @@ class Chooser:
     def _pick(self, items: list[int]) -> int:
         return items[int(self.draw() * len(items))]
 
-    def _trouble(self, plan: "kernel.Plan", focus: list[int], target: int) -> tuple[int, int]:
+    def _trouble(self, plan: kernel.Plan, focus: list[int], target: int) -> tuple[int, int]:
         """A chain and a time at which it has waited. A dearer chain is likelier."""
         entrants = [self._pick(focus) for _ in range(self._pick([1, 2, 2, 4, 12]))]
         chain = max(entrants, key=lambda each: plan.score_of([each], target))
@@ -74,7 +73,7 @@ class Chooser:
         return chain, self._pick(times)
 
     def _around(
-        self, plan: "kernel.Plan", opens: int, closes: int, time: int
+        self, plan: kernel.Plan, opens: int, closes: int, time: int
     ) -> tuple[list[int], int, int]:
         pace = self.setting.pace
         near = plan.chains_between(opens - pace // 4, closes + pace)

@@ -9,7 +9,8 @@ from itertools import accumulate
 
 from meetpass.engine.blueprint import NEVER
 from meetpass.engine.dolls import Dolls
-from meetpass.engine.workbench import Setting, Task, kernel
+from meetpass.engine.loader import kernel
+from meetpass.engine.workbench import Setting, Task
 
 FIRST_ALLOWANCE, GROWTH = 50_000, 5
 LONGEST_SHORT_RUN = 64

@@ -9,9 +9,10 @@ from dataclasses import dataclass
 from meetpass.engine.blueprint import NEVER, Blueprint
 from meetpass.engine.improver import Improver
 from meetpass.engine.insertion import insert_all
+from meetpass.engine.loader import kernel
 from meetpass.engine.prover import Prover
 from meetpass.engine.tidying import Tidier
-from meetpass.engine.workbench import Setting, Workbench, finish, kernel
+from meetpass.engine.workbench import Setting, Workbench, finish
 
 EFFORT_PER_WORK = 1000
 # With a limit on work the team is always this size, so that the machine does not change the result.
@@ -73,7 +74,7 @@ class Search:
         if not self._is_over(0):
             self._run_rounds(report)
 
-    def solution(self, plan: "kernel.Plan", in_a_hurry: Callable[[], bool]) -> Solution:
+    def solution(self, plan: kernel.Plan, in_a_hurry: Callable[[], bool]) -> Solution:
         """A plan, tidied and with its tracks. Any thread may ask for it at any time."""
         plan = self.setting.copy_of(plan)
         tracks = Tidier(Workbench(self.setting), plan).tidy(in_a_hurry)
@@ -119,7 +120,7 @@ class Search:
         for member in members:
             self._offer(member.best)
 
-    def _offer(self, plan: "kernel.Plan | None") -> None:
+    def _offer(self, plan: kernel.Plan | None) -> None:
         key = self.setting.key
         if plan is not None and (self.best is None or key(plan) < key(self.best)):
             self.best, self.cost = self.setting.copy_of(plan), plan.cost()

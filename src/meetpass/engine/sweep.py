@@ -4,17 +4,21 @@ from collections.abc import Callable
 
 from meetpass.engine.blueprint import NEVER
 from meetpass.engine.insertion import insert
-from meetpass.engine.workbench import Style, Task, Workbench, kernel
+from meetpass.engine.loader import kernel
+from meetpass.engine.workbench import Style, Task, Workbench
 
 TRIES_IN_ONE_PLACE = 3
 
 
-def sweep(bench: Workbench, style: Callable[[], Style], target: int) -> Task["kernel.Plan | None"]:
+def sweep(bench: Workbench, style: Callable[[], Style], target: int) -> Task[kernel.Plan | None]:
     """Each new start keeps the chains that had ended well before the deadlock."""
     setting = bench.setting
     plan, waiting, tries = setting.copy_of(setting.facts), setting.movers, 0
     while waiting:
         bench.scope.open(plan, waiting, 0, NEVER, target)
+        if not bench.scope.close():
+            yield
+            return None
         if (yield from bench.search(style())):
             plan.take(bench.result, waiting)
             break

@@ -6,14 +6,15 @@ No term gets later, so the cost never rises.
 from collections.abc import Callable
 
 from meetpass.engine.blueprint import NEVER
-from meetpass.engine.workbench import Style, Workbench, finish, kernel
+from meetpass.engine.loader import kernel
+from meetpass.engine.workbench import Style, Workbench, finish
 
 ROUNDS = 12
 STYLE = Style(4)
 
 
 class Tidier:
-    def __init__(self, bench: Workbench, plan: "kernel.Plan") -> None:
+    def __init__(self, bench: Workbench, plan: kernel.Plan) -> None:
         self.bench, self.setting, self.plan = bench, bench.setting, plan
 
     def tidy(self, in_a_hurry: Callable[[], bool]) -> list[int]:

@@ -1,15 +1,10 @@
 """One thread's tools: a scope, and a beam to search it."""
 
 from collections.abc import Generator
-from typing import TYPE_CHECKING, NamedTuple, TypeAlias, TypeVar
+from typing import NamedTuple, TypeAlias, TypeVar
 
-from meetpass.compiled import load
 from meetpass.engine.blueprint import NEVER, Blueprint
-
-if TYPE_CHECKING:
-    from meetpass.engine import kernel
-else:
-    kernel = load("engine")
+from meetpass.engine.loader import kernel
 
 T = TypeVar("T")
 
@@ -62,12 +57,12 @@ class Setting:
     def combine(self, cost: int, other: int) -> int:
         return max(cost, other) if self.is_largest else cost + other
 
-    def key(self, plan: "kernel.Plan", chains: list[int] | None = None) -> tuple[int, int]:
+    def key(self, plan: kernel.Plan, chains: list[int] | None = None) -> tuple[int, int]:
         """Lower for a better plan, or for better times of some of its chains."""
         chains = self.movers if chains is None else chains
         return plan.cost_of(chains), plan.score_of(chains, NEVER)
 
-    def copy_of(self, plan: "kernel.Plan") -> "kernel.Plan":
+    def copy_of(self, plan: kernel.Plan) -> kernel.Plan:
         copy = kernel.Plan(self.problem)
         copy.take_all(plan)
         return copy
@@ -95,7 +90,7 @@ class Workbench:
         facts = setting.facts.chains_between(0, NEVER)
         return (yield from self.fits(setting.facts, setting.facts, facts))
 
-    def fits(self, plan: "kernel.Plan", other: "kernel.Plan", chains: list[int]) -> Task[bool]:
+    def fits(self, plan: kernel.Plan, other: kernel.Plan, chains: list[int]) -> Task[bool]:
         """Whether some chains, at their times in another plan, have no conflict in this one."""
         self.scope.open(plan, chains, 0, max((other.span(c)[1] for c in chains), default=0), 0)
         self.scope.pin(other)

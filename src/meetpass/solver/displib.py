@@ -4,8 +4,8 @@ from functools import partial
 
 from meetpass.checker import check_displib, displib_value
 from meetpass.engine.blueprint import NEVER
+from meetpass.engine.loader import kernel
 from meetpass.engine.search import Search
-from meetpass.engine.workbench import kernel
 from meetpass.model.displib import DisplibProblem, DisplibSolution
 from meetpass.model.errors import InputError, NoTimetableError
 from meetpass.solver.clock import Clock
@@ -26,7 +26,7 @@ def solve_displib(problem: DisplibProblem, options: Options) -> DisplibSolution:
         ) from None
     search = Search(lowered.blueprint, clock.limits())
 
-    def finish(plan: "kernel.Plan", bound: int) -> DisplibSolution:
+    def finish(plan: kernel.Plan, bound: int) -> DisplibSolution:
         found = search.solution(plan, clock.in_a_hurry)
         events = lowered.lift(found.times, found.tracks)
         solution = DisplibSolution(displib_value(problem, events), events, bound)

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations
 from math import comb
+from typing import Any
 
 from meetpass.engine.blueprint import NEVER
 from meetpass.engine.search import Limits, Search
@@ -110,7 +111,7 @@ def _only(scenario: Scenario, parts: Sequence[Part]) -> Scenario:
         if Part("train", position) in kept:
             train = scenario.trains[position]
             turns = journey.after is not None and Part("train", journey.after) in kept
-            limits = {
+            limits: dict[str, Any] = {
                 key: getattr(journey, key) if Part(key, position) in kept else None
                 for key in ("not_after", "max_wait")
             }

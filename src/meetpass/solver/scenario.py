@@ -4,8 +4,8 @@ from functools import partial
 from itertools import pairwise
 
 from meetpass.engine.blueprint import NEVER
+from meetpass.engine.loader import kernel
 from meetpass.engine.search import Search
-from meetpass.engine.workbench import kernel
 from meetpass.model.entries import Timing
 from meetpass.model.errors import NoTimetableError
 from meetpass.model.journey import Journey
@@ -31,7 +31,7 @@ def search_scenario(scenario: Scenario, clock: Clock) -> Scenario:
     lowered, options = LoweredScenario(scenario), clock.options
     search, value = Search(lowered.blueprint, clock.limits()), lowered.pricing.value
 
-    def finish(plan: "kernel.Plan", bound: int) -> Scenario:
+    def finish(plan: kernel.Plan, bound: int) -> Scenario:
         found = search.solution(plan, clock.in_a_hurry)
         times = lowered.lift(found.times, found.tracks)
         method = "branch and bound" if bound >= plan.cost() else "beam search"

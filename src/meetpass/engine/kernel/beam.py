@@ -97,7 +97,7 @@ class Beam:
         return self.found
 
     def salvage(self) -> int:
-        """After a dead end, put the last leader's times in ``result``. Its first conflict's time."""
+        """After a dead end, put the last leader's times in ``result``. How far they are sound."""
         self.tree.visit(self.leader)
         self.scope.copy_times(self.result)
         return self.tree.due[self.leader] if self.leader else 0

@@ -26,6 +26,7 @@ class Problem:
     uses: int
     resources: int
     terms: int
+    ties: int
     grid: int
     shift: int
     emphasis: int
@@ -38,6 +39,7 @@ class Problem:
     first_event: Ints
     first_use: Ints
     first_term: Ints
+    first_tie: Ints
 
     # By event
     earliest: Ints
@@ -63,7 +65,8 @@ class Problem:
     fact_to: Ints
     mask: Ints
     stand_mask: Ints
-    owner: Ints
+    owner: Ints  # its chain
+    vehicle: Ints  # its chain and copy
 
     # By resource
     capacity: Ints
@@ -79,6 +82,11 @@ class Problem:
     increment: Ints
     drag: Ints
 
+    # By tie
+    tie_tail: Ints
+    tie_head: Ints
+    tie_length: Ints
+
     def __init__(self, blueprint: Any) -> None:
         self.memory = Memory()
         self.events, self.chains = len(blueprint.earliest), len(blueprint.first_event) - 1
@@ -93,6 +101,7 @@ class Problem:
         self._read_uses(blueprint.uses)
         self._read_resources(blueprint.resources)
         self._read_terms(blueprint.terms)
+        self._read_ties(blueprint)
         self._list_touching()
         self.tighten(self.earliest, self.latest, 1, self.events)
 
@@ -122,10 +131,12 @@ class Problem:
         self.fact_to = self._column(uses, 6)
         self.mask = self._column(uses, 7)
         self.stand_mask = self._column(uses, 8)
+        self.vehicle = self._column(uses, 9)
         self.owner, self.narrows = self.memory.zeros(self.uses), self.memory.zeros(self.events)
         for chain in range(self.chains):
             for use in range(self.first_use[chain], self.first_use[chain + 1]):
                 self.owner[use] = chain
+                self.vehicle[use] = self.vehicle[use] * self.chains + chain
                 if self.mask[use] != self.stand_mask[use]:
                     self.narrows[self.enter[use]] = True
 
@@ -158,6 +169,12 @@ class Problem:
             self.term_ahead[event] = term
             if self.term_event[term] != event:
                 self.tail[event] = self.tail[event + 1] + max(0, self.least[event])
+
+    def _read_ties(self, blueprint: Any) -> None:
+        self.ties, self.first_tie = len(blueprint.ties), self.memory.copy_of(blueprint.first_tie)
+        self.tie_tail = self._column(blueprint.ties, 0)
+        self.tie_head = self._column(blueprint.ties, 1)
+        self.tie_length = self._column(blueprint.ties, 2)
 
     def _list_touching(self) -> None:
         self.first_touch = self.memory.zeros(self.events + 1)
@@ -216,7 +233,7 @@ class Problem:
 
     @native
     def exempt(self, one: int, other: int) -> bool:
-        return self.owner[one] == self.owner[other] or (
+        return self.vehicle[one] == self.vehicle[other] or (
             self.fact_from[one] < self.fact_to[other] and self.fact_from[other] < self.fact_to[one]
         )
 

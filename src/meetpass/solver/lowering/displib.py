@@ -135,7 +135,7 @@ def _layers(
     layers = []
     numbers: tuple[int, ...] = (0,)
     while numbers:
-        model, tracks = operations[numbers[0]], ()
+        model, tracks = operations[numbers[0]], tuple[str, ...]()
         if len(numbers) > 1:
             wanted = shape(numbers[0])
             if len(model.resources) != 1 or any(shape(each) != wanted for each in numbers[1:]):
