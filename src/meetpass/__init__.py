@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from meetpass.api import check, convert, example, read, solve, write
+    from meetpass.appraisal import capacity, loops
     from meetpass.model.conflicts import Conflict, Report
     from meetpass.model.displib import DisplibProblem, DisplibSolution
     from meetpass.model.errors import InputError, NoTimetableError
@@ -17,15 +18,19 @@ if TYPE_CHECKING:
     from meetpass.model.traffic import Meet, Wait
     from meetpass.schedule import SidingSchedule, siding
     from meetpass.solver.options import Progress
+    from meetpass.studies.capacity import Capacity
+    from meetpass.studies.loops import LoopRanking
     from meetpass.timetable import Timetable
 
     __version__: str
 
 __all__ = [
+    "Capacity",
     "Conflict",
     "DisplibProblem",
     "DisplibSolution",
     "InputError",
+    "LoopRanking",
     "Meet",
     "NoTimetableError",
     "Progress",
@@ -34,9 +39,11 @@ __all__ = [
     "SidingSchedule",
     "Timetable",
     "Wait",
+    "capacity",
     "check",
     "convert",
     "example",
+    "loops",
     "read",
     "siding",
     "solve",
@@ -46,6 +53,9 @@ __all__ = [
 # Each name is imported when it is first used, so that `meetpass --help` answers at once.
 _HOMES = {
     "api": ("check", "convert", "example", "read", "solve", "write"),
+    "appraisal": ("capacity", "loops"),
+    "studies.capacity": ("Capacity",),
+    "studies.loops": ("LoopRanking",),
     "model.conflicts": ("Conflict", "Report"),
     "model.displib": ("DisplibProblem", "DisplibSolution"),
     "model.errors": ("InputError", "NoTimetableError"),

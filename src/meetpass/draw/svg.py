@@ -27,10 +27,10 @@ def graph_svg(
     ``waits`` with causes show them on hover. ``bands`` are labelled spans of time above the
     graph, each a label, a start and an end.
     """
-    return _render(lay_out(build_graph(timetable, conflicts, waits, bands), Style()))
+    return render_picture(lay_out(build_graph(timetable, conflicts, waits, bands), Style()))
 
 
-def _render(picture: Picture) -> str:
+def render_picture(picture: Picture) -> str:
     # No ids and no style sheet: several graphs may share one notebook or page.
     width, height = _number(picture.width), _number(picture.height)
     return "\n".join(

@@ -1,0 +1,202 @@
+"""The questions about a line as a whole: what it can take, where to build, how it bears delay."""
+
+import numbers
+import threading
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from typing import Any
+
+from meetpass.api import (
+    Input,
+    Item,
+    _load,
+    _named_in_errors,
+    _whole_number,
+    build_options,
+    find_objective,
+)
+from meetpass.model.entries import Objective
+from meetpass.model.errors import InputError, quote
+from meetpass.model.scenario import Scenario
+from meetpass.model.times import format_clock, parse_clock, parse_duration
+from meetpass.studies import loops as siting
+from meetpass.studies.batch import Effort, Venue
+from meetpass.studies.capacity import Capacity, Day, measure_capacity
+from meetpass.studies.capacity.answer import DAY
+from meetpass.studies.loops import LoopRanking
+from meetpass.timetable import as_timetable
+
+MAX_GROUP = 100
+MAX_RUNS = 100
+MAX_LENGTH = 1_000_000
+
+
+def capacity(
+    source: Input,
+    *,
+    class_: str | None = None,
+    maintenance: float | str = 0,
+    reliability: float = 1,
+    group: int = 2,
+    window: tuple[str, str] | None = None,
+    further: bool = True,
+    time_limit: float | None = None,
+    workers: int | None = None,
+    seed: int = 0,
+    work: int | None = None,
+    stop: threading.Event | None = None,
+) -> Capacity:
+    """Find how many trains the line can take, and how much of that its timetable uses.
+
+    Args:
+        source: A scenario or a timetable, the path of its file, or its keys as a dictionary.
+        class_: The class of train to count in; by default, the slowest.
+        maintenance: The part of each day without trains: minutes, or text such as "2h".
+        reliability: The share of the remaining time that can be relied on, such as 0.9.
+        group: How many trains follow each other before the direction changes.
+        window: The clock times between which to study the timetable; by default, its first day.
+        further: Whether to fill the timetable with further trains, which takes a few seconds.
+        time_limit: Seconds for the whole study, at most; 30 unless ``work`` is given.
+        workers: How many cores solve a scenario that has no times; by default, all.
+        seed: Picks the search's random choices.
+        work: A limit on the effort of that solve.
+        stop: Set it, from any thread, to end with the further trains found so far.
+    """
+    options = replace(build_options(time_limit, workers, seed, work), stop=stop)
+    day = Day(_maintenance(maintenance), _reliability(reliability), _window(window))
+    group = _whole_number("group", group, 1, MAX_GROUP)
+    scenario, name = _load_scenario(source), None if class_ is None else str(class_)
+    with _named_in_errors(source):
+        answer = measure_capacity(scenario, name, day, group, further, options)
+    return replace(answer, timetable=answer.timetable and as_timetable(answer.timetable))
+
+
+def loops(
+    source: Input,
+    *,
+    add: int = 1,
+    at: Iterable[str | float] | str | float = (),
+    build: Iterable[str] | str = (),
+    length: float | None = None,
+    objective: Objective | None = None,
+    runs: int = siting.RUNS,
+    time_limit: float | None = None,
+    work: int | None = None,
+    seed: int = 0,
+    workers: int | None = None,
+    cluster: str | None = None,
+    on_progress: Callable[[int, int], None] | None = None,
+    stop: threading.Event | None = None,
+) -> LoopRanking:
+    """Rank where to add a loop, lengthen one or double the track, by solving again with each.
+
+    Args:
+        source: A scenario, the path of its file, or its keys as a dictionary.
+        add: How many works to build together.
+        at: The places to compare: stations, km, or sections as "A..B"; by default, every halt.
+        build: What to compare: "loop", "lengthen", "double", or several of them.
+        length: Metres of each new or lengthened loop; by default, enough for every train.
+        objective: What to minimise, in place of the scenario's own objective.
+        runs: How many seeds show the spread of a value that is not proved optimal.
+        time_limit: Seconds for each solve. Results then depend on the machine.
+        work: The effort of each solve; 50,000 unless ``time_limit`` is given.
+        seed: Picks the search's random choices.
+        workers: How many processes solve; by default, one for each core.
+        cluster: The address of a Dask scheduler, whose workers then solve instead.
+        on_progress: Called with the number of solves done, and the number known so far.
+        stop: Set it, from any thread, to raise ``CancelledError``. The same call then resumes.
+
+    Raises:
+        InputError: The scenario or an argument is wrong.
+        NoTimetableError: Neither the line nor any option has a timetable.
+    """
+    effort = _effort(time_limit, work, seed, siting.SOLVE_WORK)
+    venue = _venue(workers, cluster, on_progress, stop)
+    add, runs = _whole_number("add", add, 1, 1000), _whole_number("runs", runs, 1, MAX_RUNS)
+    if length is not None:
+        length = _number("length", length, 1, MAX_LENGTH, "a number of metres")
+    scenario = _load_scenario(source)
+    scenario = replace(scenario, objective=find_objective(objective) or scenario.objective)
+    with _named_in_errors(source):
+        if not scenario.trains:
+            raise InputError("trains: there are none, so no works can save anything. Add some.")
+        works = siting.list_works(scenario, _several(build), _several(at), length)
+    return siting.rank_works(scenario, works, add, runs, effort, venue)
+
+
+def as_scenario(item: Item) -> Scenario:
+    if not isinstance(item, Scenario):
+        raise InputError("DISPLIB has no stations or clock times to study. Give a scenario.")
+    return item
+
+
+def _load_scenario(source: Input) -> Scenario:
+    item = _load(source)
+    with _named_in_errors(source):
+        return as_scenario(item)
+
+
+def _several(given: Any) -> list[Any]:
+    if isinstance(given, str | numbers.Real):
+        return [given]
+    return [] if given is None else list(given)
+
+
+def _number(name: str, value: Any, least: float, most: float, what: str) -> float:
+    if isinstance(value, numbers.Real) and not isinstance(value, bool):
+        number: Any = value
+        if least <= number <= most:
+            return float(number)
+    raise InputError(f"{name}: {quote(value)} is not {what} from {least:g} to {most:,}.")
+
+
+def _parsed(name: str, parse: Callable[[object], int], value: object) -> int:
+    try:
+        return parse(value)
+    except ValueError as error:
+        raise InputError(f"{name}: {error}") from None
+
+
+def _maintenance(value: object) -> int:
+    if (seconds := _parsed("maintenance", parse_duration, value)) >= DAY:
+        raise InputError(f"maintenance: {quote(value)} leaves none of the day. Give less than 24h.")
+    return seconds
+
+
+def _reliability(value: object) -> float:
+    return _number("reliability", value, 0.01, 1, "a share")
+
+
+def _window(given: object) -> tuple[int, int] | None:
+    if given is None:
+        return None
+    if not isinstance(given, tuple | list) or len(given) != 2:
+        raise InputError(f'window: {quote(given)} is not two times, such as ("06:00", "09:00").')
+    opens, closes = (_parsed("window", parse_clock, time) for time in given)
+    if closes <= opens:
+        raise InputError(
+            f"window: {format_clock(closes)} is not after {format_clock(opens)}. "
+            'Give the start first; past midnight, hours go on, as in "25:30".'
+        )
+    return opens, closes
+
+
+def _effort(time_limit: object, work: object, seed: object, usual_work: int) -> Effort:
+    options = build_options(time_limit, None, seed, work)
+    is_unlimited = options.work is None and options.time_limit is None
+    return Effort(usual_work if is_unlimited else options.work, options.time_limit, options.seed)
+
+
+def _venue(
+    workers: object,
+    cluster: object,
+    on_progress: Callable[[int, int], None] | None,
+    stop: threading.Event | None,
+) -> Venue:
+    if cluster is not None and not (isinstance(cluster, str) and cluster.strip()):
+        raise InputError(
+            f"cluster: {quote(cluster)} is not an address. Give the one that `dask scheduler` "
+            "prints, such as tcp://127.0.0.1:8786."
+        )
+    count = build_options(None, workers, 0, None).workers
+    return Venue(workers=count, cluster=cluster, on_progress=on_progress, stop=stop)

@@ -1,0 +1,164 @@
+"""Solves the line as it is and with each choice of works, and tells savings from search noise."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from itertools import combinations
+from typing import Any
+
+from meetpass import solver
+from meetpass.model.errors import InputError, NoTimetableError, plural
+from meetpass.model.scenario import Scenario, with_times
+from meetpass.solver.verdict import own_conflicts
+from meetpass.studies.batch import Batch, Effort, Venue, pack, unpack
+from meetpass.studies.loops.answer import LoopOption, LoopRanking, Verdict
+from meetpass.studies.loops.works import Work, build
+
+SOLVE_WORK = 50_000
+RUNS = 3
+FINALISTS = 5  # the options that are solved with every seed
+MAX_OPTIONS = 10_000
+_ROUNDING = 1e-9
+
+Choice = tuple[Work, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class _Job:
+    works: Choice
+    effort: Effort
+    run: int
+    wants_timetable: bool = False
+
+
+@dataclass
+class _Tally:
+    """The runs of one line. The bound is infinite where it is proved to have no timetable."""
+
+    values: list[float] = field(default_factory=list)
+    bound: float = -math.inf
+
+    def add(self, outcome: dict[str, Any]) -> None:
+        self.bound = max(self.bound, outcome["bound"])
+        if outcome["value"] is not None:
+            self.values.append(outcome["value"])
+
+    @property
+    def value(self) -> float:
+        return min(self.values, default=math.inf)
+
+    @property
+    def is_settled(self) -> bool:
+        return self.value <= self.bound + _ROUNDING
+
+
+def solve_with_works(packed: str, job: _Job) -> dict[str, Any]:
+    """One solve. ``unused`` says that its timetable would do on the line as it is."""
+    scenario = unpack(packed)
+    try:
+        timetable = solver.solve_scenario(build(scenario, job.works), job.effort.options(job.run))
+    except NoTimetableError as error:
+        bound = math.inf if error.proved else -math.inf
+        return {"value": None, "bound": bound, "unused": False, "reason": str(error)}
+    assert timetable.result is not None
+    return {
+        "value": timetable.result.value,
+        "bound": timetable.result.bound,
+        "unused": bool(job.works) and _needs_no_works(scenario, timetable),
+        "timetable": pack(replace(timetable, result=None)) if job.wants_timetable else None,
+    }
+
+
+def _needs_no_works(scenario: Scenario, timetable: Scenario) -> bool:
+    index, times = scenario.line.index, []
+    for old, new in zip(scenario.trains, timetable.trains, strict=True):
+        if any(t.at not in index and t.goes > t.comes for t in new.times):
+            return False
+        kept = tuple(replace(t, track=None) for t in new.times if t.at in index)
+        times.append(old.times if old.fixed else kept)
+    return not own_conflicts(with_times(scenario, times))
+
+
+def rank_works(
+    scenario: Scenario, works: Sequence[Work], add: int, runs: int, effort: Effort, venue: Venue
+) -> LoopRanking:
+    """Every choice of ``add`` works, best first."""
+    choices = _list_choices(scenario, works, add)
+    tallies = {choice: _Tally() for choice in [(), *choices]}
+    present, packed = tallies[()], pack(replace(scenario, result=None))
+    with Batch(("loops", packed, works, add, runs, effort), venue) as batch:
+
+        def solve(start: str, jobs: Sequence[_Job]) -> list[dict[str, Any]]:
+            outcomes = batch.run(solve_with_works, start, jobs)
+            for job, outcome in zip(jobs, outcomes, strict=True):
+                tallies[job.works].add(outcome)
+                if outcome["unused"] and outcome["value"] < present.value:
+                    present.values.append(outcome["value"])
+            return outcomes
+
+        first = solve(packed, [_Job((), effort, run, True) for run in range(runs)])
+        best = next((each for each in first if each["value"] == present.value), None)
+        # Each option starts from the best timetable of the line as it is. So that line is solved
+        # on from there too, or the longer search would pass for a saving.
+        start = best["timetable"] if best else packed
+        controls = [] if present.is_settled else [_Job((), effort, runs + n) for n in range(runs)]
+        solve(start, [*controls, *(_Job(choice, effort, 0) for choice in choices)])
+        finalists = sorted(choices, key=lambda choice: tallies[choice].value)[:FINALISTS]
+        unsettled = [choice for choice in finalists if not tallies[choice].is_settled]
+        solve(start, [_Job(choice, effort, run) for choice in unsettled for run in range(1, runs)])
+    if not any(tally.values for tally in tallies.values()):
+        proved = all(tally.is_settled for tally in tallies.values())
+        reason = f"no option gives a timetable. On the line as it is, {first[0]['reason']}"
+        raise NoTimetableError(reason, proved)
+    options = [_judge(scenario, choice, tallies[choice], present) for choice in choices]
+    options.sort(key=lambda option: math.inf if option.value is None else option.value)
+    as_it_is = _judge(scenario, (), present, present)
+    return LoopRanking(scenario.name, scenario.objective, as_it_is, tuple(options))
+
+
+def _list_choices(scenario: Scenario, works: Sequence[Work], add: int) -> list[Choice]:
+    if add > len(works):
+        raise InputError(
+            f"add: {add:,} is more than the {plural(len(works), 'place')} to choose from. "
+            "Add fewer, or name more places."
+        )
+    if (count := math.comb(len(works), add)) > MAX_OPTIONS:
+        raise InputError(
+            f"add: choosing {add:,} of {len(works):,} places makes "
+            f"{f'{count:,}' if count < 10**12 else 'too many'} options, past the limit of "
+            f"{MAX_OPTIONS:,}. Add fewer, or name the likely places with --at."
+        )
+    # Whatever cannot be built is refused before the first solve.
+    for work in (work for work in works if work.km is not None):
+        build(scenario, [work])
+    return list(combinations(works, add))
+
+
+def _judge(scenario: Scenario, works: Choice, tally: _Tally, present: _Tally) -> LoopOption:
+    value = tally.value
+    # A new station brings margins of its own. Any other work only takes rules away.
+    if all(work.km is None for work in works):
+        value = min(value, present.value)
+    if value == math.inf:
+        return LoopOption(works, None, None, (), None, None, "none", scenario)
+    saving, sure = present.value - value, max(0, present.bound - value)
+    noise = max(present.values, default=0) - min(present.values, default=0)
+    verdict: Verdict
+    if saving <= _ROUNDING:
+        verdict = "none"
+    elif sure > _ROUNDING:
+        verdict = "proved"
+    elif len(present.values) > 1 and present.value - max(tally.values) > noise:
+        verdict = "likely"
+    else:
+        verdict = "noise"
+    return LoopOption(
+        works,
+        value,
+        tally.bound if math.isfinite(tally.bound) else None,
+        tuple(sorted(tally.values)),
+        saving if present.values else None,
+        sure if present.values else None,
+        verdict,
+        scenario,
+    )
