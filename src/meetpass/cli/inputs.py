@@ -86,13 +86,14 @@ class Reader:
         bool, _importing("--free-stops", help="Let trains leave stops earlier than published.")
     ] = False
 
-    def open(self, paths: list[Path]) -> "Source":
+    def open(self, paths: Path | list[Path]) -> "Source":
         from meetpass.formats import ReadOptions, Source
 
-        options = asdict(self) | {"columns": dict(map(_split_column, self.columns or ()))}
+        options = asdict(self)
+        options["columns"] = dict(map(_split_column, self.columns or ()))
         return Source.from_paths(paths, ReadOptions(**options), note)
 
-    def read(self, paths: list[Path]) -> tuple["Item", "Source"]:
+    def read(self, paths: Path | list[Path]) -> tuple["Item", "Source"]:
         """What the files hold, and the files too, for the writers that start from a copy."""
         from meetpass.formats import read_file
 

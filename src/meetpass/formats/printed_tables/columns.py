@@ -70,6 +70,7 @@ class _Header:
         if row is None:
             return ""
         text = " ".join(self.grid.sign(row, column).text.split())
+        text = re.sub(r"^(\d+)\.0$", r"\1", text)
         if row == self.role_row:
             return "" if words.find_role(text) else words.split_role(text)[0]
         return text if re.search(r"\w", text) else ""

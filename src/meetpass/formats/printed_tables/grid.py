@@ -5,6 +5,7 @@ For a sheet that has them the other way round, a grid's rows are the sheet's col
 
 from dataclasses import replace
 from functools import cached_property
+from itertools import pairwise
 
 from meetpass.formats.printed_tables import words
 from meetpass.formats.printed_tables.signs import EMPTY, Kind, Notation, Sign, SignReader
@@ -101,14 +102,21 @@ class Grid:
         """So may train numbers, where times are written without a colon."""
         above: dict[int, Sign] = {}
         for number, row in self.rows.items():
-            labels = [c for c, sign in row.items() if sign.kind is Kind.WORDS]
-            is_heading = bool(labels) and self.heading(number, labels[0]) in _OF_A_ROW
-            is_bare = all(sign.kind in (Kind.TIME, Kind.NUMBER) for sign in row.values())
-            if is_heading or (
-                is_bare and self.notation is Notation.DIGITS and not _continues(above, row)
-            ):
+            labels = [self.heading(number, c) for c, s in row.items() if s.kind is Kind.WORDS]
+            is_heading = words.STATION in labels or any(each in _OF_A_ROW for each in labels[:1])
+            if is_heading or (self.notation is Notation.DIGITS and _has_numbers(row, above)):
                 row.update({column: _as_number(sign) for column, sign in row.items()})
-            above = row
+            elif any(sign.kind is Kind.TIME for sign in row.values()):
+                above = row
+
+
+def _has_numbers(row: dict[int, Sign], above: dict[int, Sign]) -> bool:
+    """Train numbers have no station beside them, or go up by one or two."""
+    if all(sign.kind in (Kind.TIME, Kind.NUMBER) for sign in row.values()):
+        return not _continues(above, row)
+    minutes = [sign.times[0] // 60 for sign in row.values() if sign.kind is Kind.TIME]
+    close = sum(0 < abs(b - a) <= 2 for a, b in pairwise(minutes))
+    return close >= max(1 if not above else 4, 0.7 * (len(minutes) - 1))
 
 
 def _as_number(sign: Sign) -> Sign:

@@ -1,14 +1,15 @@
 """Finds the tables of a sheet, and whether its stations run down the side or across the top."""
 
+import math
 import re
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from statistics import median
 
 from meetpass.formats.printed_tables import words
-from meetpass.formats.printed_tables.columns import TrainColumns, list_trains
+from meetpass.formats.printed_tables.columns import TrainColumns, find_column, list_trains
 from meetpass.formats.printed_tables.grid import Grid
 from meetpass.formats.printed_tables.panels import Panel, find_panels
 from meetpass.formats.printed_tables.places import Place, list_places, split_tables
@@ -19,7 +20,9 @@ from meetpass.model.errors import InputError
 MAX_PRINTED_CELLS = 1_000_000
 
 _USUAL_RUN = 3 * 3600  # between two stations, at most
-_CLEAR_LEAD = 0.15
+_WEIGHT_OF_PACE = 0.35  # beside the other signs, which each count from 0 to 1
+_CLEAR_LEAD = 0.5
+_OVERRULING = 10
 
 
 @dataclass(frozen=True, slots=True)
@@ -72,11 +75,10 @@ def _choose_layout(sheet: Sheet) -> Layout:
         return Layout(readings[0].tables)
     upright, turned = readings
     lead = upright.score() - turned.score()
-    if abs(lead) >= _CLEAR_LEAD:
-        return Layout((upright if lead > 0 else turned).tables)
     # A train is usually at its next station sooner than the next train comes.
-    quick, slow = sorted(readings, key=_Reading.usual_step)
-    return Layout(quick.tables, is_guess=slow.usual_step() < 3 * quick.usual_step())
+    pace = math.log2((turned.usual_step() + 1) / (upright.usual_step() + 1))
+    lead += _WEIGHT_OF_PACE * max(-3, min(pace, 3))
+    return Layout((upright if lead >= 0 else turned).tables, is_guess=abs(lead) < _CLEAR_LEAD)
 
 
 class _Reading:
@@ -105,42 +107,67 @@ class _Reading:
         return in_order + named + self._count_times_read() / times + self._weigh_headings()
 
     def _count_times_read(self) -> int:
-        return sum(
-            len(self.grid.timed.get(row, set()).intersection(table.panel.timed))
+        rows = {
+            (row, table.panel.names): table.panel.timed
             for table in self.tables
             for place in table.places
             for row in place.rows
             if place.name
-        )
+        }
+        return sum(len(self.grid.timed.get(r, set()) & set(own)) for (r, _), own in rows.items())
 
     def _weigh_headings(self) -> float:
         """A heading is more often above what it names than beside it."""
         grid, panel = self.grid, self.tables[0].panel
-        chosen = {grid.chosen_for_column(panel.names), *map(grid.chosen_for_row, panel.header)}
-        if chosen & {words.STATION, words.TRAIN}:
-            return 10
+        is_chosen = words.TRAIN in map(grid.chosen_for_row, panel.header)
+        if is_chosen or grid.chosen_for_column(panel.names) == words.STATION:
+            return _OVERRULING
         above = {grid.heading(row, panel.names) for row in panel.header}
         return 0.2 * (words.STATION in above and not grid.turned)
 
 
 def _list_tables(grid: Grid) -> Iterator[PrintedTable]:
-    for panel in find_panels(grid):
-        trains = list_trains(panel)
-        for places in split_tables(list_places(panel)):
-            if len(places) > 1:
-                yield PrintedTable(panel, places, trains)
+    for whole in find_panels(grid):
+        for panel, trains in _split_by_train(whole, list_trains(whole)):
+            for places in split_tables(list_places(panel)):
+                if len(places) > 1:
+                    yield PrintedTable(panel, places, trains)
+
+
+def _split_by_train(
+    panel: Panel, trains: list[TrainColumns]
+) -> Iterator[tuple[Panel, list[TrainColumns]]]:
+    """One column of times may serve every train in turn, with a column beside it to say which."""
+    grid, found = panel.grid, find_column(panel, words.TRAIN)
+    above = [grid.heading(row, panel.names) for row in panel.header[-1:]]
+    if len(trains) == 1 and above == [words.REMARK] and len(trains[0].columns) > 1:
+        return  # a list of trains, with where each is from or bound
+    rows: dict[str, list[int]] = {}
+    if found and len(trains) == 1 and found[1] in (None, *panel.header[-1:]):
+        name = ""
+        for row in panel.body:
+            name = grid.sign(row, found[0]).text or name
+            rows.setdefault(name, []).append(row)
+    if not rows or "" in rows or all(map(words.find_role, rows)):
+        yield panel, trains
+        return
+    for name, own in rows.items():
+        yield replace(panel, body=own), [replace(trains[0], id=name)]
 
 
 def _share_in_order(steps: list[int]) -> float:
     forward = sum(0 <= step <= _USUAL_RUN for step in steps)
     back = sum(0 <= -step <= _USUAL_RUN for step in steps)
-    return max(forward, back) / len(steps) if any(steps) else 0
+    return max(forward, back) / len(steps) if 2 * steps.count(0) < len(steps) else 0
 
 
 def _share_like_stations(tables: list[PrintedTable]) -> float:
     """Stations seldom have digits in their names, and have few rows in one panel."""
     rows = Counter(
-        (id(table.panel), place.key) for table in tables for place in table.places for _ in place.rows
+        (id(table.panel), place.key)
+        for table in tables
+        for place in table.places
+        for _ in place.rows
     )
     is_name = re.compile(r"\D+").fullmatch
     return sum(n for (_, key), n in rows.items() if n <= 4 and is_name(key)) / rows.total()

@@ -68,7 +68,8 @@ def _describe_unread_times(tables: Sequence[PrintedTable]) -> Iterator[str]:
         for row in (row for place in table.places for row in place.rows if row in unread):
             unread[row].difference_update(table.panel.timed)
     for row, columns in unread.items():
-        if columns:
+        labels = (c for c, sign in grid.rows[row].items() if sign.kind is Kind.WORDS)
+        if columns and not any(grid.heading(row, column) == words.REMARK for column in labels):
             cell = grid.cell(row, min(columns))
             more = f" and {len(columns) - 1:,} more beside it are" if len(columns) > 1 else " is"
             yield f"{cell.place}: the time {quote(cell.text)}{more} at no station, so not read."

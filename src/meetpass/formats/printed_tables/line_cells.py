@@ -17,7 +17,10 @@ _CHAINS_IN_A_MILE = 80
 _LOOP = re.compile(
     r"p|.*\b(?:loop|siding|crossing)|ja|oui|s[iíì]|tak|ano|da|разъезд|рзд\.?|[○〇◯有]"
 )
-_NO_LOOP = re.compile(r"halt|none|no .*|nein|non|nei|nej|nie|ne|nu|о\.? ?п\.?|платформа|[×無]")
+_NO_LOOP = re.compile(
+    r"halt|flag stop|none|no .*|nein|non|nei|nej|nie|ne|nu|[×無]|"
+    r"остановочный пункт|о\.? ?п\.?|платформа"
+)
 DOUBLE = re.compile(r"d|dbl|double.*|двухпут.*|zweigleisig|複線")
 SINGLE = re.compile(r"s|single.*|однопут.*|eingleisig|単線")
 
@@ -32,8 +35,8 @@ def read_position(cell: Cell) -> float:
     if match := re.fullmatch(r"(?:km ?|k)?(\d{1,6}) ?\+ ?(\d{3})", text):
         return float(f"{match[1]}.{match[2]}")
     if match := re.fullmatch(r"(\d{1,4}) ?m ?(\d\d?) ?ch?", text):
-        return round((int(match[1]) + int(match[2]) / _CHAINS_IN_A_MILE) * KILOMETRES["mi"], 6)
-    return read_number(cell, KILOMETRES)
+        return round((int(match[1]) + int(match[2]) / _CHAINS_IN_A_MILE) * KILOMETRES["mi"], 3)
+    return round(read_number(cell, KILOMETRES), 3 if cell.unit == "mi" else 6)
 
 
 def read_tracks(cell: Cell, *, counts_loops: bool) -> int:
@@ -57,6 +60,14 @@ def read_tracks(cell: Cell, *, counts_loops: bool) -> int:
         raise cell.error(
             f"{quote(cell.text)} does not say whether there is a loop. Write yes, no or a number."
         ) from None
+
+
+def read_kind(cell: Cell) -> int | None:
+    """A station's tracks, if the word for its kind tells. A Russian "станция" always has a loop."""
+    word = fold(cell.text)
+    if _NO_LOOP.fullmatch(word):
+        return 1
+    return 2 if _LOOP.fullmatch(word) or word.rstrip(".") in ("станция", "ст") else None
 
 
 def read_double(cell: Cell, *, is_count: bool) -> bool:

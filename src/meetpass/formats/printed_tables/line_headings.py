@@ -7,12 +7,14 @@ from meetpass.formats.printed_tables.layout import PrintedTable
 from meetpass.formats.printed_tables.words import index_words
 from meetpass.formats.tables.headings import IGNORE, UNIT_OF, split_heading
 from meetpass.formats.tables.sheet import Cell, Row, Sheet, column_letters, fold
+from meetpass.model.errors import quote
 
 STATION, FROM, TO = "station", "from", "to"
 KM, DISTANCE, RUN, ELAPSED = "km", "distance", "run", "elapsed"
 TRACKS, LOOP, LENGTH, DOUBLE, DWELL, SPEED = "tracks", "loop", "length", "double", "dwell", "speed"
 # These two could count a station's tracks, or name one of them, or count a section's.
 PLATFORM, TRACK = "platform", "track"
+KIND = "kind"
 NEXT, PREVIOUS = "-to-next", "-from-previous"
 # What a user may say that a column means.
 MEANINGS = (
@@ -52,6 +54,7 @@ _HEADINGS = index_words(
         SPEED: "speed, line speed, max speed, speed limit, vmax, скорость",
         PLATFORM: "platform, platforms, платформа, платформы",
         TRACK: "track, путь",
+        KIND: "type, kind, station type, тип, вид",
         IGNORE: "no, nr, #, # п/п, п/п, id, code, notes, note, remarks, comment, comments, код, "
         "примечание, примечания",
     }
@@ -90,6 +93,20 @@ class Heading:
     is_chosen: bool = False
 
     @property
+    def names(self) -> tuple[str, ...]:
+        """What the user may call the column."""
+        text = self.cell.text[:200]
+        return fold(text), split_heading(text)[0], column_letters(self.cell.column).lower()
+
+    @property
+    def subject(self) -> str:
+        """How a message about the column starts."""
+        letters = column_letters(self.cell.column)
+        if self.cell.text == letters:  # the table has no header
+            return f"column {letters}"
+        return f"{self.cell.place}: {quote(self.cell.text)}"
+
+    @property
     def flag(self) -> str:
         """The start of the flag that gives this column a meaning."""
         text = self.cell.text
@@ -102,29 +119,31 @@ def find_header(sheet: Sheet) -> list[Heading]:
 
 
 def _find_header(sheet: Sheet) -> list[Heading]:
-    chosen = {fold(heading): fold(each) for heading, each in sheet.source.options.columns.items()}
-    headers = [_read_header(row, chosen) for row in sheet.rows[:_TITLE_ROWS]]
-    # A column that is named by its letter has its meaning in every row, but values are numbers.
-    headers = [
-        headings
-        for headings in headers
-        if sum(any(map(str.isalpha, each.cell.text)) for each in headings) * 2 > len(headings)
-    ]
+    headers = filter(_has_no_values, map(read_header, sheet.rows[:_TITLE_ROWS]))
     best = max(headers, key=_count_known, default=[])
     return best if _count_known(best) else []
+
+
+def _has_no_values(headings: list[Heading]) -> bool:
+    """A column that is named by its letter has its meaning in every row, not just the header."""
+    chosen = headings[0].cell.sheet.source.options.columns
+    letters = {each.upper() for each in chosen if re.fullmatch("[A-Za-z]", each)}
+    headed = {column_letters(h.cell.column) for h in headings if any(map(str.isalpha, h.cell.text))}
+    is_known = any(heading.meaning and not heading.is_chosen for heading in headings)
+    return is_known or (letters <= headed and not any(h.cell.text[0].isdigit() for h in headings))
 
 
 def _count_known(headings: list[Heading]) -> int:
     return sum(heading.meaning not in ("", IGNORE) for heading in headings)
 
 
-def _read_header(row: Row, chosen: dict[str, str]) -> list[Heading]:
+def read_header(row: Row) -> list[Heading]:
+    chosen = {fold(name): fold(each) for name, each in row.sheet.source.options.columns.items()}
     headings = []
     for cell in filter(None, row):
         text = cell.text[:200]
         heading = _read_heading(cell, text)
-        names = (fold(text), split_heading(text)[0], column_letters(cell.column).lower())
-        if meaning := next(filter(None, map(chosen.get, names)), None):
+        if meaning := next(filter(None, map(chosen.get, heading.names)), None):
             side = next((side for side in _SIDES if meaning.endswith(side)), "")
             class_ = heading.class_ if heading.meaning == RUN else split_heading(text)[0]
             is_back = meaning == "run-back"
@@ -148,20 +167,31 @@ def _read_heading(cell: Cell, text: str) -> Heading:
         return replace(heading, meaning=DOUBLE)
     if heading.meaning:
         return heading
-    if _RUN.search(rest) or unit in ("min", "m:ss") or (side and unit == "s"):
+    is_direction = _DIRECTION.fullmatch(rest) or _BACK.fullmatch(rest)
+    if _RUN.search(rest) or is_direction or unit in ("min", "m:ss") or (side and unit == "s"):
         class_ = " ".join(_DIRECTION.sub("", _BACK.sub("", _RUN.sub("", rest))).split())
         return replace(heading, meaning=RUN, class_=class_, is_back=bool(_BACK.search(rest)))
-    if unit in ("km", "mi"):
+    if unit in ("km", "mi") and not re.search(r"\d", rest):  # "Разъезд 5 км" is a station
         return replace(heading, meaning=DISTANCE)
     return replace(heading, meaning=SPEED if unit in ("km/h", "mph") else "")
 
 
 def claims_times(sheet: Sheet, table: PrintedTable) -> bool:
     """Whether what looks like the times of trains is headed as part of a line table."""
-    headed = {h.cell.column for h in find_header(sheet) if h.meaning not in ("", STATION, IGNORE)}
-    if table.panel.grid.turned:
+    grid, header = table.panel.grid, find_header(sheet)
+    meanings = {h.cell.column: h.meaning for h in header if h.meaning not in ("", IGNORE)}
+    if grid.turned:
         rows = {row for place in table.places for row in place.rows}
-        return 2 * len(rows & headed) >= len(rows) and len(headed) > 1
-    return 2 * len(headed.intersection(table.panel.timed)) >= len(table.panel.timed) and (
-        table.panel.header != [] and not any(t.id[:1].isdigit() for t in table.trains)
-    )
+        has_names = not {STATION, FROM}.isdisjoint(meanings.values())
+        return has_names and 2 * len(rows & meanings.keys()) >= len(rows)
+    # "Run 1" or "Down" may head a train. Running times are one fewer than the stations.
+    named = [row for row in table.panel.body if grid.sign(row, table.panel.names).text]
+    ends = named[:1] + named[-1:]
+    claimed = [
+        column
+        for column in table.panel.timed
+        if column in meanings
+        and not (meanings[column] == RUN and all(any(grid.sign(row, column).times) for row in ends))
+    ]
+    has_numbers = any(train.id[:1].isdigit() for train in table.trains)
+    return 2 * len(claimed) >= len(table.panel.timed) and not has_numbers

@@ -1,233 +1,100 @@
 """The rows of a line table, and which station or section each of their values is for."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
 from meetpass.formats.printed_tables import line_headings as meanings
-from meetpass.formats.printed_tables.line_cells import DOUBLE, SINGLE, is_blank
-from meetpass.formats.printed_tables.line_headings import NEXT, PREVIOUS, Heading, find_header
-from meetpass.formats.tables.headings import IGNORE, Table, Vocabulary
-from meetpass.formats.tables.sheet import Cell, Sheet, fold
-from meetpass.model.errors import InputError, quote, suggest
+from meetpass.formats.printed_tables.line_cells import is_blank
+from meetpass.formats.printed_tables.line_columns import LineColumns
+from meetpass.formats.printed_tables.line_headings import DISTANCE, KM, NEXT, PREVIOUS, RUN, Heading
+from meetpass.formats.tables.headings import IGNORE
+from meetpass.formats.tables.sheet import Cell, fold
+from meetpass.model.errors import InputError, quote
 from meetpass.model.limits import MAX_STATIONS
 
-_OF_A_SECTION = (meanings.DISTANCE, meanings.RUN, meanings.DOUBLE, meanings.SPEED)
-_MAY_REPEAT = ("", IGNORE, meanings.RUN, meanings.ELAPSED)
+Record = dict[int, Cell]
+
+_OF_A_SECTION = (DISTANCE, KM, RUN, meanings.DOUBLE, meanings.SPEED)
+_OF_A_STATION = (meanings.LOOP, meanings.TRACKS, meanings.LENGTH, meanings.DWELL)
 _ZERO = re.compile(r"[0:., ]*")
-_NAMING = (meanings.STATION, meanings.FROM, meanings.TO)
-
-
-def find_rows(sheet: Sheet) -> "LineRows | None":
-    """A table of names under known headings, or under any if it has numbers beside the names."""
-    headings = find_header(sheet) or _guess_header(sheet)
-    if not headings:
-        return None
-    rows = LineRows(sheet, headings)
-    named = {heading.meaning for heading in rows.headings}
-    has_names = meanings.STATION in named or {meanings.FROM, meanings.TO} <= named
-    return rows if has_names and rows.records else None
-
-
-def _guess_header(sheet: Sheet) -> list[Heading]:
-    """So that a table in another language is told how to map its headings."""
-    for row, *below in (sheet.rows[k : k + 3] for k in range(min(10, len(sheet.rows) - 2))):
-        is_words = all(any(map(str.isalpha, cell.text)) for cell in row if cell)
-        has_numbers = all(any(c.text[:1].isdigit() for c in each) for each in below[1:])
-        if is_words and has_numbers and len(row) > 1 and all(len(r) <= len(row) for r in below):
-            return [Heading(cell) for cell in row if cell]
-    return []
+_MANY = 6  # so many distances do not rise one after another by chance
 
 
 class LineRows:
     """``names`` has a cell for each station. A row without a name is the section between two."""
 
-    def __init__(self, sheet: Sheet, headings: list[Heading]) -> None:
-        header = next(row for row in sheet.rows if row.number == headings[0].cell.row)
-        table = Table(header, Vocabulary({}), {c: str(c) for c in range(len(header))})
-        self._sheet, self._notes = sheet, list[tuple[Heading, str]]()
-        self.records = [{c.column: c for c in record.values()} for record in table.records()]
-        self.headings = headings
-        if not any(heading.meaning in _NAMING for heading in headings):
-            self._guess_names(len(header))
+    def __init__(self, columns: LineColumns) -> None:
+        self.headings, self.find, self.note = columns.headings, columns.find, columns.note
+        self._sheet, self._records = columns.sheet, columns.records
         self.names: list[Cell] = []
-        self._stations: list[dict[int, Cell]] = []
-        self._sections: dict[int, dict[int, Cell]] = {}
-
-    def _guess_names(self, width: int) -> None:
-        """The first column of different words."""
-        headed = {heading.cell.column: heading for heading in self.headings}
-        for column in range(width):
-            texts = [record[column].text for record in self.records if column in record]
-            is_words = sum(any(map(str.isalpha, text)) for text in texts) > 0.8 * len(texts)
-            heading = headed.get(column) or Heading(
-                replace(self.headings[0].cell, value="", column=column)
-            )
-            if is_words and len(set(texts)) == len(texts) > 1 and not heading.meaning:
-                headed[column] = replace(heading, meaning=meanings.STATION)
-                self.headings = list(headed.values())
-                self._notes.append((heading, "is taken for the stations' names."))
-                return
-
-    def report(self) -> None:
-        """Settle the headings and the stations, telling the user of each doubt."""
-        self._check_meanings()
-        self.headings = [self._settle(heading) for heading in self.headings]
-        self._check_repeats()
-        if self.find(meanings.STATION):
-            self._list_stations()
-        else:
-            self._list_sections()
+        self._stations: list[Record] = []
+        self._sections: dict[int, Record] = {}
+        start, end = self.find(meanings.FROM), self.find(meanings.TO)
+        if names := self.find(meanings.STATION):
+            self._list_stations(names)
+        elif start and end:
+            self._list_sections(start, end)
         if not 2 <= len(self.names) <= MAX_STATIONS:
-            raise self.headings[0].cell.error(
+            raise InputError(
                 f"a line has from 2 to {MAX_STATIONS:,} stations, and this table has "
                 f"{len(self.names):,}. Give a row for each."
             )
-        unknown = [h for h in self.headings if not h.meaning and any(self._cells(h))]
-        choices = ", ".join(meanings.MEANINGS)
-        if unknown and all(h.meaning in ("", IGNORE, *_NAMING) for h in self.headings):
-            raise unknown[0].cell.error(
-                f"the heading {quote(unknown[0].cell.text)} is not known. If this is a table of a "
-                f"line, give each column's meaning, as in {unknown[0].flag}km. "
-                f"The meanings are: {choices}."
-            )
-        for heading, note in self._notes:
-            self.note(heading, note)
-        for heading in unknown:
-            more = f", one of: {choices}" if heading is unknown[-1] else ""
-            self.note(
-                heading, f"is not known, so it is not read. Give {heading.flag}MEANING{more}."
-            )
 
-    def note(self, heading: Heading, note: str) -> None:
-        self._sheet.source.note(f"{heading.cell.place}: {quote(heading.cell.text)} {note}")
-
-    def find(self, meaning: str) -> Heading | None:
-        return next((heading for heading in self.headings if heading.meaning == meaning), None)
-
-    def _check_meanings(self) -> None:
-        for heading in self.headings:
-            known = {each.removesuffix(NEXT).removesuffix(PREVIOUS) for each in meanings.MEANINGS}
-            if heading.is_chosen and heading.meaning not in known:
-                raise InputError(
-                    f"--column: a line table has no {quote(heading.meaning)}. "
-                    f"{suggest(heading.meaning, meanings.MEANINGS)}"
-                )
-
-    def _cells(self, heading: Heading) -> list[Cell]:
-        column = heading.cell.column
-        return [r[column] for r in self.records if column in r and not is_blank(r[column])]
-
-    def _settle(self, heading: Heading) -> Heading:
-        """A heading that could mean several things goes by the values under it."""
-        texts = [fold(cell.text) for cell in self._cells(heading)]
-        if not texts and heading.meaning not in _NAMING:
-            return replace(heading, meaning=IGNORE)
-        if heading.is_chosen:
-            return heading
-        if texts and all(DOUBLE.fullmatch(text) or SINGLE.fullmatch(text) for text in texts):
-            return replace(heading, meaning=meanings.DOUBLE)
-        has_sections = not self.find(meanings.STATION)
-        if has_sections and heading.meaning in (meanings.TRACK, meanings.TRACKS):
-            return replace(heading, meaning=meanings.DOUBLE)
-        if (
-            heading.meaning == meanings.LENGTH
-            and has_sections
-            and fold(heading.cell.text) in ("length", "длина")
-        ):
-            return replace(heading, meaning=meanings.DISTANCE)
-        if heading.meaning == meanings.LOOP and heading.unit in ("m", "ft"):
-            return replace(heading, meaning=meanings.LENGTH)
-        if heading.meaning not in (meanings.TRACK, meanings.PLATFORM):
-            return heading
-        counts = (meanings.TRACKS, meanings.LOOP, meanings.PLATFORM)
-        is_counted = any(self.find(each) not in (None, heading) for each in counts)
-        if is_counted or not all(map(str.isdigit, texts)):
-            fix = f"If it counts tracks, give {heading.flag}tracks for a station's or double for a section's."
-            self._notes.append((heading, f"is ambiguous, so it is not read. {fix}"))
-            return replace(heading, meaning=IGNORE)
-        fix = f"If not, give {heading.flag}double for a section's, or ignore."
-        self._notes.append((heading, f"is read as each station's number of tracks. {fix}"))
-        return heading
-
-    def _check_repeats(self) -> None:
-        """A heading that the user maps takes the place of one that was recognised."""
-        chosen = {heading.meaning for heading in self.headings if heading.is_chosen}
-        first: dict[str, Heading] = {}
-        for position, heading in enumerate(self.headings):
-            if heading.meaning in _MAY_REPEAT:
-                continue
-            if heading.meaning in chosen and not heading.is_chosen:
-                self.headings[position] = replace(heading, meaning=IGNORE)
-            elif first.setdefault(heading.meaning, heading) is not heading:
-                raise heading.cell.error(
-                    f"{quote(heading.cell.text)} seems to mean the same as "
-                    f"{quote(first[heading.meaning].cell.text)}. Give its meaning with "
-                    f"{heading.flag}MEANING, or leave it out with {heading.flag}ignore."
-                )
-
-    def _list_stations(self) -> None:
-        names = self.find(meanings.STATION)
-        assert names is not None
+    def _list_stations(self, names: Heading) -> None:
         read = {h.cell.column: h.meaning for h in self.headings if h.meaning not in ("", IGNORE)}
-        for position, record in enumerate(self.records):
+        for position, record in enumerate(self._records):
             filled = [cell for column, cell in record.items() if column in read]
-            if (name := record.get(names.cell.column)) is not None:
-                if len(record) == 1 and len(read) > 1 and self._is_footnote(name, position):
-                    self._sheet.source.note(
-                        f"{name.place}: {quote(name.text)} is taken for a note."
-                    )
-                    continue
+            name = record.get(names.cell.column)
+            if len(record) == 1 and len(read) > 1 and self._is_footnote(position):
+                (cell,) = record.values()
+                self._sheet.source.note(f"{cell.place}: {quote(cell.text)} is taken for a note.")
+            elif name:
                 self.names.append(name)
                 self._stations.append(record)
-            elif (
-                filled
-                and all(read[c.column] in (*_OF_A_SECTION, meanings.KM) for c in filled)
-                and self.names
-                and position + 1 < len(self.records)
-                and not any(self._stations[-1].keys() & {c.column for c in filled})
-            ):
-                self._sections[len(self.names) - 1] = record
             elif filled:
-                raise filled[0].error("this row has no station. Add its name, or remove the row.")
+                is_between = self.names and position + 1 < len(self._records)
+                if not is_between or any(
+                    read[c.column] not in _OF_A_SECTION or c.column in self._stations[-1]
+                    for c in filled
+                ):
+                    raise filled[0].error("this row has no station. Add its name, or remove it.")
+                self._sections[len(self.names) - 1] = record
 
-    def _is_footnote(self, name: Cell, position: int) -> bool:
-        """A row with nothing but words, set off from the table or unlike a name."""
-        above = next(iter(self.records[position - 1].values())).row if position else name.row
-        is_last = all(len(record) == 1 for record in self.records[position:])
-        is_wordy = name.text[:1] in "*#" or ": " in name.text or len(name.text.split()) > 5
-        return is_wordy or (is_last and name.row > above + 1 and position > 1)
+    def _is_footnote(self, position: int) -> bool:
+        """A row of one cell that is unlike a name, or is set off below the table."""
+        above, cell = (next(iter(self._records[k].values())) for k in (position - 1, position))
+        is_wordy = cell.text[0] in "*#`" or ": " in cell.text or len(cell.text.split()) > 5
+        if is_wordy or position < 2 or cell.row == above.row + 1:
+            return is_wordy
+        return all(len(record) == 1 for record in self._records[position:])
 
-    def _list_sections(self) -> None:
-        start, end = self.find(meanings.FROM), self.find(meanings.TO)
-        assert start is not None
-        assert end is not None
-        for record in (record for record in self.records if len(record) > 1):
+    def _list_sections(self, start: Heading, end: Heading) -> None:
+        for record in (record for record in self._records if len(record) > 1):
             a, b = (self.require(self._cell(record, each), each) for each in (start, end))
             if not self.names:
                 self.names.append(a)
                 self._stations.append({})
             if fold(a.text) != fold(self.names[-1].text):
                 raise a.error(
-                    f"{quote(a.text)} is not where the row above ends, {quote(self.names[-1].text)}. "
-                    "List the sections in line order."
+                    f"{quote(a.text)} is not where the row above ends, "
+                    f"{quote(self.names[-1].text)}. List the sections in line order."
                 )
             self._sections[len(self.names) - 1] = record
             self.names.append(b)
             self._stations.append(record)
         for heading in self.headings:
-            if heading.meaning in (meanings.LOOP, meanings.TRACKS, meanings.LENGTH, meanings.DWELL):
-                self._notes.append((heading, f"is read as being at {quote(end.cell.text)}."))
+            if heading.meaning in _OF_A_STATION:
+                self.note(heading, f"is read as being at each row's {quote(end.cell.text)}.")
 
-    def _cell(self, record: dict[int, Cell], heading: Heading) -> Cell:
+    def _cell(self, record: Record, heading: Heading) -> Cell:
         """Empty where it holds only a dash."""
-        column = heading.cell.column
-        row = next(iter(record.values()), heading.cell).row
-        cell = record.get(column) or Cell("", self._sheet, row, column)
-        return replace(
-            cell, value="" if is_blank(cell) else cell.value, unit=cell.unit or heading.unit
-        )
+        column, row = heading.cell.column, next(iter(record.values()), heading.cell).row
+        cell = record.get(column)
+        if cell is None or is_blank(cell):
+            return Cell("", self._sheet, row, column)
+        return replace(cell, unit=cell.unit or heading.unit)
 
     def require(self, cell: Cell, heading: Heading) -> Cell:
         if not cell:
@@ -254,50 +121,78 @@ class LineRows:
 
     def _find_side(self, heading: Heading) -> str:
         """A value is for the section after its row if the last row has none."""
-        if side := self._show_side(heading):
+        is_measure = heading.meaning in (DISTANCE, KM, RUN)
+        # Double track is marked only where it is, so an empty end says little.
+        is_sparse = heading.meaning == meanings.DOUBLE and not all(self.by_station(heading)[1:-1])
+        if side := heading.side if is_sparse else self._show_side(heading):
             return side
-        name = heading.meaning if heading.meaning != meanings.KM else meanings.DISTANCE
-        if name in (meanings.DISTANCE, meanings.RUN):
-            whole = meanings.KM if name == meanings.DISTANCE else meanings.ELAPSED
-            raise heading.cell.error(
-                f"{quote(heading.cell.text)} could be to the next station, from the one before or "
-                f"from the start. Give {heading.flag}{name}{NEXT}, {name}{PREVIOUS} or {whole}."
+        others = (self._show_side(h) for h in self.headings if h.meaning in (DISTANCE, RUN))
+        if is_measure and self.by_station(heading)[-1]:
+            name, whole = (RUN, meanings.ELAPSED) if heading.meaning == RUN else (DISTANCE, KM)
+            raise InputError(
+                f"{heading.subject} could be to the next station, from the one before or from the "
+                f"start. Give {heading.flag}{name}{NEXT}, {name}{PREVIOUS} or {whole}."
             )
-        others = (self._show_side(h) for h in self.headings if h.meaning in _OF_A_SECTION[:2])
-        side = next(filter(None, others), NEXT)
-        self.note(
-            heading,
-            f"is read as being for the section {'after' if side == NEXT else 'before'} each row.",
-        )
+        side = self._show_end(heading) or next(filter(None, others), NEXT)
+        if not is_measure:
+            where, other = ("after", PREVIOUS) if side == NEXT else ("before", NEXT)
+            fix = f"If not, give {heading.flag}{heading.meaning}{other}."
+            self.note(heading, f"is read as being for the section {where} each row. {fix}")
         return side
 
     def _show_side(self, heading: Heading) -> str:
+        return heading.side or self._show_end(heading)
+
+    def _show_end(self, heading: Heading) -> str:
         cells = self.by_station(heading)
         first, last = (_ZERO.fullmatch(cell.text) is not None for cell in (cells[0], cells[-1]))
-        return heading.side or ("" if first == last else PREVIOUS if first else NEXT)
+        return "" if first == last else PREVIOUS if first else NEXT
 
     def is_cumulative(self, heading: Heading, read: Callable[[Cell], float]) -> bool:
         """Whether the values count from one end, rather than from station to station."""
-        if heading.side or self._has_own_rows(heading):
+        if heading.side or heading.meaning == meanings.ELAPSED:
+            return not heading.side
+        if heading.is_chosen or self._has_own_rows(heading):
+            return heading.meaning == KM and not self._has_own_rows(heading)
+        every = self.by_station(heading)
+        cells = list(filter(None, every))
+        values = [read(cell) for cell in cells]
+        if heading.meaning == KM and _is_in_order(values):
+            return True
+        if heading.meaning == KM or (heading.meaning == DISTANCE and len(values) >= _MANY):
+            self._refuse_slip(heading, cells, values)
+        if heading.meaning == KM:
+            self.note(heading, "rises and falls, so it is read as from station to station.")
             return False
-        if heading.meaning == meanings.ELAPSED or heading.is_chosen:
-            return heading.meaning in (meanings.KM, meanings.ELAPSED)
-        cells = self.by_station(heading)
-        values = [read(cell) for cell in cells if cell]
+        if heading.meaning == DISTANCE and len(values) >= _MANY and _is_in_order(values):
+            return True
         rises = all(a < b for a, b in pairwise(values))
-        if heading.meaning == meanings.KM:
-            # One slip must not turn kilometre posts into distances.
-            turns = sum(a > b for a, b in pairwise(values))
-            return min(turns, len(values) - 1 - turns) <= len(values) // 6 or not self._show_side(
-                heading
-            )
-        if not rises or not cells[-1] or (heading.meaning == meanings.RUN and values[0] > 0):
+        if not rises or not every[-1] or (heading.meaning == RUN and values[0] > 0):
+            return False
+        if not every[0] and len(values) > 1:  # a count from the start would open with a zero
+            fix = f"If it counts from the start, give {heading.flag}{KM}."
+            self.note(heading, f"is read as from the station before. {fix}")
             return False
         if len(values) > 2:
-            other = meanings.RUN if heading.meaning == meanings.RUN else meanings.DISTANCE
-            self.note(
-                heading,
-                f"keeps rising, so it is read as counted from the start. If it is from the "
-                f"station before, give {heading.flag}{other}{PREVIOUS}.",
-            )
+            fix = f"If not, give {heading.flag}{heading.meaning}{NEXT if values[0] else PREVIOUS}."
+            self.note(heading, f"keeps rising, so it is read as counted from the start. {fix}")
         return True
+
+    def _refuse_slip(self, heading: Heading, cells: list[Cell], values: list[float]) -> None:
+        """One wrong kilometre post must not turn all the others into distances."""
+        turns = [
+            k
+            for k in range(len(values) - 1)
+            if (values[k] > values[k + 1]) == (values[0] <= values[-1])
+        ]
+        for k in (k + step for k in turns[:1] for step in (0, 1)):
+            if not _is_in_order(values) and _is_in_order(values[:k] + values[k + 1 :]):
+                side = self._show_side(heading) or NEXT
+                raise cells[k].error(
+                    f"{quote(cells[k].text)} is out of order. Correct it or, if the column is from "
+                    f"station to station, give {heading.flag}{DISTANCE}{side}."
+                )
+
+
+def _is_in_order(values: Sequence[float]) -> bool:
+    return list(values) in (sorted(values), sorted(values, reverse=True))

@@ -9,9 +9,15 @@ from typing import Any
 
 from meetpass.formats.printed_tables import line_headings as headings
 from meetpass.formats.printed_tables.leftovers import note_unread
-from meetpass.formats.printed_tables.line_cells import read_double, read_position, read_tracks
+from meetpass.formats.printed_tables.line_cells import (
+    read_double,
+    read_kind,
+    read_position,
+    read_tracks,
+)
+from meetpass.formats.printed_tables.line_columns import find_columns
 from meetpass.formats.printed_tables.line_headings import Heading
-from meetpass.formats.printed_tables.line_rows import LineRows, find_rows
+from meetpass.formats.printed_tables.line_rows import LineRows
 from meetpass.formats.published import PublishedStation, PublishedTimetable
 from meetpass.formats.source import Source
 from meetpass.formats.tables.clock import read_duration
@@ -25,6 +31,8 @@ from meetpass.model.times import spell_duration
 Entry = dict[str, Any]
 
 _LOOP_MARK = re.compile(r"(.+?)\s*[(\[](?:p|loop|passing loop|разъезд|рзд\.?)[)\]]", re.IGNORECASE)
+_TWO_PARTS = re.compile(r"(\d+:\d\d)(?::00)?")  # a spreadsheet adds the seconds
+_LONGEST_RUN = 2 * 3600
 _USUAL_CLASS = "train"
 
 
@@ -69,7 +77,7 @@ def recognises(source: Source) -> bool:
 
 def _holds_line(sheet: Sheet) -> bool:
     with sheet.source.named_in_errors():
-        return find_rows(sheet) is not None
+        return find_columns(sheet) is not None
 
 
 def is_headed_as_line(sheet: Sheet) -> bool:
@@ -101,9 +109,14 @@ def read(source: Source) -> Scenario:
 
 
 def read_sheet(sheet: Sheet) -> LineTable:
-    rows = find_rows(sheet)
-    assert rows is not None
-    rows.report()
+    columns = find_columns(sheet)
+    assert columns is not None
+    with sheet.source.named_in_errors():
+        columns.settle()
+        return _read_rows(LineRows(columns))
+
+
+def _read_rows(rows: LineRows) -> LineTable:
     stations = _read_names(rows.names)
     kms = _read_kms(rows)
     for station, km in zip(stations, kms, strict=False):
@@ -135,7 +148,7 @@ def _read_kms(rows: LineRows) -> list[float | None]:
     if rows.is_cumulative(heading, read_position):
         cells = rows.by_station(heading)
         kms = [read_position(cell) if cell else None for cell in cells]
-        return [0, *kms[1:]] if kms[0] is None and heading.meaning != headings.KM else kms
+        return [0, *kms[1:]] if kms[0] is None and heading.meaning == headings.DISTANCE else kms
     lengths = []
     for cell in rows.by_section(heading):
         lengths.append(read_position(cell))
@@ -151,6 +164,9 @@ def _read_loops(rows: LineRows, stations: list[Entry]) -> None:
         for station, cell in _list_filled(rows, meaning, stations):
             tracks = read_tracks(cell, counts_loops=meaning == headings.LOOP)
             station["tracks"] = max(tracks, station.get("tracks", 1))
+    for station, cell in _list_filled(rows, headings.KIND, stations):
+        if count := read_kind(cell):
+            station.setdefault("tracks", count)
     is_counted = any(map(rows.find, counts))
     for station, cell in _list_filled(rows, headings.LENGTH, stations):
         if (length := read_number(cell, METRES)) < 0:
@@ -204,12 +220,11 @@ def _read_classes(
 
 
 def _read_runs(rows: LineRows, heading: Heading) -> list[int]:
-    if rows.is_cumulative(
-        heading, _read_elapsed if heading.meaning != headings.RUN else read_duration
-    ):
+    if rows.is_cumulative(heading, lambda cell: _read_elapsed(cell, "m:ss")):
         first, *cells = rows.by_station(heading)
-        times = [_read_elapsed(rows.require(cell, heading)) for cell in cells]
-        runs = [b - a for a, b in pairwise([_read_elapsed(first) if first else 0, *times])]
+        unit = _find_unit(rows, heading, [rows.require(cell, heading) for cell in cells])
+        times = [_read_elapsed(cell, unit) if cell else 0 for cell in (first, *cells)]
+        runs = [b - a for a, b in pairwise(times)]
     else:
         cells = rows.by_section(heading)
         runs = [read_duration(cell) for cell in cells]
@@ -219,10 +234,23 @@ def _read_runs(rows: LineRows, heading: Heading) -> list[int]:
     return runs
 
 
-def _read_elapsed(cell: Cell) -> int:
-    """0:45 from the start of a line is three quarters of an hour."""
-    unit = "h:mm" if re.fullmatch(r"\d+:\d\d", cell.text) and cell.unit != "m:ss" else cell.unit
-    return read_duration(replace(cell, unit=unit), hours_are_usual=True)
+def _find_unit(rows: LineRows, heading: Heading, cells: list[Cell]) -> str:
+    """From the start of a line, 0:45 is hours and minutes, but a first 7:30 cannot be."""
+    if heading.unit in ("h", "h:mm", "m:ss"):
+        return heading.unit
+    if not all(_TWO_PARTS.fullmatch(cell.text) for cell in cells):
+        return "h:mm"
+    is_long = _read_elapsed(cells[0], "h:mm") >= _LONGEST_RUN
+    unit, other = ("m:ss", "h:mm") if is_long else ("h:mm", "m:ss")
+    if cells[0].text.count(":") == 1 or is_long:
+        rows.note(heading, f"is read as {unit}. If that is wrong, end the heading in ({other}).")
+    return unit
+
+
+def _read_elapsed(cell: Cell, unit: str) -> int:
+    if match := _TWO_PARTS.fullmatch(cell.text):
+        cell = replace(cell, value=match[1], unit=unit)
+    return read_duration(cell, hours_are_usual=True)
 
 
 def _time_by_speed(rows: LineRows, kms: list[float | None]) -> Iterator[int]:

@@ -140,9 +140,13 @@ def _count_names(grid: Grid, rows: Sequence[int], column: int) -> int:
         for row in rows
         if (sign := grid.sign(row, column)).kind is Kind.WORDS or sign.text.isalpha()
     }
-    if all(map(words.find_role, texts)) or any(words.REPEATS.search(fold(t)) for t in texts):
-        return 0
-    return len(texts) if any(not words.PASS_MARK.fullmatch(fold(t)) for t in texts) else 0
+    names = [
+        text
+        for text in map(fold, texts)
+        if any(map(str.isalpha, text)) and not words.PASS_MARK.fullmatch(text)
+    ]
+    is_prose = 3 * sum(bool(words.FILLER.search(name)) for name in names) > len(names)
+    return 0 if is_prose or all(map(words.find_role, names)) else len(texts)
 
 
 def _rank(grid: Grid, rows: Sequence[int], column: int) -> float:

@@ -1,5 +1,6 @@
 """The stations of a panel, each with its rows of arrivals and departures."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
@@ -9,6 +10,7 @@ from meetpass.formats.printed_tables.signs import Kind
 from meetpass.formats.tables.sheet import Cell, fold
 
 _NOT_A_STATION = (words.PLATFORM, words.REMARK, words.TRAIN, words.CLASS, words.DAYS, words.DWELL)
+_PLAIN_ROLES = ("arr", "dep", "приб", "отпр", "着", "発")
 
 
 @dataclass(slots=True)
@@ -74,11 +76,16 @@ def _read_lines(panel: Panel) -> Iterator[_Line]:
     texts = {row: grid.sign(row, panel.names) for row in panel.body}
     parts = {row: words.split_role(sign.text) for row, sign in texts.items()}
     marked = _find_role_words(list(parts.values()))
+    counts = Counter(sign.text for sign in texts.values())
     for row in panel.body:
         name, role, word = parts[row]
         if word not in marked:
             name, role = " ".join(texts[row].text.split()), ""
-        if len(name) > 1 and words.find_role(name):
+        if (
+            len(name) > 1
+            and words.find_role(name)
+            and (not name.istitle() or _is_label(name, counts))
+        ):
             name, role = "", words.find_role(name)
         elif texts[row].kind is Kind.EMPTY and not name.isalpha():
             name = ""
@@ -96,6 +103,11 @@ def _read_lines(panel: Panel) -> Iterator[_Line]:
             yield _Line(row, name, role or words.find_role(label), trains)
 
 
+def _is_label(word: str, counts: Counter[str]) -> bool:
+    """There are stations called Sal and Tulo."""
+    return counts[word] > 2 or word.endswith(".") or fold(word).startswith(_PLAIN_ROLES)
+
+
 def _find_role_words(parts: list[tuple[str, str, str]]) -> set[str]:
     """The words that mean "arr" or "dep" here. That of "Kicking Horse Pass" or "Halt A" does not.
 
@@ -104,14 +116,14 @@ def _find_role_words(parts: list[tuple[str, str, str]]) -> set[str]:
     found: dict[str, set[str]] = {}
     for name, _, word in parts:
         found.setdefault(fold(name), set()).add(word)
-    is_lettered = any(not w and name[-2:-1] == " " and name[-1].isalpha() for name, _, w in parts)
-    used = {word for _, _, word in parts if word and not (is_lettered and len(word) == 1)}
+    lettered = {fold(name[:-2]) for name, _, word in parts if not word and name[-2:-1] == " "}
+    used = {w for name, _, w in parts if w and not (len(w) == 1 and fold(name) in lettered)}
     roles = {role for _, role, word in parts if word in used}
     if {words.ARRIVES, words.DEPARTS} <= roles or all(word for _, _, word in parts):
         has_passes = sum(role == words.PASSES for _, role, _ in parts) > 1
         return {w for w in used if words.find_role(w) != words.PASSES or has_passes or w.islower()}
     paired = {word for each in found.values() if len(each) > 1 for word in each}
-    return {w for w in used if w in paired or fold(w) in ("arr", "dep", "приб", "отпр", "着", "発")}
+    return {w for w in used if w in paired or fold(w).startswith(_PLAIN_ROLES)}
 
 
 def _find_role_column(panel: Panel) -> int | None:

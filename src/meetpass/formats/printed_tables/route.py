@@ -8,7 +8,7 @@ from itertools import groupby, pairwise
 from meetpass.formats.printed_tables.places import Place
 from meetpass.formats.published.wording import plain
 from meetpass.model.errors import InputError, quote
-from meetpass.model.limits import MAX_STATIONS
+from meetpass.model.limits import MAX_NAME_LENGTH, MAX_STATIONS
 
 _ALIKE = 0.8
 
@@ -24,6 +24,10 @@ class Route:
         if len({place.key for places in lists for place in places}) > MAX_STATIONS:
             raise InputError(f"it is past the limit of {MAX_STATIONS:,} stations. Split it.")
         for places in lists:
+            if long := next((p for p in places if len(p.name) > MAX_NAME_LENGTH), None):
+                raise long.cell.error(
+                    f"the name is past the limit of {MAX_NAME_LENGTH:,} characters. Shorten it."
+                )
             self._respell(places)
             for place in places:
                 self.names.setdefault(place.key, place.name)
@@ -49,7 +53,7 @@ class Route:
             ):
                 continue
             if (twin := _find_twin(plain(place.name), list(missing))) is not None:
-                name = missing.pop(twin)
+                name, known[position] = missing.pop(twin), True
                 self._note(
                     place,
                     f"{quote(place.name)} is taken for {quote(name)}. If they are two stations, "
@@ -152,12 +156,13 @@ def _find_twin(name: str, others: list[str]) -> str | None:
         if len(parts) != len(theirs):
             continue
         pairs = [(a, b) for a, b in zip(parts, theirs, strict=True) if a != b]
-        if len(pairs) == 1 and _is_same_word(*sorted(pairs[0], key=len), len(parts) > 1):
+        if len(pairs) == 1 and _is_same_word(pairs[0], may_be_cut=len(parts) > 1):
             return other
     return None
 
 
-def _is_same_word(short: str, long: str, may_be_cut: bool) -> bool:
+def _is_same_word(pair: tuple[str, str], *, may_be_cut: bool) -> bool:
+    short, long = sorted(pair, key=len)
     if not (short + long).isalpha():
         return False
     letters = iter(long)

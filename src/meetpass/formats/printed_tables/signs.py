@@ -18,12 +18,13 @@ _TWO_TIMES = re.compile(
     rf"(?:\D{{1,6}} )?({_TIME}|\d{{4}}) ?[-–—/ ] ?(?:\D{{1,6}} )?({_TIME}|\d{{4}})"
 )
 _WITH_NOTE = re.compile(
-    rf"(\D{{0,8}}?) ?({_TIME}|\d{{4}}(?:\.5)?)(?![a-z]) ?(\D{{0,8}}|\(?\+\d\)?)"
+    rf"(\D{{0,8}}?) ?({_TIME}|\d{{4}}(?:\.5)?)(?![a-z]) ?(\D{{0,8}}|\(?\+\d\)?|\(\d\d?\))"
 )
 _WITH_LETTER = re.compile(r"()(\d{1,2}[:.][0-5]\d|\d{4})([a-z]{1,4}\.?)")
 _LETTER_WITHIN = re.compile(r"([0-2]\d)([/a-gi-z])([0-5]\d(?:\.5)?)")  # 08/10 passes, 08a10 arrives
 _HALF_OF_DAY = re.compile(r"(.*\d) ?([ap])\.?(?: ?m\.?)?")
 _GARBLED = re.compile(r"[\dolоз]{1,3}[:;.,]{1,2}[\dolоз]{1,4}(?::\d*)? ?[a-z]{0,2}")
+_DATE = re.compile(r"^(?!1900-0[12])(?:19|20)\d\d-\d\d-\d\d[ T](?=\d\d:)")
 _NUMBER = re.compile(r"[-+]?\d[\d.,' ]*")
 
 
@@ -68,7 +69,7 @@ class SignReader:
         for row in sheet.rows:
             counts.update(row.values)
             cells.update((v, row[c]) for c, v in enumerate(row.values) if v not in cells)
-        texts = {value: plain_text(cell) for value, cell in cells.items()}
+        texts = {value: _bare_text(cell) for value, cell in cells.items()}
         self.notation = _find_notation(cells, texts, counts)
         # Beside "8:12d" or "17:10a", the a of "8:10a" is for arrival.
         self._a_arrives = not any(re.search(r"\d ?p", text) for text in texts.values()) and any(
@@ -81,7 +82,7 @@ class SignReader:
             return Sign(Kind.EMPTY, cell.text)
         if words.PASS_MARK.fullmatch(text):
             return Sign(Kind.PASS, cell.text)
-        if isinstance(cell.value, str | int | float):
+        if isinstance(cell.value, str | int | float) or _DATE.match(cell.text):
             sign = self._read_time(cell, text) or self._read_marked_time(cell, text)
         else:
             seconds = find_clock(cell)
@@ -142,16 +143,25 @@ class SignReader:
             sign = _read_clock(cell, f"{match[1]}:{match[3]}")
             role = words.PASSES if match[2] == "/" else words.find_role(match[2])
             return sign and replace(sign, role=role)
-        if not (match := _WITH_NOTE.fullmatch(text) or _WITH_LETTER.fullmatch(text)):
-            return None
-        note = f"{match[1]} {match[3]}".strip()
+        matches = filter(None, (_WITH_NOTE.fullmatch(text), _WITH_LETTER.fullmatch(text)))
+        return next(filter(None, (self._read_noted(cell, *m.groups()) for m in matches)), None)
+
+    def _read_noted(self, cell: Cell, before: str, time: str, after: str) -> Sign | None:
+        note = f"{before} {after}".strip()
         role = words.find_role(note)
         if note in ("( )", "[ ]") or words.PASS_MARK.fullmatch(note):
             role = words.PASSES
-        if not role and (len(re.findall(r"[^\W\d]", note)) > 1 or match[2][:4].isdigit()):
-            return None  # "km 12.40", "to 8:10" or "R 1203"
-        sign = self._read_time(cell, match[2]) if note else None
-        return sign and replace(sign, role=role) if sign and sign.kind is Kind.TIME else None
+        is_name = bool(before) and time[:4].isdigit()  # "R 1203" or "#1203"
+        if not note or (not role and (is_name or len(re.findall(r"[^\W\d]", note)) > 1)):
+            return None
+        sign = self._read_time(cell, time)
+        return replace(sign, role=role) if sign and sign.kind is Kind.TIME else None
+
+
+def _bare_text(cell: Cell) -> str:
+    """Without a date before it, a footnote's raised digit, or the .0 that programs add to 605."""
+    text = _DATE.sub("", cell.text[:200]).rstrip("¹²³⁴⁵⁶⁷⁸⁹")
+    return re.sub(r"^(\d{3,4})\.0$", r"\1", plain_text(replace(cell, value=text)))
 
 
 def _read_clock(cell: Cell, text: str, kind: Kind = Kind.TIME) -> Sign | None:

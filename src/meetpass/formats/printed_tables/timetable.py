@@ -1,9 +1,10 @@
 """A timetable as people print it: stations one way, trains the other."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import count, groupby
+from itertools import count, groupby, takewhile
 from pathlib import PurePosixPath
 
 from meetpass.formats.printed_tables import line_table
@@ -25,8 +26,10 @@ from meetpass.formats.published import (
 )
 from meetpass.formats.source import Source
 from meetpass.formats.tables.sheet import Sheet, fold
-from meetpass.model.errors import quote
+from meetpass.model.errors import plural, quote
 from meetpass.model.scenario import Scenario
+
+_LONGEST_TITLE = 120
 
 
 def recognises(source: Source) -> bool:
@@ -48,7 +51,7 @@ def read(source: Source) -> Scenario:
     published = PublishedTimetable(
         stations=_list_stations(route, tables),
         trains=tuple(_list_trains(runs, positions, source)),
-        name=_find_title(tables[0]),
+        name=_find_title(tables),
         source=", ".join(dict.fromkeys(t.panel.grid.sheet.source.file_name for t in tables)),
     )
     published = keep_to_line(published, route, source)
@@ -109,7 +112,9 @@ def _list_trains(
     numbers = [(str(n) for n in count(first, 2) if str(n) not in taken) for first in (1, 2)]
     classes: dict[str, str] = {}
     if unnamed := Counter(run.train.id for run in runs)[""]:
-        source.note(f"{unnamed:,} of its trains have no number, so they are numbered as listed.")
+        source.note(
+            f"numbered {plural(unnamed, 'train')} that it does not name, in the order listed."
+        )
     for run in runs:
         calls = tuple(_list_calls(run, positions))
         name = run.train.id or next(numbers[calls[0].station > calls[-1].station])
@@ -129,8 +134,12 @@ def _list_calls(run: Run, positions: dict[str, int]) -> Iterator[PublishedCall]:
         yield replace(call, stops=False) if passes else call
 
 
-def _find_title(table: PrintedTable) -> str:
-    sheet = table.panel.grid.sheet
-    top = [cell for cell in sheet.rows[0] if cell]
-    is_title = len(top) == 1 and isinstance(top[0].value, str) and 8 < len(top[0].text) < 120
-    return top[0].text if is_title else PurePosixPath(sheet.source.file_name).stem
+def _find_title(tables: Sequence[PrintedTable]) -> str:
+    """A line of words above the first table, or what the files' names share."""
+    sheets = [table.panel.grid.sheet for table in tables]
+    top = [cell.text for cell in sheets[0].rows[0] if cell]
+    if len(top) == 1 and len(top[0].split()) > 1 and len(top[0]) < _LONGEST_TITLE:
+        return " ".join(top[0].split())
+    stems = [re.split(r"([ _-]+)", PurePosixPath(sheet.source.file_name).stem) for sheet in sheets]
+    shared = takewhile(lambda parts: len(set(parts)) == 1, zip(*stems, strict=False))
+    return "".join(parts[0] for parts in shared).strip(" -_")

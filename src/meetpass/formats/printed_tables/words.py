@@ -21,12 +21,12 @@ def index_words(words: dict[str, str]) -> dict[str, str]:
 
 _ROLES = index_words(
     {
-        ARRIVES: "a, ar, arr, arrive, arrives, arrival, an, ank, ankunft, arrivée, arrivo, aank, "
-        "lleg, llegada, cheg, chegada, przyj, przyjazd, příj, příjezd, sos, sosire, érk, tulo, "
-        "пр, приб, прибытие, прибуття, 着, 到, 到达, 도착",
-        DEPARTS: "d, dp, dep, depart, departs, departure, lv, lve, leave, leaves, ab, abf, "
-        "abfahrt, dép, départ, part, partenza, partida, vertrek, avg, afg, sal, salida, odj, "
-        "odjazd, odjezd, pl, plec, plecare, ind, lähtö, от, отпр, отправление, відпр, "
+        ARRIVES: "a, ar, arr, arrive, arrives, arrival, arrival time, an, ank, ankunft, arrivée, "
+        "arrivo, aank, lleg, llegada, cheg, chegada, przyj, przyjazd, příj, příjezd, sos, sosire, "
+        "érk, tulo, пр, приб, прибытие, прибуття, 着, 到, 到达, 도착",
+        DEPARTS: "d, dp, dep, depart, departs, departure, departure time, lv, lve, leave, leaves, "
+        "ab, abf, abfahrt, dép, départ, part, partenza, partida, vertrek, avg, afg, sal, salida, "
+        "odj, odjazd, odjezd, pl, plec, plecare, ind, lähtö, от, отпр, отправление, відпр, "
         "відправлення, 発, 开, 发, 出发, 출발",
         PASSES: "pass, passes, passing, durchfahrt, проход, проследование, 通過",
     }
@@ -69,15 +69,18 @@ PASS_MARK = re.compile(
 EMPTY_MARK = re.compile(r"[-‐–—―ー_.·・…‥=‖∥|*/\\ ]+|[x×f止〃]|n/?a|stop|ends?|term\.?")
 MERIDIEM = re.compile(r"([ap])\.? ?m\.?")
 REPEATS = re.compile(
-    r"\b(?:every|hourly|until|then|alle|stündlich|toutes|каждые|каждый|далее)\b|毎|この間"
+    r"\bevery (?:\d|hour|half)|\bhourly|each hour|\balle \d|stündlich|toutes les|"
+    r"кажд\w+ (?:\d|час)|毎時|この間"
 )
+# "and every hour until", spread down a column.
+FILLER = re.compile(rf"^(?:and|then|every|hour|until|und|dann|bis|далее|до)$|{REPEATS.pattern}")
 _ROLE_AFTER = re.compile(r"(.*?[^\s,(\[/:–-])(?:[\s,(\[/:–-]+([^\W\d]+)|\s*([着発]))\.?[)\]]?")
-_ROLE_BEFORE = re.compile(r"([^\W\d]+)\.?:?\s+(.+)")
+_ROLE_BEFORE = re.compile(r"([^\W\d]{2,})\.?:?\s+(.+)")
 
 
 def find_role(text: str) -> str:
     """Whether a label stands for arrival, departure or passing."""
-    word = fold(text).strip(".:() ")
+    word = fold(text).strip(".:() ").replace("_", " ")
     return _ROLES.get(word) or _LETTER_ROLES.get(word, "")
 
 
