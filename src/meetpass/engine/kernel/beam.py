@@ -202,11 +202,13 @@ class Beam:
         guess = self.outlook.guess()
         if score + ((guess * self.caution) >> 4) >= self.limit:
             return False
+        found, task = self.conflicts.found, 0
         if size:
-            found = self.conflicts.found
-            due = min(due, found[first_conflict(found, 0, size) + WHEN])
+            at = first_conflict(found, 0, size)
+            due = min(due, found[at + WHEN])
+            task = mix((max(found[at], found[at + 1]) << 31) + min(found[at], found[at + 1]))
         self.tree.score[node], self.tree.due[node] = score, due
-        self.tree.future[node] = self.outlook.future(due, 0) if due >= 0 else 0
+        self.tree.future[node] = (self.outlook.future(due, 0) ^ task) | 1 if due >= 0 else 0
         rank = score + ((guess * self.trust) >> 4) + (self.network.drift >> 7) * self.rate
         if self.noise:
             rank += (guess * (mix(self.seed + self.tree.future[node]) % self.noise)) >> 8

@@ -26,6 +26,7 @@ class Keeper:
     serial: int
     freed_in: Ints  # by chain
     kept: Ints
+    keeps_tracks: bool
 
     def __init__(self, scope: Scope) -> None:
         memory = self.memory = Memory()
@@ -49,9 +50,11 @@ class Keeper:
             self._propagate()
             self._keep_gates()
             self.network.work += 4 * self.occupancy.count
+        self.keeps_tracks = False
 
     def keep_tracks(self, tracks: Tracks) -> None:
         """Keep the order on each track too. Call it before ``keep_orders``."""
+        self.keeps_tracks = True
         for use in range(self.problem.uses):
             if tracks.previous[use] >= 0:
                 self._keep(tracks.previous[use], use)
@@ -72,10 +75,10 @@ class Keeper:
             use = self.occupancy.use_in[slot]
             owner = self.problem.owner[use]
             if not self._is_free(owner, self.occupancy.enter[slot], self.occupancy.leave[slot]):
-                if self.problem.capacity[resource]:
-                    self._keep_in_pool(use, count)
-                else:
+                if not self.problem.capacity[resource]:
                     self._keep_in_lane(use, count)
+                elif not self.keeps_tracks:
+                    self._keep_in_pool(use, count)
                 self.kept[count] = use
                 count += 1
             slot += 1

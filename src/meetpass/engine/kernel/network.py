@@ -5,7 +5,7 @@ import cython
 from meetpass.compiled.native import Ints, Memory, native
 from meetpass.engine.kernel.problem import OPEN, STAND, Problem
 
-MAX_DEPTH: int = 1 << 18
+MAX_DEPTH: int = 1 << 17
 SAVED: int = 7  # words for each level
 
 
@@ -74,7 +74,7 @@ class Network:
         self.arc_tail, self.arc_head = memory.zeros(self.arc_room), memory.zeros(self.arc_room)
         self.arc_length, self.next_arc = memory.zeros(self.arc_room), memory.zeros(self.arc_room)
         self.saved = memory.zeros(SAVED * MAX_DEPTH)
-        self.trail_room = 16 * events + (1 << 21)
+        self.trail_room = 32 * events + (1 << 18)
         self.trail, self.old_time = memory.zeros(self.trail_room), memory.zeros(self.trail_room)
         self.decided_gates = memory.zeros(events)
         self.queue_mask = 1

@@ -12,7 +12,7 @@ from meetpass.engine.kernel.problem import NEVER
 from meetpass.engine.kernel.scope import Scope
 from meetpass.engine.kernel.ways import CROWD, MAX_WAYS, Ways
 
-STACK_ROOM: int = 1 << 23
+STACK_ROOM: int = 1 << 21
 
 
 @cython.cclass

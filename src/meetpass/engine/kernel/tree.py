@@ -6,8 +6,8 @@ from meetpass.compiled.native import Ints, Memory, native
 from meetpass.engine.kernel.conflicts import MAX_LISTED, Conflicts
 from meetpass.engine.kernel.network import Network
 
-MAX_NODES: int = 1 << 19
-LIST_ROOM: int = 1 << 22
+MAX_NODES: int = 1 << 18
+LIST_ROOM: int = 1 << 21
 
 
 @cython.cclass

@@ -1,0 +1,83 @@
+"""The outside cases that the benchmarks run on, and the tables that they print."""
+
+import csv
+import json
+import os
+import random
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import meetpass
+
+DATA = Path(os.environ.get("MEETPASS_DATA", Path(__file__).parents[2] / "shared"))
+WEEK = 7 * 24 * 3600
+
+
+@dataclass(frozen=True)
+class Case:
+    name: str
+    path: Path
+    trains: int
+    best_known: float
+
+    def read(self) -> Any:
+        return meetpass.read(self.path)
+
+    def excess(self, value: float) -> str:
+        """How far a value is above the best known."""
+        if not self.best_known:
+            return "0" if not value else f"+{value:g}"
+        return f"{100 * (value / self.best_known - 1):+.1f}%".replace("-0.0", "+0.0")
+
+
+def lines(*prefixes: str) -> list[Case]:
+    return _listed(DATA / "cases/lines", DATA / "cases/lines", prefixes)
+
+
+def displib(*prefixes: str) -> list[Case]:
+    return _listed(DATA / "displib", DATA / "displib/instances", prefixes)
+
+
+def proved_cases(name: str) -> list[dict[str, Any]]:
+    cases: list[dict[str, Any]] = json.loads((DATA / f"cases/{name}.json").read_bytes())
+    return cases
+
+
+def repeated(week: meetpass.Scenario, weeks: int) -> meetpass.Scenario:
+    """A generated case: each later week has the same trains, up to half an hour later."""
+    draw = random.Random(weeks).randrange
+    trains = [
+        replace(train, id=f"{train.id}/{n}", ready=ready + n * WEEK + bool(n) * 60 * draw(30))
+        for n in range(weeks)
+        for train in week.trains
+        for ready in [train.ready or 0]
+    ]
+    return replace(week, trains=tuple(trains))
+
+
+def gap(value: float, bound: float) -> str:
+    """How far a value may be above the best possible."""
+    if value == bound:
+        return "proved"
+    return f"{100 * (value / bound - 1):.1f}%" if bound > 0 else f"{value - bound:g}"
+
+
+def print_table(title: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """A Markdown table, each row as soon as it is measured."""
+    print(f"\n{title}\n\n| {' | '.join(header)} |\n|{'---|' * len(header)}")
+    for row in rows:
+        cells = (f"{cell:,.2f}" if isinstance(cell, float) else str(cell) for cell in row)
+        print(f"| {' | '.join(cells)} |", flush=True)
+
+
+def _listed(folder: Path, files: Path, prefixes: tuple[str, ...]) -> list[Case]:
+    with (folder / "best_known.csv").open(encoding="utf-8") as table:
+        rows = [row for row in csv.DictReader(table) if row["name"].startswith(prefixes or "")]
+    return [
+        Case(
+            row["name"], files / f"{row['name']}.json", int(row["trains"]), float(row["best_known"])
+        )
+        for row in rows
+    ]

@@ -1,0 +1,172 @@
+"""Each suite measures one claim of docs/benchmarks.md, and prints its table."""
+
+import json
+import resource
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+import meetpass
+from benchmarks.cases import Case, displib, gap, lines, print_table, proved_cases, repeated
+
+Row = Sequence[object]
+
+
+def small() -> None:
+    """Cases with a known optimum, or known to have no timetable."""
+
+    def row(name: str) -> Row:
+        cases, right, seconds = proved_cases(name), 0, []
+        for case in cases:
+            start = time.perf_counter()
+            try:
+                result = meetpass.solve(case["scenario"], time_limit=5)
+                right += result.status == "optimal" and abs(result.value - case["optimum"]) < 0.01
+            except meetpass.NoTimetableError as error:
+                right += error.proved and "optimum" not in case
+            seconds.append(time.perf_counter() - start)
+        return name, len(cases), right, statistics.median(seconds), max(seconds)
+
+    header = ["set", "cases", "right and proved", "median s", "slowest s"]
+    print_table("Small cases", header, map(row, ["small", "siding", "infeasible"]))
+
+
+def quick() -> None:
+    """The lines, in the default ten seconds."""
+    _print_solves("Lines in 10 s", lines(), 10)
+
+
+def proofs() -> None:
+    """The lines that can be proved, given the time."""
+    _print_solves("Proofs", lines("regional-16"), 60)
+
+
+def command() -> None:
+    """DISPLIB's nor1 to nor3 through the whole command, and how soon it starts."""
+
+    def row(case: Case) -> Row:
+        with tempfile.TemporaryDirectory() as folder:
+            output = Path(folder, "solution.json")
+            seconds, said = _run("solve", case.path, "--time-limit", "2", "-o", output)
+            value = json.loads(output.read_bytes())["objective_value"]
+        return case.name, case.trains, value, case.excess(value), "optimal" in said, seconds
+
+    header = ["instance", "trains", "value", "over the optimum", "proved", "whole command, s"]
+    print_table("DISPLIB", header, map(row, displib("nor1", "nor2", "nor3")))
+    times = [_run("--help")[0] for _ in range(10)]
+    print_table("Start", ["median s", "slowest s"], [[statistics.median(times), max(times)]])
+
+
+def routes() -> None:
+    """DISPLIB's smi and swi."""
+    _print_solves("DISPLIB in 10 s", displib("smi", "swi"), 10)
+
+
+def large() -> None:
+    """DISPLIB's nor4, nor5 and wab."""
+    _print_solves("DISPLIB in 60 s", displib("nor4", "nor5", "wab"), 60)
+
+
+def seeds() -> None:
+    """Five seeds on each line that is too large to prove."""
+
+    def row(case: Case) -> Row:
+        results = [meetpass.solve(case.read(), time_limit=30, seed=seed) for seed in range(5)]
+        values, bound = [each.value for each in results], max(each.bound for each in results)
+        best, worst = min(values), max(values)
+        spread = f"{100 * (worst / best - 1):.1f}%"
+        return case.name, best, case.excess(best), case.excess(worst), spread, gap(best, bound)
+
+    header = ["line", "best", "over best known", "worst seed", "spread", "gap to the bound"]
+    hard = lines("buzau-freight", "regional-24", "regional-40", "corridor", "week")
+    print_table("Lines in 30 s, five seeds", header, map(row, hard))
+
+
+def baseline() -> None:
+    """One second beside CP-SAT's sixty, which starts from the timetable that insertion gives."""
+    from tests.oracle import best_found
+
+    def row(case: Case) -> Row:
+        scenario, first = case.read(), []
+        ours = meetpass.solve(scenario, time_limit=1, on_progress=first.append)
+        theirs = best_found(scenario, 60, workers=2, hint=first[0].best())
+        value = "none" if theirs.value is None else float(theirs.value)
+        return case.name, first[0].value, ours.value, value, theirs.status
+
+    header = ["line", "insertion", "meetpass, 1 s", "CP-SAT, 60 s", "its status"]
+    print_table("Beside CP-SAT", header, map(row, [c for c in lines() if c.trains <= 60]))
+
+
+def objectives() -> None:
+    """The objectives with plateaus, beside what the timetable of least delay scores on them."""
+    from dataclasses import replace
+
+    from meetpass.model.objectives import value_of
+
+    def rows() -> Iterator[Row]:
+        for case in lines("regional-40", "corridor"):
+            by_delay = meetpass.solve(case.read(), time_limit=5)
+            for objective in ("makespan", "max-lateness", "late-trains"):
+                result = meetpass.solve(case.read(), objective=objective, time_limit=5)
+                other = float(value_of(replace(by_delay, objective=objective)))
+                yield case.name, objective, result.value, result.bound, other
+
+    header = ["line", "objective", "value", "bound", "of the least-delay timetable"]
+    print_table("Other objectives in 5 s", header, rows())
+
+
+def scale() -> None:
+    """One week, and ten."""
+
+    def row(weeks: int, limit: int) -> Row:
+        scenario, first = repeated(lines("week")[0].read(), weeks), []
+        result = meetpass.solve(scenario, time_limit=limit, on_progress=first.append)
+        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024
+        count = len(scenario.trains)
+        return count, limit, first[0].seconds, result.value / count, peak
+
+    header = ["trains", "limit, s", "first timetable, s", "delay a train", "peak MB"]
+    print_table("Scale", header, (row(*each) for each in [(1, 10), (10, 100)]))
+
+
+def workers() -> None:
+    """The same work, and so the same timetable, on one core and on two."""
+
+    def row(case: Case) -> Row:
+        one, two = (_timed(case.read(), work=400_000, workers=n) for n in (1, 2))
+        assert one[0].value == two[0].value
+        return case.name, one[1], two[1], two[1] / one[1]
+
+    header = ["line", "one worker, s", "two, s", "ratio"]
+    print_table("Workers", header, map(row, lines("regional-40", "corridor", "week")))
+
+
+def _print_solves(title: str, cases: Sequence[Case], limit: float) -> None:
+    def row(case: Case) -> Row:
+        known = case.name, case.trains, case.best_known
+        try:
+            result, seconds = _timed(case.read(), time_limit=limit)
+        except meetpass.NoTimetableError:
+            return *known, "none", "", "", limit
+        value = result.value
+        return *known, value, case.excess(value), gap(value, result.bound), seconds
+
+    header = ["case", "trains", "best known", "value", "over best known", "gap to the bound", "s"]
+    print_table(title, header, map(row, cases))
+
+
+def _timed(item: Any, **options: Any) -> tuple[Any, float]:
+    start = time.perf_counter()
+    return meetpass.solve(item, **options), time.perf_counter() - start
+
+
+def _run(*arguments: object) -> tuple[float, str]:
+    start = time.perf_counter()
+    words = [sys.executable, "-m", "meetpass", *map(str, arguments)]
+    done = subprocess.run(words, capture_output=True, text=True, check=True)
+    return time.perf_counter() - start, done.stdout

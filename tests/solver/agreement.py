@@ -1,0 +1,26 @@
+"""One generated case, solved by the engine and by CP-SAT."""
+
+import pytest
+
+import meetpass
+from tests.generate import random_scenario
+from tests.oracle import optimum
+
+ENOUGH = 3_000_000  # work; a small case is proved long before
+
+
+def compare_with_oracle(seed, trains=None):
+    """Asserts that every bound on the way is true, and so is the answer. Returns its status."""
+    scenario = random_scenario(seed, trains)
+    truth, steps = optimum(scenario, time_limit=300).value, []
+    try:
+        result = meetpass.solve(scenario, work=ENOUGH, workers=1, on_progress=steps.append)
+    except meetpass.NoTimetableError as error:
+        proved = error.proved
+    else:
+        assert truth is not None, seed
+        assert all(step.bound <= truth + 1e-9 for step in [*steps, result]), seed
+        assert result.value == pytest.approx(float(truth), abs=1e-9), seed
+        return result.status
+    assert truth is None, seed
+    return "infeasible" if proved else "none found"
