@@ -54,7 +54,7 @@ def dump(kind: type, scenario: Any) -> dict[str, Any]:
     if scenario.rules.resolution == 1:
         del always["rules"]["resolution"]
     result = always.pop("result")
-    head = {key: data[key] for key in ("name", "source") if key in data}
+    head = {key: data[key] for key in ("name", "source", "period") if key in data}
     data = {"format": FORMAT, **head, **always, **data, **always}
     data["trains"] = data.pop("trains", [])
     if data.pop("result", None):

@@ -173,6 +173,7 @@ class Train:
     ready: Clock | None = None
     due: Clock | None = None
     not_after: Clock | None = None
+    free_departure: Flag = False
     after: Name | None = None
     repeat: Repeat | None = None
     run: tuple[PositiveDuration, ...] | None = None

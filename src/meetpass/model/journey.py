@@ -45,6 +45,7 @@ class Journey:
     after: int | None
     successor: int | None
     vehicle: int
+    free: bool = False  # it may leave at any minute, and its delay counts from then
 
     @property
     def direction(self) -> int:

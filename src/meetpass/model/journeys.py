@@ -78,10 +78,12 @@ class _Builder:
             round_up(setting(key), step) for key in ("accelerate", "brake", "turn")
         )
         ready = round_up(train.ready or 0, step)
+        free = train.free_departure
         if after is not None:
             self._check_turn(self.journeys[after], train, calls[0])
             if train.ready is None:
                 ready = round_up(self.journeys[after].unhindered + turn, step)
+                free = free or self.journeys[after].free
         unhindered = _unhindered_arrival(ready, calls, runs, accelerate, brake)
         if unhindered > MAX_CLOCK:
             raise InputError(
@@ -107,6 +109,7 @@ class _Builder:
             after=after,
             successor=successor,
             vehicle=vehicle,
+            free=free and not train.fixed,
         )
 
     def _class_of(self, train: Train) -> TrainClass:

@@ -9,5 +9,6 @@ MAX_TRACKS = 1_000
 MAX_NAMED_TRACKS = 60
 MAX_NAME_LENGTH = 1_000
 MAX_WEIGHT = 1_000_000
+MAX_PERIODS = 100  # from a vehicle's start to its end, in a clock-face pattern
 MAX_DURATION = 10_000 * 3600
 MAX_CLOCK = 1_000_000 * 3600

@@ -156,7 +156,7 @@ def _station(rules: Rules, station: Station, at_end: bool) -> LineStation:
     )
 
 
-def _merged(intervals: Sequence[tuple[int, int]]) -> tuple[tuple[int, int], ...]:
+def merge_intervals(intervals: Sequence[tuple[int, int]]) -> tuple[tuple[int, int], ...]:
     closed: list[tuple[int, int]] = []
     for closes, opens in sorted(intervals):
         if closed and closes <= closed[-1][1]:
@@ -173,6 +173,6 @@ def _section(rules: Rules, section: Section, name: str) -> LineSection:
         _margin(section.headway, rules.headway, rules),
         _margin(section.clearance, rules.clearance, rules),
         rules.block if section.block is None else section.block,
-        _merged(section.closed),
-        _merged(section.one_track),
+        merge_intervals(section.closed),
+        merge_intervals(section.one_track),
     )

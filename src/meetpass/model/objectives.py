@@ -38,4 +38,7 @@ def value_of_arrivals(
 def value_of(timetable: Scenario) -> Fraction:
     """The value of a timetable under its own objective."""
     arrivals = [train.times[-1].comes for train in timetable.trains]
+    for position, journey in enumerate(timetable.journeys):
+        if journey.free and timetable.objective != "makespan":  # it is due when it has had its run
+            arrivals[position] -= timetable.trains[position].times[0].goes - journey.ready
     return value_of_arrivals(timetable.objective, timetable.journeys, arrivals)

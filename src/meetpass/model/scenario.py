@@ -19,11 +19,12 @@ from meetpass.model.entries import (
     Train,
     TrainClass,
 )
-from meetpass.model.fields import Name, Text
+from meetpass.model.fields import Name, PositiveDuration, Text
 from meetpass.model.journey import Journey
 from meetpass.model.journeys import build_journeys
 from meetpass.model.limits import MAX_STATIONS, MAX_TRAINS
 from meetpass.model.line import Line, build_line
+from meetpass.model.period import check_period, check_services
 from meetpass.model.repeats import expand_repeats
 
 
@@ -38,6 +39,7 @@ class Scenario:
     name: Text = ""
     source: Text = ""
     objective: Objective = "delay"
+    period: PositiveDuration | None = None
     rules: Rules = field(default_factory=Rules)
     stations: Annotated[tuple[Station, ...], Field(max_length=MAX_STATIONS)]
     sections: tuple[Section, ...] = ()
@@ -51,8 +53,10 @@ class Scenario:
         """Build a scenario from the keys of its file, or raise ``InputError``."""
         scenario = document.load(cls, data)
         if any(train.repeat for train in scenario.trains):
+            check_services(scenario)
             scenario = replace(scenario, trains=expand_repeats(scenario.trains))
         _ = scenario.journeys  # working them out is what checks names and references
+        check_period(scenario)
         return scenario
 
     def to_dict(self) -> dict[str, Any]:

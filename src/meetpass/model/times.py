@@ -93,7 +93,8 @@ def spell_duration(seconds: int) -> int | float | str:
 
 def format_clock(seconds: int, *, full: bool = False) -> str:
     """A clock time such as 06:05, with its seconds where it has some or ``full`` is set."""
-    minutes, rest = divmod(seconds, 60)
+    # Only an earlier copy of a clock-face train can begin on the day before.
+    minutes, rest = divmod(seconds % 86400 if seconds < 0 else seconds, 60)
     text = f"{minutes // 60:02}:{minutes % 60:02}"
     return f"{text}:{rest:02}" if rest or full else text
 

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from dataclasses import dataclass
 
+from meetpass.model.copies import Copies
 from meetpass.model.scenario import Scenario
 
 
@@ -36,6 +37,8 @@ class Wait:
 
 def list_meets(timetable: Scenario) -> list[Meet]:
     """Every meet and overtaking at a station that both trains run through, in time order."""
+    if timetable.period is not None:
+        return _list_meets_once(Copies(timetable))
     visits: dict[str, list[tuple[int, int, int, str]]] = defaultdict(list)
     for train, journey in zip(timetable.trains, timetable.journeys, strict=True):
         for timing in train.times[1:-1]:
@@ -53,13 +56,21 @@ def list_meets(timetable: Scenario) -> list[Meet]:
     return sorted(meets, key=lambda meet: meet.time)
 
 
+def _list_meets_once(copies: Copies) -> list[Meet]:
+    """Each meet of a clock-face pattern, at the first time that it happens."""
+    meets: dict[object, Meet] = {}
+    for meet in list_meets(copies.lay_out(range(copies.reach + 1))):
+        meets.setdefault((meet.trains, meet.at, meet.time % copies.period), meet)
+    return list(meets.values())
+
+
 def list_waits(timetable: Scenario) -> list[Wait]:
     """Every stay beyond a train's ``ready``, ``dwell`` or ``not_before``, without its cause."""
     waits = []
     for train, journey in zip(timetable.trains, timetable.journeys, strict=True):
         for timing, call in zip(train.times[:-1], journey.calls, strict=False):
             if timing.arr is None:
-                free = journey.ready
+                free = timing.goes if journey.free else journey.ready
             else:
                 free = max(timing.arr + call.dwell, call.not_before)
             if timing.goes > free:
