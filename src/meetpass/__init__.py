@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from meetpass.api import check, convert, example, read, solve, write
     from meetpass.appraisal import capacity, loops
+    from meetpass.dispatch import insert, replan
     from meetpass.model.conflicts import Conflict, Report
     from meetpass.model.displib import DisplibProblem, DisplibSolution
     from meetpass.model.errors import InputError, NoTimetableError
@@ -19,7 +20,9 @@ if TYPE_CHECKING:
     from meetpass.schedule import SidingSchedule, siding
     from meetpass.solver.options import Progress
     from meetpass.studies.capacity import Capacity
+    from meetpass.studies.insert import Insertion, TrainPath
     from meetpass.studies.loops import LoopRanking
+    from meetpass.studies.replan import Order, Replan
     from meetpass.timetable import Timetable
 
     __version__: str
@@ -30,21 +33,27 @@ __all__ = [
     "DisplibProblem",
     "DisplibSolution",
     "InputError",
+    "Insertion",
     "LoopRanking",
     "Meet",
     "NoTimetableError",
+    "Order",
     "Progress",
+    "Replan",
     "Report",
     "Scenario",
     "SidingSchedule",
     "Timetable",
+    "TrainPath",
     "Wait",
     "capacity",
     "check",
     "convert",
     "example",
+    "insert",
     "loops",
     "read",
+    "replan",
     "siding",
     "solve",
     "write",
@@ -56,6 +65,9 @@ _HOMES = {
     "appraisal": ("capacity", "loops"),
     "studies.capacity": ("Capacity",),
     "studies.loops": ("LoopRanking",),
+    "dispatch": ("insert", "replan"),
+    "studies.insert": ("Insertion", "TrainPath"),
+    "studies.replan": ("Order", "Replan"),
     "model.conflicts": ("Conflict", "Report"),
     "model.displib": ("DisplibProblem", "DisplibSolution"),
     "model.errors": ("InputError", "NoTimetableError"),

@@ -4,8 +4,6 @@ import random
 from dataclasses import replace
 
 import pytest
-from tests import oracle
-from tests.generate import START, random_scenario
 
 from meetpass import formats
 from meetpass.checker import check_timetable
@@ -15,6 +13,8 @@ from meetpass.model.scenario import Scenario
 from meetpass.solver import solve_scenario
 from meetpass.solver.causes import explain_waits
 from meetpass.solver.options import Options
+from tests import oracle
+from tests.generate import START, random_scenario
 
 
 def two_trains(works, tracks=2):

@@ -2,7 +2,6 @@ import random
 from dataclasses import replace
 
 import pytest
-from tests.generate import random_scenario
 
 from meetpass.checker import check_timetable
 from meetpass.model.errors import NoTimetableError
@@ -11,6 +10,7 @@ from meetpass.model.times import parse_clock
 from meetpass.solver import solve_scenario
 from meetpass.solver.options import Options
 from meetpass.studies.planned_order import PlannedOrder
+from tests.generate import random_scenario
 
 
 def solved(scenario):

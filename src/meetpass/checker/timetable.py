@@ -1,13 +1,15 @@
 """Checks a timetable against the rule book."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from meetpass.checker import alone, between, tracks
-from meetpass.checker.findings import Findings
+from meetpass.checker.findings import Findings, Span
 from meetpass.checker.movements import Movements
-from meetpass.model.conflicts import Report
+from meetpass.model.conflicts import Conflict, Report
 from meetpass.model.scenario import Scenario
 from meetpass.model.times import format_duration
+from meetpass.model.underway import Underway
 from meetpass.model.unhindered import as_wished
 
 # The order matters: two trains that break several rules at a place are listed under the first.
@@ -35,7 +37,26 @@ def check_timetable(scenario: Scenario) -> Report:
     _note_trains_off_grid(scenario, findings)
     for rule in RULES:
         rule(movements, findings)
-    return findings.report()
+    report = findings.report()
+    if isinstance(scenario, Underway):
+        return replace(report, conflicts=_avoidable(report.conflicts, scenario))
+    return report
+
+
+def _avoidable(conflicts: Sequence[Conflict], day: Underway) -> tuple[Conflict, ...]:
+    """The past stands, and a train that is on a section when it closes finishes it."""
+    times = {train.id: train.times for train in day.trains}
+
+    def has_entered(name: str, span: Span) -> bool:
+        ends = {day.stations[position].name for position in span}
+        return next(timing for timing in times[name] if timing.at in ends).goes < day.now
+
+    def is_past(conflict: Conflict) -> bool:
+        if conflict.rule == "closure" and conflict.span:
+            return all(has_entered(name, conflict.span) for name in conflict.trains)
+        return conflict.time < day.now and conflict.rule not in ("limit", "running", "ready")
+
+    return tuple(conflict for conflict in conflicts if not is_past(conflict))
 
 
 def _note_trains_without_times(scenario: Scenario, findings: Findings) -> None:

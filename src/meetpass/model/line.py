@@ -51,6 +51,12 @@ class Line:
     resolution: int
     index: dict[str, int]
 
+    @property
+    def widest_margin(self) -> int:
+        """Trains that are further apart in time than this cannot be in each other's way."""
+        at_stations = (max(station.crossing, station.reuse) for station in self.stations)
+        return max(*at_stations, *(max(each.headway, each.clearance) for each in self.sections))
+
 
 def find_station(index: dict[str, int], name: str, place: str) -> int:
     """The position of the station that a file names at ``place``."""

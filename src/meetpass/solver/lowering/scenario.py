@@ -8,7 +8,7 @@ from meetpass.model.entries import Timing
 from meetpass.model.journey import Call, Journey
 from meetpass.model.scenario import Scenario
 from meetpass.model.times import round_up
-from meetpass.model.underway import Underway
+from meetpass.model.underway import Underway, Windowed
 from meetpass.solver.lowering.lanes import Lanes
 from meetpass.solver.lowering.pricing import Pricing
 from meetpass.solver.lowering.stays import Stay, Yard
@@ -45,6 +45,8 @@ class LoweredScenario:
             add_works(self.blueprint, pool, self.line.sections[position])
         if isinstance(scenario, Underway):
             self._hold_past(scenario.now)
+        if isinstance(scenario, Windowed):
+            self._keep_window(scenario)
         for yard in filter(None, self.yards):
             yard.finish()
 
@@ -218,6 +220,19 @@ class LoweredScenario:
                     earliest[event] = latest[event] = time
                 else:
                     earliest[event] = max(earliest[event], resumes)
+        # What is over is a fact, and a train that is on a section when it closes finishes it.
+        closures = {*self.lanes.closures.values(), *self.lanes.one_track.values()}
+        uses, trains_end = self.blueprint.uses, sum(2 * len(j.runs) for j in self.journeys)
+        for position, use in enumerate(uses):
+            settled = use.enter if use.resource in closures else use.leave
+            if settled <= trains_end and earliest[settled] < now:
+                uses[position] = use._replace(fact_from=0, fact_to=max(now, use.fact_to))
+
+    def _keep_window(self, scenario: Windowed) -> None:
+        earliest, latest = self.blueprint.earliest, self.blueprint.latest
+        leaves, arrives = self.origin[-1], self.origin[-1] + 2 * len(self.journeys[-1].runs) - 1
+        latest[leaves] = min(latest[leaves], scenario.leaves_by)
+        earliest[arrives] = round_up(scenario.arrives_from, self.line.resolution)
 
     def _add_closures(self) -> None:
         for position, lane in self.lanes.closures.items():
@@ -239,6 +254,7 @@ def _horizon(scenario: Scenario) -> int:
     set_times += [section.one_track[-1][1] for section in line.sections if section.one_track]
     set_times += [train.times[-1].comes for train in scenario.trains if train.fixed]
     set_times += [scenario.now] if isinstance(scenario, Underway) else []
+    set_times += [scenario.arrives_from] if isinstance(scenario, Windowed) else []
     set_times += [journey.unhindered for journey in journeys]
     margins = [max(station.crossing, station.reuse) for station in line.stations]
     margins += [max(section.headway, section.clearance) for section in line.sections]

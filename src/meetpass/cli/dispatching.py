@@ -1,0 +1,60 @@
+"""What ``replan`` and ``insert`` share."""
+
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from meetpass.cli.inputs import Reader
+from meetpass.cli.outputs import Outputs
+from meetpass.cli.studying import read_line, show_answer
+from meetpass.cli.terminal import show
+from meetpass.model.errors import InputError, quote
+
+if TYPE_CHECKING:
+    from meetpass.timetable import Timetable
+
+TimetableFile = Annotated[
+    Path, typer.Argument(metavar="FILE", readable=False, help="A timetable, as `solve` writes it.")
+]
+Workers = Annotated[
+    int | None, typer.Option(metavar="N", help="Use this many cores. Default: all.")
+]
+Work = Annotated[
+    int | None,
+    typer.Option(metavar="N", help="Limit the search by effort, so that a seed gives one result."),
+]
+
+
+def open_timetable(
+    reader: Reader, file: Path, paths: list[Path] | None, to: str | None, as_json: bool
+) -> tuple["Timetable", Outputs]:
+    """The timetable, and the outputs for a new one, which are checked before any work."""
+    from meetpass.timetable import as_timetable
+
+    scenario, source = read_line(reader, file)
+    with source.named_in_errors():
+        timetable = as_timetable(scenario)
+    outputs = Outputs(paths, to, source)
+    if as_json and outputs.takes_standard_output:
+        raise InputError("--json and the timetable both want standard output. Give -o a file.")
+    outputs.check(timetable)
+    return timetable, outputs
+
+
+def report(outputs: Outputs, answer: Any, as_json: bool, describe: Callable[[], list[str]]) -> None:
+    """Print the answer, on standard error if the timetable takes standard output."""
+    if outputs.takes_standard_output:
+        show(describe(), sys.stderr)
+    else:
+        show_answer(answer, as_json, describe)
+
+
+def split_times(flag: str, text: str) -> tuple[str, str]:
+    """Two clock times with a dash between them."""
+    times = text.replace("–", "-").replace("..", "-").split("-")
+    if len(times) != 2:
+        raise InputError(f"{flag}: {quote(text)} is not two times. Write them as 10:00-11:30.")
+    return times[0], times[1]

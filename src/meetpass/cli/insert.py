@@ -1,0 +1,116 @@
+"""``meetpass insert``."""
+
+from typing import Annotated, Any
+
+import typer
+
+from meetpass.cli.dispatching import (
+    TimetableFile,
+    Work,
+    Workers,
+    open_timetable,
+    report,
+    split_times,
+)
+from meetpass.cli.inputs import Reader, with_reader
+from meetpass.cli.options import OutputPaths, ShowAll
+from meetpass.cli.studying import AsJson, Seed
+from meetpass.cli.terminal import note
+from meetpass.model.errors import InputError, plural
+
+
+def _flag(*names: str, metavar: str, help: str) -> Any:
+    return typer.Option(*names, metavar=metavar, help=help)
+
+
+@with_reader
+def insert(
+    file: TimetableFile,
+    reader: Reader,
+    class_: Annotated[str | None, _flag("--class", metavar="NAME", help="Its class.")] = None,
+    like: Annotated[str | None, _flag(metavar="TRAIN", help="Run it as this train runs.")] = None,
+    origin: Annotated[
+        str | None, _flag("--from", metavar="STATION", help="Default: an end of the line.")
+    ] = None,
+    destination: Annotated[
+        str | None, _flag("--to", metavar="STATION", help="Default: the other end.")
+    ] = None,
+    depart: Annotated[
+        str | None,
+        _flag(metavar="HH:MM[-HH:MM]", help="Leave in this window, or within 2 hours after."),
+    ] = None,
+    arrive: Annotated[
+        str | None,
+        _flag(metavar="[HH:MM-]HH:MM", help="Arrive in this window, or within 2 hours before."),
+    ] = None,
+    stop: Annotated[
+        list[str] | None,
+        _flag(metavar="STATION[=MINUTES]", help="Stop here, in place of its class's stops."),
+    ] = None,
+    speed: Annotated[float | None, _flag(metavar="KM/H", help="Its speed.")] = None,
+    length: Annotated[float | None, _flag(metavar="METRES", help="Its length.")] = None,
+    weight: Annotated[float | None, _flag(metavar="N", help="Its weight, for --move.")] = None,
+    max_wait: Annotated[
+        str | None, _flag(metavar="MINUTES", help="Its longest wait on the way; 0 for none.")
+    ] = None,
+    name: Annotated[str | None, _flag("--id", metavar="NAME", help="Default: New.")] = None,
+    paths: Annotated[int, _flag(metavar="N", help="List this many paths, at most.")] = 5,
+    move: Annotated[
+        bool, typer.Option("--move", help="Also let the others move, and show the price.")
+    ] = False,
+    pick: Annotated[
+        int | None,
+        _flag(metavar="N", help="Write this path. Default: the first, or that of --move."),
+    ] = None,
+    output: OutputPaths = None,
+    as_json: AsJson = False,
+    time_limit: Annotated[
+        float | None, _flag(metavar="SECONDS", help="Search this long for --move. Default: 2.")
+    ] = None,
+    workers: Workers = None,
+    work: Work = None,
+    seed: Seed = 0,
+    show_all: ShowAll = False,
+) -> None:
+    """Find the paths for one more train."""
+    from meetpass import dispatch
+    from meetpass.cli.views.insert import describe
+
+    timetable, outputs = open_timetable(reader, file, output, None, as_json)
+    keys = {"id": name, "class": class_, "from": origin, "to": destination, "speed": speed}
+    stops = [_split_stop(text, timetable.line.index) for text in stop or ()] or None
+    train = keys | {"length": length, "weight": weight, "max_wait": max_wait, "stops": stops}
+    answer = dispatch.insert(
+        timetable,
+        {key: value for key, value in train.items() if value is not None},
+        like=like,
+        depart=_window("--depart", depart),
+        arrive=_window("--arrive", arrive),
+        paths=max(paths, pick or paths),
+        move=move,
+        time_limit=time_limit,
+        workers=workers,
+        seed=seed,
+        work=work,
+    )
+    report(outputs, answer, as_json, lambda: describe(answer, move, show_all))
+    if not answer.paths and not answer.moved:
+        if output:
+            note("nothing is written, as there is no path.")
+        raise typer.Exit(1)
+    if pick is not None and not 1 <= pick <= len(answer.paths):
+        raise InputError(
+            f"--pick: there is no path {pick} among {plural(len(answer.paths), 'path')}."
+        )
+    chosen = answer.moved if pick is None and answer.moved else answer.paths[(pick or 1) - 1]
+    outputs.write(chosen.timetable)
+
+
+def _window(flag: str, text: str | None) -> str | tuple[str, str] | None:
+    is_range = text is not None and any(mark in text for mark in ("-", "–", ".."))
+    return split_times(flag, text) if text and is_range else text
+
+
+def _split_stop(text: str, stations: dict[str, int]) -> dict[str, str]:
+    at, _, dwell = text.rpartition("=")
+    return {"at": at, "dwell": dwell} if at and text not in stations else {"at": text}
