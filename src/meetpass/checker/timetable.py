@@ -6,6 +6,7 @@ from dataclasses import replace
 from meetpass.checker import alone, between, tracks
 from meetpass.checker.findings import Findings, Span
 from meetpass.checker.movements import Movements
+from meetpass.checker.periodic import PatternFindings, apply_rules
 from meetpass.model.conflicts import Conflict, Report
 from meetpass.model.scenario import Scenario
 from meetpass.model.times import format_duration
@@ -31,12 +32,15 @@ RULES = (
 
 def check_timetable(scenario: Scenario) -> Report:
     """Every conflict in a timetable. A train without ``times`` is taken to run unhindered."""
-    movements = Movements(as_wished(scenario))
-    findings = Findings(scenario)
+    findings = Findings(scenario) if scenario.period is None else PatternFindings(scenario)
     _note_trains_without_times(scenario, findings)
     _note_trains_off_grid(scenario, findings)
-    for rule in RULES:
-        rule(movements, findings)
+    if isinstance(findings, PatternFindings):
+        apply_rules(RULES, as_wished(scenario), findings)
+    else:
+        movements = Movements(as_wished(scenario))
+        for rule in RULES:
+            rule(movements, findings)
     report = findings.report()
     if isinstance(scenario, Underway):
         return replace(report, conflicts=_avoidable(report.conflicts, scenario))

@@ -72,6 +72,12 @@ def turn(moves: Movements, findings: Findings) -> None:
         findings.add("turn", [before, after], (position, position), departs, missed_by, message)
 
 
+def list_stays(moves: Movements, station: int) -> dict[tuple[int, int], Stay]:
+    """The stays at a station, by the train and the number of the call at which each begins."""
+    reuse = moves.line.stations[station].reuse
+    return {visit[2:]: _stay(moves, visit, reuse) for visit in _with_layovers(moves, station)}
+
+
 def _misfit(station: LineStation, named: str | None, length: float) -> str:
     tracks = [each for each in station.tracks if named in (None, each.name)]
     lengths = [each.length for each in tracks if each.stop] if tracks else [station.length]

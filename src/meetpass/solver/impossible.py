@@ -1,7 +1,7 @@
 """Says why no timetable exists: a smallest set of trains and limits that cannot all be kept."""
 
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations
 from math import comb
@@ -31,9 +31,19 @@ class Part:
     closure: int = 0
 
 
-def explain_impossible(scenario: Scenario, clock: Clock) -> str:
+# Whether a scenario has a timetable, or None where the limits end the search first.
+Decide = Callable[[Scenario, Limits], bool | None]
+
+
+def _has_timetable(scenario: Scenario, limits: Limits) -> bool | None:
+    search = Search(LoweredScenario(scenario).blueprint, limits)
+    search.run(lambda: None)
+    return True if search.best is not None else False if search.proved_bound == NEVER else None
+
+
+def explain_impossible(scenario: Scenario, clock: Clock, decide: Decide = _has_timetable) -> str:
     """The message for a scenario that is proved to have no timetable."""
-    trials = _Trials(scenario, clock)
+    trials = _Trials(scenario, clock, decide)
     limits = list(_list_limits(scenario))
     trains = [Part("train", position) for position in range(len(scenario.trains))]
     core = trials.shrink(trains, limits)
@@ -46,8 +56,8 @@ def explain_impossible(scenario: Scenario, clock: Clock) -> str:
 class _Trials:
     """Solves parts of a scenario. Only a proof that a part is impossible lets anything go."""
 
-    def __init__(self, scenario: Scenario, clock: Clock) -> None:
-        self.scenario, self.all_decided = scenario, True
+    def __init__(self, scenario: Scenario, clock: Clock, decide: Decide) -> None:
+        self.scenario, self.decide, self.all_decided = scenario, decide, True
         deadline = clock.end and max(clock.end, time.monotonic() + LEAST_SECONDS)
         self.limits = Limits(
             deadline=deadline,
@@ -88,10 +98,9 @@ class _Trials:
     def _is_impossible(self, parts: Sequence[Part]) -> bool:
         if self._is_out_of_time():
             return False
-        search = Search(LoweredScenario(_only(self.scenario, parts)).blueprint, self.limits)
-        search.run(lambda: None)
-        self.all_decided &= search.best is not None or search.proved_bound == NEVER
-        return search.proved_bound == NEVER
+        is_possible = self.decide(_only(self.scenario, parts), self.limits)
+        self.all_decided &= is_possible is not None
+        return is_possible is False
 
 
 def _list_limits(scenario: Scenario) -> Iterator[Part]:
@@ -146,7 +155,7 @@ def _describe_train(scenario: Scenario, position: int, limits: Sequence[Part]) -
     if journey.fixed:
         start, end = train.times[0].goes, train.times[-1].comes
         text += f", fixed at {format_clock(start)} to {format_clock(end)}"
-    else:
+    elif not journey.free or journey.not_after is not None:
         text += f", ready at {format_clock(journey.ready)}"
     if train.after is not None:
         text += f", after {train.after}"

@@ -14,6 +14,7 @@ from meetpass.solver.clock import Clock
 from meetpass.solver.impossible import explain_impossible
 from meetpass.solver.lowering.scenario import LoweredScenario
 from meetpass.solver.options import Options, Progress
+from meetpass.solver.periodic import solve_pattern
 from meetpass.solver.verdict import NOT_FOUND, certify, own_conflicts, timed
 from meetpass.two_station import solve_exactly
 
@@ -21,6 +22,8 @@ from meetpass.two_station import solve_exactly
 def solve_scenario(scenario: Scenario, options: Options) -> Scenario:
     """The scenario with the best times found, which have passed the checker, and its result."""
     clock = Clock(options)
+    if scenario.period is not None:
+        return solve_pattern(scenario, clock, _is_a_timetable(scenario))
     if exact := solve_exactly(scenario, should_stop=clock.is_up):
         times, method = exact
         return timed(certify(scenario, times, None, method), clock.elapsed)

@@ -40,6 +40,7 @@ def recognise(scenario: Scenario) -> SidingLine | PlainLine | None:
     line, journeys = scenario.line, scenario.journeys
     if (
         not journeys
+        or scenario.period is not None
         or len(line.stations) > 3
         or line.stations[0].tracks
         or line.stations[-1].tracks

@@ -100,6 +100,7 @@ TRAINS = Layout(
         Column("due", "Due", CLOCK, "It is late after this"),
         Column("not_after", "Not after", CLOCK, "It must arrive by this"),
         *_OF_A_CLASS,
+        Column("free_departure", "Free departure", FLAG, "yes: any minute of the Period will do"),
         Column("fixed", "Fixed", FLAG, "yes: keep its rows in Times"),
         Column("number_step", "Number step", COUNT, "2 numbers the repeats 101, 103 ..."),
     ),
@@ -192,6 +193,7 @@ SETTINGS = {
             Column("name", "Name", TEXT, "The title of the timetable"),
             Column("source", "Source", TEXT, "Where the data came from"),
             _OBJECTIVE,
+            Column("period", "Period (min)", DURATION, "60: every train runs hourly, for ever"),
             Column("headway", "Headway (min)", DURATION, "Between trains that follow each other"),
             Column(
                 "crossing", "Crossing (min)", DURATION, "Between opposing arrivals at a station"

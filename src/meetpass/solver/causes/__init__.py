@@ -9,6 +9,7 @@ from dataclasses import replace
 from meetpass.model.scenario import Scenario
 from meetpass.model.traffic import Wait, list_waits
 from meetpass.solver.causes.obstacles import ObstacleFinder
+from meetpass.solver.causes.periodic import PatternFinder
 from meetpass.solver.causes.wording import word_cause
 
 __all__ = ["explain_waits"]
@@ -19,7 +20,7 @@ def explain_waits(timetable: Scenario) -> list[Wait]:
 
     The cause is empty where no rule held the train, and for a fixed train, whose times are given.
     """
-    finder = ObstacleFinder(timetable)
+    finder = ObstacleFinder(timetable) if timetable.period is None else PatternFinder(timetable)
     positions = {journey.id: position for position, journey in enumerate(timetable.journeys)}
     waits = []
     for wait in list_waits(timetable):

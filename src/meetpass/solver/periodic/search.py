@@ -1,0 +1,184 @@
+"""Branch and bound over what the engine cannot see in a pattern, with a run of it for each branch.
+
+The engine sees neither that tracks are the same in every period, nor the delay of a train whose
+departure is free. So a branch holds some calls to one track, and those delays within a range.
+"""
+
+import heapq
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from itertools import count
+
+from meetpass.engine.blueprint import NEVER
+from meetpass.engine.search import Limits, Search
+from meetpass.model.copies import Copies
+from meetpass.model.objectives import value_of
+from meetpass.model.scenario import Scenario, with_times
+from meetpass.model.unhindered import as_wished
+from meetpass.solver.lowering.periodic import LoweredPattern
+from meetpass.solver.periodic.free import FreeTrains
+from meetpass.solver.periodic.tracks import Choice, Pins, assign_tracks, pinned, settle_fixed
+from meetpass.solver.verdict import SolverFault, own_conflicts
+
+FIRST_WORK, GROWTH = 1_000, 4
+WORK_TO_SET_UP = 200  # what a run counts for at the least, against a limit on work
+
+
+@dataclass(frozen=True, slots=True)
+class Branch:
+    """Each free train's delay is from ``least`` to ``most``, and the others cost ``priced`` or more."""
+
+    priced: Fraction
+    least: tuple[int, ...]
+    most: tuple[int, ...]
+    pins: Pins = field(default_factory=dict)
+    work: int = FIRST_WORK
+
+
+@dataclass(frozen=True, slots=True)
+class Outcome:
+    """What a run found. ``timetable`` has its tracks unless there is a ``choice`` to make first."""
+
+    priced: Fraction | None  # None where it is proved that the branch has no timetable
+    is_settled: bool
+    timetable: Scenario | None = None
+    choice: Choice | None = None
+
+
+class PatternSearch:
+    """``best`` is None while there is no timetable, and else has this ``value``."""
+
+    def __init__(self, pattern: Scenario, limits: Limits) -> None:
+        pins, self._is_exact = settle_fixed(pattern)
+        self._pattern, self._limits = pinned(pattern, pins), limits
+        self._free = FreeTrains(pattern)
+        self.best: Scenario | None = None
+        self.value = Fraction(NEVER)
+        unplanned = [train.times if train.fixed else () for train in pattern.trains]
+        wished = as_wished(with_times(pattern, unplanned))
+        self._least_value = value_of(wished)
+        self._copies = Copies(wished).reach + 2
+        self._spent, self._serial = 0, count()
+        self._open: list[tuple[Fraction, int, int, Branch]] = []
+        size = len(self._free.trains)
+        self._root = Branch(self._least_value, (0,) * size, (NEVER,) * size)
+        self._add(self._root)
+
+    @property
+    def bound(self) -> Fraction:
+        if not self._is_exact:
+            return self._least_value
+        return min(self.value, self._open[0][0]) if self._open else self.value
+
+    @property
+    def is_impossible(self) -> bool:
+        return self.best is None and not self._open and self._is_exact
+
+    def start_from(self, timetable: Scenario) -> None:
+        """Take times that keep every rule as the first timetable."""
+        if isinstance(found := assign_tracks(self._pattern, timetable), Scenario):
+            self._offer(found)
+
+    def run(self, report: Callable[[], None]) -> None:
+        """Call ``report`` whenever ``value`` or ``bound`` has changed."""
+        guesses, guessed = self._guesses(), 0
+        while self._open and self._open[0][0] < self.value:
+            before, spent = (self.value, self.bound), self._spent
+            # The lowest bound is seldom where a good timetable is, so guesses get half the work.
+            if 2 * guessed < spent and (guess := next(guesses, None)):
+                self._solve(guess)
+                guessed += self._spent - spent
+            else:
+                self._explore(heapq.heappop(self._open)[-1])
+            if (self.value, self.bound) != before:
+                report()
+            if self._is_over():
+                break
+
+    def _guesses(self) -> Iterator[Branch]:
+        work = FIRST_WORK
+        while self._free.trains and not self._limits.any_will_do:
+            for most in self._free.guess(lambda: self.best, self._limits.seed + work):
+                yield replace(self._root, most=most, work=work)
+            work *= 2
+
+    def _add(self, branch: Branch) -> None:
+        bound = self._free.value(branch.priced, branch.least)
+        if bound < self.value:
+            heapq.heappush(self._open, (bound, branch.work, -next(self._serial), branch))
+
+    def _explore(self, branch: Branch) -> None:
+        if self.best is not None:
+            most = self._free.worth_trying(branch.priced, branch.least, branch.most, self.value)
+            branch = replace(branch, most=most)
+        outcome = self._solve(branch)
+        if outcome.priced is None:
+            return
+        branch = replace(branch, priced=max(branch.priced, outcome.priced))
+        if not outcome.is_settled:
+            branch = replace(branch, work=GROWTH * branch.work)
+        if outcome.choice is not None:
+            for track in outcome.choice.tracks:
+                self._add(replace(branch, pins={**branch.pins, outcome.choice.call: track}))
+        elif outcome.timetable and (
+            halves := self._free.split(outcome.timetable, branch.least, branch.most)
+        ):
+            for least, most in halves:
+                self._add(replace(branch, least=least, most=most))
+        elif not outcome.is_settled:
+            self._add(branch)
+        elif self._free.value(branch.priced, branch.least) < self.value:
+            self._is_exact = False  # the weights were too fine for the engine, and were rounded
+
+    def _solve(self, branch: Branch) -> Outcome:
+        """Run the engine, with more copies for as long as its timetable reaches beyond them."""
+        pattern = pinned(self._pattern, branch.pins)
+        while True:
+            allowances = dict(zip(self._free.trains, branch.most, strict=True))
+            lowered = LoweredPattern(pattern, self._copies, allowances)
+            search = self._run_engine(lowered, branch)
+            priced = None if search.bound == NEVER else lowered.value(search.bound)
+            if search.best is None:
+                return Outcome(priced, False)
+            found = search.solution(search.best, self._is_out_of_time)
+            timetable = with_times(pattern, lowered.lift(found.times, found.tracks))
+            is_settled = search.bound >= search.cost
+            tracked = assign_tracks(pattern, timetable)
+            if isinstance(tracked, Scenario) and not own_conflicts(tracked):
+                self._offer(tracked)
+                return Outcome(priced, is_settled, tracked)
+            if self._copies < lowered.copies_for(timetable):
+                self._copies += 1
+                if self._is_out_of_time():
+                    return Outcome(priced, False)
+            elif isinstance(tracked, Choice):
+                return Outcome(priced, is_settled, timetable, tracked)
+            else:
+                raise SolverFault(own_conflicts(tracked or timetable)[0].message)
+
+    def _run_engine(self, lowered: LoweredPattern, branch: Branch) -> Search:
+        self._is_exact &= lowered.blueprint.exact
+        total = self._limits.work
+        work = branch.work if total is None else max(1, min(branch.work, total - self._spent))
+        search = Search(lowered.blueprint, replace(self._limits, work=work))
+        if self.best and not branch.pins and self._free.keeps(self.best, branch.most):
+            if times := lowered.lower([train.times for train in self.best.trains]):
+                search.start_from(times)
+        search.run(lambda: None)
+        self._spent += WORK_TO_SET_UP + (work if search.bound < search.cost else work // GROWTH)
+        return search
+
+    def _offer(self, timetable: Scenario) -> None:
+        if (value := value_of(timetable)) < self.value:
+            self.best, self.value = timetable, value
+
+    def _is_out_of_time(self) -> bool:
+        deadline = self._limits.deadline
+        return self._limits.should_stop() or (deadline is not None and time.monotonic() >= deadline)
+
+    def _is_over(self) -> bool:
+        limits = self._limits
+        is_found = limits.any_will_do and self.best is not None
+        return is_found or self._spent >= (limits.work or NEVER) or self._is_out_of_time()

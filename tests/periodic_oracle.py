@@ -1,0 +1,135 @@
+"""The CP-SAT model of the rules with modular constraints, and generated clock-face patterns."""
+
+import random
+from dataclasses import replace
+from itertools import combinations_with_replacement
+
+from meetpass.model.errors import InputError
+from meetpass.model.scenario import Scenario
+from tests.generate import random_scenario
+from tests.oracle import Hold, RuleBook, _free_pairs, _solve
+
+
+def periodic_optimum(pattern, time_limit=20):
+    """The proved best value, or None where no timetable exists."""
+    rules = PeriodicRuleBook(pattern)
+    solver, status = _solve(rules.model, time_limit)
+    if status not in ("optimal", "infeasible"):
+        raise TimeoutError(f"CP-SAT proved nothing in {time_limit} s")
+    return solver.value(rules.cost) * rules.unit if status == "optimal" else None
+
+
+def periodic_allows(timetable):
+    """Whether the model has a solution with these times. It chooses the tracks."""
+    rules = PeriodicRuleBook(timetable)
+    for steps, time in rules.times_in(timetable):
+        rules.model.add(steps * rules.step == time)
+    return _solve(rules.model)[1] == "optimal"
+
+
+def random_pattern(seed, *, fixed=False, free=False):
+    """A generated scenario of 1 to 4 trains with a period that is often tight."""
+    draw = random.Random(seed)
+    while True:
+        sizes = {"trains": draw.choice([1, 2, 2, 3, 3, 4]), "stations": draw.randint(2, 5)}
+        scenario = random_scenario(draw.randrange(10**9), **sizes, fixed=fixed)
+        trains = scenario.trains
+        rules = scenario.rules
+        if free:
+            trains = tuple(_set_free(each) if draw.random() < 0.6 else each for each in trains)
+            rules = replace(rules, resolution=60)
+        period = 180 * draw.choice([3, 5, 7, 10, 10, 15, 20])
+        try:
+            return Scenario.from_dict(
+                replace(scenario, period=period, trains=trains, rules=rules).to_dict()
+            )
+        except InputError:  # such as a closure that is longer than the period
+            continue
+
+
+def _set_free(train):
+    stops = train.stops and tuple(replace(stop, not_before=None) for stop in train.stops)
+    return replace(train, free_departure=True, due=None, stops=stops)
+
+
+class PeriodicRuleBook(RuleBook):
+    """Two trains have no order. Instead, a whole number of periods puts one just after the other.
+
+    It has no excuse for fixed trains that crowd each other.
+    """
+
+    def __init__(self, pattern):
+        self.period = pattern.period
+        super().__init__(pattern)
+        self.own_copies()
+
+    def following(self):
+        for position, section in enumerate(self.line.sections):
+            for a, b in _free_pairs(self._runs(position, position + 1)):
+                if a.direction == b.direction:
+                    shift, margin = self._periods(), section.headway
+                    for gap in (b.start + shift - a.start, b.end + shift - a.end):
+                        self.model.add(gap >= margin)
+                        self.model.add(gap <= self.period - margin)
+
+    def own_copies(self):
+        """The rules between a vehicle and the same working in other periods."""
+        for position, section in enumerate(self.line.sections):
+            for a, b in self._own(self._runs(position, position + 1)):
+                if a.direction == b.direction:
+                    leads = self.model.new_bool_var("")
+                    for first, second, case in ((a, b, leads), (b, a, ~leads)):
+                        self._gap(first.start, second.start, section.headway, case)
+                        self._gap(first.end, second.end, section.headway, case)
+                elif not section.double:
+                    self._apart(a, b, section.clearance)
+        for start, end in self._blocks():
+            sections = self.line.sections[start:end]
+            runs = {run.journeys[0].id: run for run in self._runs(start, end)}
+            for a, b in self._own([*runs.values(), *self._layovers(start, end, runs)]):
+                if not sections[0].double or a.direction == b.direction:
+                    self._apart(a, b, max(section.clearance for section in sections))
+        for position, station in enumerate(self.line.stations):
+            for a, b in self._own(self._stays(position) if station.tracks else []):
+                self._apart(a, b, station.reuse, self._same_track(a, b))
+            if not all(s.double for s in self.line.sections[max(0, position - 1) : position + 1]):
+                visits = [v for way in self.ways for v in way[1:] if v.station == position]
+                for a, b in self._own([Hold(v.arr, v.arr, [v.journey], []) for v in visits]):
+                    if a.direction != b.direction:
+                        self._apart(a, b, station.crossing)
+
+    def objective(self):
+        """A train whose departure is free is judged as if it had left when it was ready."""
+        arrivals = [way[-1].arr for way in self.ways]
+        for way in self.ways:
+            if way[0].journey.free and self.scenario.objective != "makespan":
+                way[-1].arr = way[-1].arr - way[0].dep + way[0].journey.ready
+        cost = super().objective()
+        for way, arrival in zip(self.ways, arrivals, strict=True):
+            way[-1].arr = arrival
+        return cost
+
+    def _horizon(self):
+        calls = sum(len(journey.calls) for journey in self.scenario.journeys)
+        return super()._horizon() + calls * self.period
+
+    def _periods(self):
+        most = self.horizon // self.period + 2
+        return self.model.new_int_var(-most, most, "") * self.period
+
+    def _own(self, holds):
+        first = min((journey.ready for journey in self.scenario.journeys), default=0)
+        most = (self.horizon - first) // self.period + 2
+        for a, b in combinations_with_replacement(holds, 2):
+            if a.journeys[0].vehicle == b.journeys[0].vehicle and not (a.fixed and b.fixed):
+                for laps in [1] if a is b else {*range(-most, most + 1)} - {0}:
+                    shift = laps * self.period
+                    yield a, replace(b, start=b.start + shift, end=b.end + shift)
+
+    def _apart(self, a, b, margin, *when):
+        super()._one_after_the_other(a, b, margin, *when)
+
+    def _one_after_the_other(self, a, b, margin, *when):
+        shift = self._periods()
+        self._gap(a.end, b.start + shift, margin, *when)
+        self._gap(b.end + shift, a.start + self.period, margin, *when)
