@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from meetpass.api import check, convert, example, read, solve, write
-    from meetpass.appraisal import capacity, loops
+    from meetpass.appraisal import capacity, loops, stress
     from meetpass.dispatch import insert, replan
     from meetpass.model.conflicts import Conflict, Report
     from meetpass.model.displib import DisplibProblem, DisplibSolution
@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from meetpass.studies.insert import Insertion, TrainPath
     from meetpass.studies.loops import LoopRanking
     from meetpass.studies.replan import Order, Replan
+    from meetpass.studies.stress import Stress
     from meetpass.timetable import Timetable
 
     __version__: str
@@ -43,6 +44,7 @@ __all__ = [
     "Report",
     "Scenario",
     "SidingSchedule",
+    "Stress",
     "Timetable",
     "TrainPath",
     "Wait",
@@ -56,18 +58,20 @@ __all__ = [
     "replan",
     "siding",
     "solve",
+    "stress",
     "write",
 ]
 
 # Each name is imported when it is first used, so that `meetpass --help` answers at once.
 _HOMES = {
     "api": ("check", "convert", "example", "read", "solve", "write"),
-    "appraisal": ("capacity", "loops"),
+    "appraisal": ("capacity", "loops", "stress"),
     "studies.capacity": ("Capacity",),
     "studies.loops": ("LoopRanking",),
     "dispatch": ("insert", "replan"),
     "studies.insert": ("Insertion", "TrainPath"),
     "studies.replan": ("Order", "Replan"),
+    "studies.stress": ("Stress",),
     "model.conflicts": ("Conflict", "Report"),
     "model.displib": ("DisplibProblem", "DisplibSolution"),
     "model.errors": ("InputError", "NoTimetableError"),

@@ -17,15 +17,20 @@ from meetpass.api import (
 )
 from meetpass.model.entries import Objective
 from meetpass.model.errors import InputError, quote
+from meetpass.model.period import refuse_period
 from meetpass.model.scenario import Scenario
 from meetpass.model.times import format_clock, parse_clock, parse_duration
 from meetpass.studies import loops as siting
+from meetpass.studies.arguments import parsed
 from meetpass.studies.batch import Effort, Venue
 from meetpass.studies.capacity import Capacity, Day, measure_capacity
 from meetpass.studies.capacity.answer import DAY
 from meetpass.studies.loops import LoopRanking
+from meetpass.studies.stress import REPLAN_WORK, Disturbance, Stress, make_plan, stress_timetable
 from meetpass.timetable import as_timetable
 
+MAX_DAYS = 100_000
+MAX_ARRIVALS = 5_000_000
 MAX_GROUP = 100
 MAX_RUNS = 100
 MAX_LENGTH = 1_000_000
@@ -63,7 +68,8 @@ def capacity(
         stop: Set it, from any thread, to end with the further trains found so far.
     """
     options = replace(build_options(time_limit, workers, seed, work), stop=stop)
-    day = Day(_maintenance(maintenance), _reliability(reliability), _window(window))
+    reliability = _number("reliability", reliability, 0.01, 1, "a share")
+    day = Day(_part_of_a_day("maintenance", maintenance), reliability, _window(window))
     group = _whole_number("group", group, 1, MAX_GROUP)
     scenario, name = _load_scenario(source), None if class_ is None else str(class_)
     with _named_in_errors(source):
@@ -124,6 +130,60 @@ def loops(
     return siting.rank_works(scenario, works, add, runs, effort, venue)
 
 
+def stress(
+    source: Input,
+    *,
+    days: int = 100,
+    share: float = 0.3,
+    mean: float | str = 5,
+    tolerance: float | str = 5,
+    replan: bool = True,
+    time_limit: float | None = None,
+    work: int | None = None,
+    seed: int = 0,
+    workers: int | None = None,
+    cluster: str | None = None,
+    on_progress: Callable[[int, int], None] | None = None,
+    stop: threading.Event | None = None,
+) -> Stress:
+    """Run a timetable through many days of random delays, in its planned order and replanned.
+
+    Args:
+        source: A timetable, or a scenario to solve first.
+        days: How many days to draw.
+        share: The chance that a train loses time by itself on a day.
+        mean: The mean of that loss: minutes, or text such as "90s".
+        tolerance: How late an arrival may be and still count as on time.
+        replan: Whether to replan each day as well, which takes most of the time.
+        time_limit: Seconds for each replan. Results then depend on the machine.
+        work: The effort of each replan; 2,000 unless ``time_limit`` is given.
+        seed: Picks the delays, and the search's random choices.
+        workers, cluster, on_progress, stop: As for ``loops``.
+
+    Raises:
+        InputError: The timetable or an argument is wrong.
+        NoTimetableError: The scenario has no timetable to test.
+    """
+    effort = _effort(time_limit, work, seed, REPLAN_WORK)
+    venue = _venue(workers, cluster, on_progress, stop)
+    days = _whole_number("days", days, 1, MAX_DAYS)
+    share = _number("share", share, 0, 1, "a share")
+    disturbance = Disturbance(share, _part_of_a_day("mean", mean))
+    within, scenario = parsed("tolerance", parse_duration, tolerance), _load_scenario(source)
+    with _named_in_errors(source):
+        refuse_period(scenario, "a stress test")
+        if not scenario.trains:
+            raise InputError("trains: there are none to delay. Add some.")
+    if days * len(scenario.trains) > MAX_ARRIVALS:
+        raise InputError(
+            f"days: {days:,} days of {len(scenario.trains):,} trains are past the limit of "
+            f"{MAX_ARRIVALS:,} arrivals. Draw fewer days."
+        )
+    plan, notes = make_plan(scenario, venue.workers)
+    answer = stress_timetable(plan, days, disturbance, within, replan, effort, venue)
+    return replace(answer, notes=notes)
+
+
 def as_scenario(item: Item) -> Scenario:
     if not isinstance(item, Scenario):
         raise InputError("DISPLIB has no stations or clock times to study. Give a scenario.")
@@ -150,21 +210,10 @@ def _number(name: str, value: Any, least: float, most: float, what: str) -> floa
     raise InputError(f"{name}: {quote(value)} is not {what} from {least:g} to {most:,}.")
 
 
-def _parsed(name: str, parse: Callable[[object], int], value: object) -> int:
-    try:
-        return parse(value)
-    except ValueError as error:
-        raise InputError(f"{name}: {error}") from None
-
-
-def _maintenance(value: object) -> int:
-    if (seconds := _parsed("maintenance", parse_duration, value)) >= DAY:
-        raise InputError(f"maintenance: {quote(value)} leaves none of the day. Give less than 24h.")
+def _part_of_a_day(name: str, value: object) -> int:
+    if (seconds := parsed(name, parse_duration, value)) >= DAY:
+        raise InputError(f"{name}: {quote(value)} is a day or more. Give minutes, below 1,440.")
     return seconds
-
-
-def _reliability(value: object) -> float:
-    return _number("reliability", value, 0.01, 1, "a share")
 
 
 def _window(given: object) -> tuple[int, int] | None:
@@ -172,7 +221,7 @@ def _window(given: object) -> tuple[int, int] | None:
         return None
     if not isinstance(given, tuple | list) or len(given) != 2:
         raise InputError(f'window: {quote(given)} is not two times, such as ("06:00", "09:00").')
-    opens, closes = (_parsed("window", parse_clock, time) for time in given)
+    opens, closes = (parsed("window", parse_clock, time) for time in given)
     if closes <= opens:
         raise InputError(
             f"window: {format_clock(closes)} is not after {format_clock(opens)}. "

@@ -9,7 +9,18 @@ from typing import Annotated, NoReturn
 import typer
 
 import meetpass
-from meetpass.cli import capacity, check, convert, example, insert, loops, replan, siding, solve
+from meetpass.cli import (
+    capacity,
+    check,
+    convert,
+    example,
+    insert,
+    loops,
+    replan,
+    siding,
+    solve,
+    stress,
+)
 from meetpass.cli.terminal import prepare_streams, show, tell
 from meetpass.model.errors import InputError, NoTimetableError
 
@@ -27,7 +38,7 @@ app = typer.Typer(
 )
 for command in (solve.solve, check.check, convert.convert, siding.siding, example.example):
     app.command()(command)
-for study in (replan.replan, insert.insert, capacity.capacity, loops.loops):
+for study in (replan.replan, insert.insert, capacity.capacity, loops.loops, stress.stress):
     app.command()(study)
 
 

@@ -1,4 +1,4 @@
-"""What ``capacity``, ``loops`` and ``stress`` share: their flags, their files and the progress bar."""
+"""What ``capacity``, ``loops`` and ``stress`` share: flags, files and the progress bar."""
 
 import json
 import sys

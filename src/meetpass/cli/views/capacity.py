@@ -43,7 +43,9 @@ def _summary(answer: Capacity) -> list[tuple[Sequence[Cell], Cell]]:
     if answer.further_pairs is not None:
         opens, closes = map(format_clock, answer.window)
         found = f"{answer.further_pairs:,} each way" if answer.further_pairs else "none"
-        rows.append((["Further trains"], f"{found} fitted between {opens} and {closes}"))
+        hours = answer.window[1] - answer.window[0]
+        how = ", by running in groups" if answer.further_pairs * answer.period > hours else ""
+        rows.append((["Further trains"], f"{found} fitted from {opens} to {closes}{how}"))
     return rows
 
 

@@ -4,6 +4,7 @@ import logging
 import signal
 from collections.abc import Callable
 from concurrent.futures import Future
+from importlib import import_module
 from typing import Any, Protocol
 
 import meetpass
@@ -78,16 +79,19 @@ class ClusterPool:
 
     def __init__(self, address: str, notify: Callable[[str], None]) -> None:
         try:
-            from distributed import Client
+            distributed = import_module("distributed")
         except ImportError:
             raise InputError(
                 "a cluster needs the extra meetpass[cluster]. Run: pip install distributed"
             ) from None
+        self._killed_worker: type[Exception] = distributed.KilledWorker
         self._place, self._notify, self._idle = f"cluster {quote(address)}", notify, False
         self._log = logging.getLogger("distributed.client")
         self._log.addFilter(self._drop)
         try:
-            self._client: Any = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+            self._client = distributed.Client(
+                address, timeout=CONNECT_SECONDS, set_as_default=False
+            )
         except (OSError, ValueError, RuntimeError, AssertionError) as error:
             self._log.removeFilter(self._drop)
             raise InputError(
@@ -111,8 +115,6 @@ class ClusterPool:
         return future
 
     def result(self, future: Future[Any]) -> Any:
-        from distributed import KilledWorker
-
         if future.cancelled():
             raise self._lost()
         try:
@@ -122,7 +124,7 @@ class ClusterPool:
                 f"{self._place}: a worker cannot solve ({error}). "
                 f"Install meetpass {meetpass.__version__} on every worker."
             ) from None
-        except KilledWorker:
+        except self._killed_worker:
             raise InputError(
                 f"{self._place}: one solve was lost with several workers in turn. "
                 f"Give them more memory. {_RESUME}"
@@ -154,8 +156,6 @@ def _on_worker() -> Solve:
     """A nested function travels as code, so it runs even where meetpass is missing."""
 
     def run(version: str, module: str, name: str, arguments: tuple[object, ...]) -> Any:
-        from importlib import import_module
-
         if (own := import_module("meetpass").__version__) != version:
             raise ImportError(f"it has meetpass {own}")
         return getattr(import_module(module), name)(*arguments)

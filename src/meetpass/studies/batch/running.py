@@ -76,10 +76,6 @@ class Batch:
         if kind is None:
             self._journal.discard()
 
-    @property
-    def resumed(self) -> bool:
-        return bool(self._journal.results)
-
     def run(self, solve: Solve, shared: object, jobs: Sequence[object]) -> list[Any]:
         """``solve(shared, job)`` for each job. It is a module's function, and returns JSON data."""
         stage = fingerprint((solve.__name__, shared))

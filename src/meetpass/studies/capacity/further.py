@@ -6,7 +6,6 @@ from itertools import count
 
 from meetpass import solver
 from meetpass.model.entries import Train
-from meetpass.model.errors import NoTimetableError
 from meetpass.model.scenario import Scenario
 from meetpass.model.vehicles import list_vehicles
 from meetpass.solver.options import Options
@@ -35,7 +34,7 @@ def fit_pairs(
 
 
 def _with(timetable: Scenario, added: Sequence[Train]) -> Scenario:
-    trains = (*timetable.trains, *(replace(t, ready=t.times[0].dep, not_after=None) for t in added))
+    trains = (*timetable.trains, *(replace(t, ready=t.times[0].dep) for t in added))
     return replace(timetable, trains=trains, result=None)
 
 
@@ -47,7 +46,7 @@ def _sweep(
     loose_pairs: int,
     added: list[Train],
 ) -> Iterator[None]:
-    """Put pairs in ``added``, each behind the last, until one finds no path. Yields before each."""
+    """Put pairs in ``added``, each behind the last, until one is too late. Yields before each."""
     line, (opens, closes) = timetable.line, window
     margin = max(
         *(max(each.headway, each.clearance) for each in line.sections),
@@ -61,7 +60,7 @@ def _sweep(
         yield
         ready = [train.times[0].goes for train in added[-2:]] or [opens, opens]
         new = [
-            replace(each.train, id=next(ids), ready=time, not_after=closes, weight=1)
+            replace(each.train, id=next(ids), ready=time, weight=1)
             for each, time in zip(pair, ready, strict=True)
         ]
         settled = max(0, len(added) - 2 * loose_pairs)
@@ -70,10 +69,11 @@ def _sweep(
         since = min(train.ready or 0 for train in loose)
         near = _running(others, since - margin, closes + margin)
         trial = replace(timetable, trains=(*near, *loose), objective="delay", result=None)
-        try:
-            added[settled:] = solver.solve_scenario(trial, options).trains[len(near) :]
-        except NoTimetableError:
+        # The window's end is no hard limit, as the solver would stop to explain a miss.
+        placed = solver.solve_scenario(trial, options).trains[len(near) :]
+        if any(train.times[-1].comes > closes for train in placed):
             return
+        added[settled:] = placed
 
 
 def _running(vehicles: Sequence[Sequence[Train]], since: int, until: int) -> list[Train]:

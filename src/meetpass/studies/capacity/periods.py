@@ -87,8 +87,8 @@ def _measure(line: Line, stretch: range, pair: Pair, group: int) -> Stretch:
         meets(stretch.stop, stretch.stop, back, out),
     ):
         paths = _path(line, stretch, out, near, far), _path(line, stretch, back, far, near)
-        periods = (_period(line, stretch, *paths, count) for count in (1, group))
-        ways.append((*periods, (near.who, far.who)))
+        alone, grouped = (_period(line, stretch, *paths, count) for count in (1, group))
+        ways.append((alone, grouped, (near.who, far.who)))
     ways.sort()
     through = _Meet(False, False)
     runs = [_path(line, stretch, each, through, through).end for each in pair]

@@ -4,7 +4,8 @@ import time
 from dataclasses import dataclass, replace
 
 from meetpass import solver
-from meetpass.model.errors import NoTimetableError, quote
+from meetpass.model.errors import InputError, NoTimetableError, quote
+from meetpass.model.period import refuse_period
 from meetpass.model.scenario import Scenario
 from meetpass.solver.options import Options
 from meetpass.solver.verdict import SolverFault, own_conflicts
@@ -43,6 +44,10 @@ def measure_capacity(
         stretches=tuple(list_stretches(scenario.line, pair, group)),
         window=day.window or (0, DAY),
     )
+    try:
+        refuse_period(scenario, "the study of the timetable")
+    except InputError as error:  # the periods hold for the line, whatever runs on it
+        return replace(answer, notes=(str(error),))
     timetable = scenario
     if not all(train.times for train in scenario.trains):
         first = replace(options, work=options.work or SOLVE_WORK, time_limit=limit and limit / 2)

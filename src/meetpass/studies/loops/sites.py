@@ -44,13 +44,13 @@ class _Sites:
     def everywhere(self, kind: Kind) -> Iterator[Work]:
         sections = self.line.sections
         for position, station in enumerate(self.line.stations[:-1]):
+            on_single_track = not (sections[position - 1].double and sections[position].double)
             if kind == "double":
                 yield from self._double(position, position + 1)
             elif kind == "lengthen":
                 yield from self._lengthen(position) if position else ()
-            elif position and station.is_halt:
-                if not (sections[position - 1].double and sections[position].double):
-                    yield Work("loop", station.name, length=self.length)
+            elif position and station.is_halt and on_single_track:
+                yield Work("loop", station.name, length=self.length)
 
     def named(self, place: str | float, kinds: Sequence[str]) -> list[Work]:
         works, fault = self._offers(place)
