@@ -152,6 +152,8 @@ def test_tables_for_other_days_are_named_and_can_be_chosen():
     ("text", "note"),
     [
         (rows(",1,,3", "A,9:00,and,18:00", "B,9:10,every hour,18:10"), '"every hour" seems'),
+        (rows(",1,3", "A,9:00,10:00", "B,10,10", "C,9:20,10:20"), '"B" has no times'),
+        (rows(",1,3", ",Mon-Fri,Sat", "A,9:00,9:00", "B,9:10,9:10"), "on different days"),
         (rows(",1,3", "Days,Sa,Su", "A,9:00,9:00", "B,9:10,9:10"), "on different days"),
         (rows(",1,3", "A,9:00,10:00", "B,bus,10:10", "C,9:20,10:20"), '"bus" at "B"'),
     ],

@@ -35,8 +35,8 @@ def list_trains(panel: Panel) -> list[TrainColumns]:
             and name in ("", last.id)
         ):
             last = TrainColumns(id=name, half=header.find_half(column))
-            last.class_ = header.text(header.find_row(words.CLASS), column)
-            last.days = header.text(header.find_row(words.DAYS), column)
+            last.class_ = header.text(header.class_row, column)
+            last.days = header.text(header.days_row, column)
             trains.append(last)
         last.columns[column] = role
     timed = set(panel.timed)
@@ -64,6 +64,11 @@ class _Header:
             for row in self.rows
         }
         self.role_row, self.roles = self._find_roles()
+        for row in self.rows:
+            texts = list(filter(None, self._texts(row)))
+            if texts and all(words.DAY_NAMES.fullmatch(fold(text)) for text in texts):
+                self.meanings[row].add(words.DAYS)
+        self.class_row, self.days_row = map(self._find_row, (words.CLASS, words.DAYS))
         self.id_row = self._find_id_row()
 
     def text(self, row: int | None, column: int) -> str:
@@ -75,7 +80,7 @@ class _Header:
             return "" if words.find_role(text) else words.split_role(text)[0]
         return text if re.search(r"\w", text) else ""
 
-    def find_row(self, meaning: str) -> int | None:
+    def _find_row(self, meaning: str) -> int | None:
         """The last row with that label which says something of the trains."""
         rows = (row for row in reversed(self.rows) if meaning in self.meanings[row])
         return next((row for row in rows if any(self._texts(row))), None)

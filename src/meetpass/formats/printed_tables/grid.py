@@ -3,18 +3,21 @@
 For a sheet that has them the other way round, a grid's rows are the sheet's columns.
 """
 
+from collections import Counter
+from collections.abc import Collection, Iterable
 from dataclasses import replace
 from functools import cached_property
 from itertools import pairwise
 
 from meetpass.formats.printed_tables import words
-from meetpass.formats.printed_tables.signs import EMPTY, Kind, Notation, Sign, SignReader
+from meetpass.formats.printed_tables.signs import EMPTY, NOON, Kind, Notation, Sign, SignReader
+from meetpass.formats.tables.clock import DAY
 from meetpass.formats.tables.headings import IGNORE, split_heading
 from meetpass.formats.tables.sheet import Cell, Sheet, column_letters, fold
 
 _LONGEST_STAND = 3600
 _OF_A_ROW = (words.TRAIN, words.STATION, words.KM, words.PLATFORM, words.CLASS, words.DAYS)
-_OF_A_COLUMN = (words.KM, words.DWELL, words.TRACKS, words.LOOP)
+_OF_A_COLUMN = (words.KM, words.DWELL, words.TRACKS, words.LOOP, words.REMARK)
 
 
 class Grid:
@@ -36,6 +39,8 @@ class Grid:
         self._demote_columns()
         if self.notation is not Notation.CLOCK:
             self._demote_rows()
+        if self.notation is Notation.DOTTED:
+            self._demote_distances()
 
     def sign(self, row: int, column: int) -> Sign:
         return self.rows[row].get(column, EMPTY)
@@ -68,6 +73,24 @@ class Grid:
         }
         return {number: columns for number, columns in found.items() if columns}
 
+    @cached_property
+    def dial(self) -> int:
+        """The seconds after which the sheet's clock may come round: twelve hours, or a day."""
+        signs = (self.rows[row][column] for row, own in self.timed.items() for column in own)
+        return DAY if any(not s.half and s.times[0] >= NOON + 3600 for s in signs) else NOON
+
+    def count_times(self, rows: Iterable[int]) -> Counter[int]:
+        """By column."""
+        return Counter(column for row in rows for column in self.timed.get(row, ()))
+
+    def list_names(self, rows: Iterable[int], columns: Collection[int]) -> set[str]:
+        """The words in those cells, without any "arr" or "dep"."""
+        signs = (sign for row in rows for c, sign in self.rows[row].items() if c in columns)
+        texts = {sign.text for sign in signs if sign.kind is Kind.WORDS}
+        return {
+            fold(words.split_role(t)[0]) for t in texts if len(t) == 1 or not words.find_role(t)
+        }
+
     def _drop_ignored(self) -> None:
         """A label with times to its right leaves out its row, and any other its column."""
         if IGNORE not in self._chosen.values():
@@ -97,6 +120,19 @@ class Grid:
                         headed.discard(column)
                 elif column in headed or self.chosen_for_column(column) in _OF_A_COLUMN:
                     row[column] = _as_number(sign)
+
+    def _demote_distances(self) -> None:
+        """Without a heading, they show by a zero that is far from the number next to it."""
+        columns: dict[int, list[tuple[int, int]]] = {}
+        for number, row in self.rows.items():
+            for column, sign in row.items():
+                if sign.times or sign.kind is Kind.NUMBER:
+                    columns.setdefault(column, []).append((number, (*sign.times, NOON)[0]))
+        for column, cells in columns.items():
+            ends = ([time for _, time in pair] for pair in (cells[:2], cells[:-3:-1]))
+            if any(end[0] == 0 and _LONGEST_STAND < end[-1] < DAY - _LONGEST_STAND for end in ends):
+                for number, _ in cells:
+                    self.rows[number][column] = _as_number(self.rows[number][column])
 
     def _demote_rows(self) -> None:
         """So may train numbers, where times are written without a colon."""

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import pairwise
-from statistics import median
+from statistics import fmean, median
 
 from meetpass.formats.printed_tables import words
 from meetpass.formats.printed_tables.columns import TrainColumns, find_column, list_trains
@@ -19,7 +19,8 @@ from meetpass.model.errors import InputError
 
 MAX_PRINTED_CELLS = 1_000_000
 
-_USUAL_RUN = 3 * 3600  # between two stations, at most
+_USUAL_RUN = 3 * 3600  # between two stations, at most, unless trains' numbers vouch for the table
+_LONGEST_RUN = 10 * 3600
 _WEIGHT_OF_PACE = 0.35  # beside the other signs, which each count from 0 to 1
 _CLEAR_LEAD = 0.5
 _OVERRULING = 10
@@ -34,12 +35,14 @@ class PrintedTable:
     trains: list[TrainColumns]
 
     def list_steps(self, train: TrainColumns) -> list[int]:
-        """From each station to the next as listed, by a twelve-hour clock: negative if back."""
+        """From each station to the next as listed: negative where the time goes back."""
         times = []
         for place in self.places:
             signs = (self.panel.grid.sign(r, c) for r in place.rows for c in train.columns)
             times += next(([sign.times[0]] for sign in signs if sign.kind is Kind.TIME), [])
-        return [shortest_step(a, b, NOON) for a, b in pairwise(times)]
+        steps = (shortest_step(a, b, self.panel.grid.dial) for a, b in pairwise(times))
+        # One of nearly twelve hours is more likely a slip of am for pm.
+        return [s if abs(s) < _LONGEST_RUN else shortest_step(0, s, NOON) for s in steps]
 
 
 @dataclass(frozen=True, slots=True)
@@ -89,11 +92,15 @@ class _Reading:
         self.tables = list(_list_tables(grid))
         steps = (table.list_steps(train) for table in self.tables for train in table.trains)
         self.steps = [each for each in steps if each]
+        ids = [train.id.lstrip("#№ ") for table in self.tables for train in table.trains]
+        self.numbered = sum(map(str.isdigit, ids)) / (len(ids) or 1)
+        longest = _LONGEST_RUN if self.numbered and grid.notation is Notation.CLOCK else _USUAL_RUN
+        self.in_order = [_share_in_order(steps, longest) for steps in self.steps]
 
     @property
     def is_timetable(self) -> bool:
         """Times without a colon could be any numbers, so they must make two trains."""
-        in_order = sum(_share_in_order(steps) > 0.6 for steps in self.steps)
+        in_order = sum(share > 0.6 for share in self.in_order)
         needed = 1 if self.grid.notation is Notation.CLOCK else 2
         return in_order >= max(needed, len(self.steps) / 3)
 
@@ -101,9 +108,9 @@ class _Reading:
         return median(abs(step) for steps in self.steps for step in steps)
 
     def score(self) -> float:
-        in_order = sum(map(_share_in_order, self.steps)) / len(self.steps)
+        in_order = fmean(self.in_order)
         times = sum(map(len, self.grid.timed.values()))
-        named = _share_like_stations(self.tables)
+        named = _share_like_stations(self.tables) + self.numbered / 2
         return in_order + named + self._count_times_read() / times + self._weigh_headings()
 
     def _count_times_read(self) -> int:
@@ -155,9 +162,9 @@ def _split_by_train(
         yield replace(panel, body=own), [replace(trains[0], id=name)]
 
 
-def _share_in_order(steps: list[int]) -> float:
-    forward = sum(0 <= step <= _USUAL_RUN for step in steps)
-    back = sum(0 <= -step <= _USUAL_RUN for step in steps)
+def _share_in_order(steps: list[int], longest: int) -> float:
+    forward = sum(0 <= step <= longest for step in steps)
+    back = sum(0 <= -step <= longest for step in steps)
     return max(forward, back) / len(steps) if 2 * steps.count(0) < len(steps) else 0
 
 

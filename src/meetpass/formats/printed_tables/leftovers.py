@@ -11,6 +11,7 @@ from meetpass.formats.tables.sheet import Sheet, column_letters, fold
 from meetpass.model.errors import quote
 
 _MOST_NOTES = 12
+_NOT_TIMES = (words.REMARK, words.DWELL)
 
 
 def note_some(sheet: Sheet, notes: Iterable[str]) -> None:
@@ -45,6 +46,8 @@ def describe_leftovers(tables: Sequence[PrintedTable]) -> Iterator[str]:
             f"wrong, give --column {flag}{words.STATION if grid.turned else words.TRAIN}."
         )
     yield from _describe_unread_times(tables)
+    for table in tables:
+        yield from _describe_unread_names(table)
     days = {fold(train.days): train.days for table in tables for train in table.trains}
     if len(days) > 1:
         yield (
@@ -61,6 +64,25 @@ def describe_leftovers(tables: Sequence[PrintedTable]) -> Iterator[str]:
                 return
 
 
+def _describe_unread_names(table: PrintedTable) -> Iterator[str]:
+    """Those among the stations that have something other than times beside them."""
+    grid, column = table.panel.grid, table.panel.names
+    read = {row for place in table.places for row in place.rows}
+    first, last = min(read), max(read)
+    for row in (row for row in table.panel.body if first < row < last and row not in read):
+        sign = grid.sign(row, column)
+        is_label = grid.heading(row, column) or words.find_role(sign.text)
+        if (
+            sign.kind is Kind.WORDS
+            and not is_label
+            and all(p.key not in fold(sign.text) for p in table.places)
+        ):
+            yield (
+                f"{grid.cell(row, column).place}: {quote(sign.text)} has no times, so it is not "
+                "read. If it is a station, write its times in full or empty its cells."
+            )
+
+
 def _describe_unread_times(tables: Sequence[PrintedTable]) -> Iterator[str]:
     grid = tables[0].panel.grid
     unread = {row: set(columns) for row, columns in grid.timed.items()}
@@ -69,7 +91,7 @@ def _describe_unread_times(tables: Sequence[PrintedTable]) -> Iterator[str]:
             unread[row].difference_update(table.panel.timed)
     for row, columns in unread.items():
         labels = (c for c, sign in grid.rows[row].items() if sign.kind is Kind.WORDS)
-        if columns and not any(grid.heading(row, column) == words.REMARK for column in labels):
+        if columns and not any(grid.heading(row, column) in _NOT_TIMES for column in labels):
             cell = grid.cell(row, min(columns))
             more = f" and {len(columns) - 1:,} more beside it are" if len(columns) > 1 else " is"
             yield f"{cell.place}: the time {quote(cell.text)}{more} at no station, so not read."

@@ -67,7 +67,8 @@ def _leads(lines: Sequence[_Line], position: int) -> bool:
 
 def _is_new_visit(place: Place, line: _Line) -> bool:
     """The last station of one table may be the first of the next."""
-    return line.row - 1 > max(place.rows) + 1 or len(place.rows) > 2
+    completes = list(place.rows.values()) == [words.ARRIVES] and line.role == words.DEPARTS
+    return not completes and (line.row > max(place.rows) + 2 or len(place.rows) > 2)
 
 
 def _read_lines(panel: Panel) -> Iterator[_Line]:

@@ -11,6 +11,8 @@ from meetpass.formats.printed_tables.signs import NOON, Kind, Sign
 from meetpass.formats.tables.sheet import Cell
 from meetpass.model.errors import quote
 
+_SHORT_RUN = 3600
+
 
 @dataclass(slots=True)
 class Moment:
@@ -52,7 +54,10 @@ def list_runs(table: PrintedTable) -> Iterator[Run]:
 
 
 def _vote(steps: list[int]) -> int:
-    return sum((step > 0) - (step < 0) for step in steps)
+    """Above zero for down. A slip makes long steps, so the short ones speak first."""
+    short = [step for step in steps if abs(step) <= _SHORT_RUN]
+    votes = (sum((step > 0) - (step < 0) for step in each) for each in (short, steps))
+    return next(filter(None, votes), 0)
 
 
 def _read_run(table: PrintedTable, train: TrainColumns, direction: int) -> Run:

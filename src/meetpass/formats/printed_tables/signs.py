@@ -25,6 +25,7 @@ _LETTER_WITHIN = re.compile(r"([0-2]\d)([/a-gi-z])([0-5]\d(?:\.5)?)")  # 08/10 p
 _HALF_OF_DAY = re.compile(r"(.*\d) ?([ap])\.?(?: ?m\.?)?")
 _GARBLED = re.compile(r"[\dolоз]{1,3}[:;.,]{1,2}[\dolоз]{1,4}(?::\d*)? ?[a-z]{0,2}")
 _DATE = re.compile(r"^(?!1900-0[12])(?:19|20)\d\d-\d\d-\d\d[ T](?=\d\d:)")
+_TWELVE = {"noon": "12:00 pm", "midnight": "12:00 am"}
 _NUMBER = re.compile(r"[-+]?\d[\d.,' ]*")
 
 
@@ -159,9 +160,13 @@ class SignReader:
 
 
 def _bare_text(cell: Cell) -> str:
-    """Without a date before it, a footnote's raised digit, or the .0 that programs add to 605."""
+    """Without a date before it, a footnote's raised digit, or what programs add to a number."""
     text = _DATE.sub("", cell.text[:200]).rstrip("¹²³⁴⁵⁶⁷⁸⁹")
-    return re.sub(r"^(\d{3,4})\.0$", r"\1", plain_text(replace(cell, value=text)))
+    text = plain_text(replace(cell, value=text))
+    if re.fullmatch(r"\d\.\d+e[-+]0\d", text):
+        text = f"{float(text):.12g}"
+    text = re.sub(r"^12(?:[:.]00)? ?(noon|midnight)$", lambda m: _TWELVE[m[1]], text)
+    return re.sub(r"^(\d{3,4})\.0$", r"\1", text)
 
 
 def _read_clock(cell: Cell, text: str, kind: Kind = Kind.TIME) -> Sign | None:

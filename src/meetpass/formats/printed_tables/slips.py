@@ -136,12 +136,12 @@ def _name_oddities(run: Run, usual: _Usual) -> Iterator[str]:
     moments = run.moments
     ends = {0: moments[:2], len(moments) - 1: moments[-2:]} if len(moments) > 2 else {}
     for k, (a, b) in ends.items():
-        others = usual.list_steps(run, a, b)
-        if others and a.place != b.place and _step(a, b) > 2 * max(others) + _ODDLY_LONG:
+        own = [_step(*pair) for pair in pairwise(moments) if pair != (a, b)]
+        others = usual.list_steps(run, a, b) or [3 * max(own)]
+        if a.place != b.place and _step(a, b) > 2 * max(others) + _ODDLY_LONG:
             yield (
-                f"{moments[k].cell.place}: {_about(run, moments[k])}, so it takes "
-                f"{format_duration(_step(a, b))} where others take "
-                f"{format_duration(median_low(others))}. It may be a typing error, but is kept."
+                f"{moments[k].cell.place}: {_about(run, moments[k])}, which makes an oddly long "
+                f"run of {format_duration(_step(a, b))}. It may be a typing error, but is kept."
             )
 
 

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import count, groupby, takewhile
 from pathlib import PurePosixPath
@@ -30,6 +30,7 @@ from meetpass.model.errors import plural, quote
 from meetpass.model.scenario import Scenario
 
 _LONGEST_TITLE = 120
+_LONGEST_BREAK = 2 * 3600
 
 
 def recognises(source: Source) -> bool:
@@ -50,7 +51,7 @@ def read(source: Source) -> Scenario:
     positions = {key: position for position, key in enumerate(route.names)}
     published = PublishedTimetable(
         stations=_list_stations(route, tables),
-        trains=tuple(_list_trains(runs, positions, source)),
+        trains=_join_continued(_list_trains(runs, positions, source)),
         name=_find_title(tables),
         source=", ".join(dict.fromkeys(t.panel.grid.sheet.source.file_name for t in tables)),
     )
@@ -122,12 +123,40 @@ def _list_trains(
         yield PublishedTrain(name, calls, class_ or None)
 
 
+def _join_continued(parts: Iterable[PublishedTrain]) -> tuple[PublishedTrain, ...]:
+    """A train may go on under its number in another table, from where the first leaves it."""
+    trains = dict(enumerate(parts))
+    latest: dict[str, int] = {}
+    for position in sorted(trains, key=lambda k: _first_time(trains[k].calls)):
+        train = trains[position]
+        first = latest.get(train.id)
+        if first is not None and _goes_on(trains[first].calls, train.calls):
+            trains[first] = replace(trains[first], calls=trains[first].calls + train.calls)
+            del trains[position]
+        else:
+            latest[train.id] = position
+    return tuple(trains.values())
+
+
+def _first_time(calls: Sequence[PublishedCall]) -> int:
+    return calls[0].dep or calls[0].arr or 0
+
+
+def _goes_on(before: Sequence[PublishedCall], after: Sequence[PublishedCall]) -> bool:
+    wait = _first_time(after) - (before[-1].arr or 0)
+    shared = {call.station for call in before} & {call.station for call in after}
+    return shared == {before[-1].station} == {after[0].station} and 0 <= wait <= _LONGEST_BREAK
+
+
 def _list_calls(run: Run, positions: dict[str, int]) -> Iterator[PublishedCall]:
     """A place whose time could not be used is still a stop."""
     times = {place: (arr, dep) for place, arr, dep in list_visits(run)}
     first, last = min(times), max(times)
     lost = {place for place, sign, _ in run.unread if first < place < last}
-    for place in sorted({*times, *lost})[:: run.direction]:
+    places = sorted({*times, *lost})[:: run.direction]
+    if times[places[-1]][0] is None:  # the one time at its end is an arrival
+        times[places[-1]] = (times[places[-1]][1], None)
+    for place in places:
         station = positions[run.table.places[place].key]
         call = PublishedCall(station, *times.get(place, (None, None)))
         passes = place in run.passed and call.arr == call.dep and first < place < last

@@ -55,9 +55,9 @@ _HEADINGS = index_words(
         PLATFORM: "platform, plat, plt, pfm, track, line, gleis, voie, binario, spoor, путь, "
         "платформа, 番線, 発番線, 着番線",
         REMARK: "notes, note, remarks, comments, from, to, origin, destination, operator, "
-        "duration, journey time, travel time, running time, total, von, nach, fahrzeit, "
-        "bemerkungen, примечание, примечания, маршрут, в пути, время в пути, итого, 行き先, 行先, "
-        "始発, 終着, 備考",
+        "direction, duration, journey time, travel time, running time, run, run time, total, von, "
+        "nach, fahrzeit, bemerkungen, примечание, примечания, маршрут, в пути, время в пути, "
+        "время хода, итого, 行き先, 行先, 始発, 終着, 備考",
     }
 )
 MEANINGS = (STATION, TRAIN, CLASS, KM, TRACKS, LOOP, IGNORE)  # those that a user may give
@@ -67,6 +67,10 @@ PASS_MARK = re.compile(
 )
 # Not on the train's way, or no time given: dots, dashes, a double bar, "ends", "on request".
 EMPTY_MARK = re.compile(r"[-‐–—―ー_.·・…‥=‖∥|*/\\ ]+|[x×f止〃]|n/?a|stop|ends?|term\.?")
+DAY_NAMES = re.compile(
+    r"(?:(?:mon?|tue?s?|wed?|thu?r?s?|fri?|sat?|sun?|di|mi|do|so|week|weekend|holi)(?:days?)?s?|"
+    r"daily|täglich|s[xo]|only|and|to|平日|土休日|休日|毎日|ежедневно|раб|вых|[\s.,&/–-]){1,12}"
+)
 MERIDIEM = re.compile(r"([ap])\.? ?m\.?")
 REPEATS = re.compile(
     r"\bevery (?:\d|hour|half)|\bhourly|each hour|\balle \d|stündlich|toutes les|"
