@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 NEVER = 1 << 60
-MAX_MASK_TRACKS = 62
+MAX_MASK_BITS = 62
 
 
 class Resource(NamedTuple):
@@ -44,6 +44,7 @@ class Use(NamedTuple):
     mask: int = 0
     stand_mask: int = 0
     copy: int = 0
+    options: int = -1  # those at `enter` that make this use, a bit each
 
 
 class Tie(NamedTuple):
@@ -82,6 +83,21 @@ class Term(NamedTuple):
     coeff: int = 0
     increment: int = 0
     drag: int = 0
+    options: int = -1  # those at `event` that it applies to, a bit each
+
+
+class Option(NamedTuple):
+    """One way on from an event at a *fork*. ``onward`` has a bit for each that may follow it.
+
+    A chain with a fork lists its options at every event, and the event's own bounds are the loosest
+    of theirs. The search first proposes the route of the lowest ``price``.
+    """
+
+    earliest: int
+    latest: int
+    least: int
+    onward: int
+    price: int
 
 
 @dataclass
@@ -107,6 +123,7 @@ class Blueprint:
     gates: list[Gate] = field(default_factory=list)
     terms: list[Term] = field(default_factory=list)
     ties: list[Tie] = field(default_factory=list)
+    forks: dict[int, list[Option]] = field(default_factory=dict)  # by event
     # Event 0 belongs to no chain, so that every real event has one before it.
     earliest: list[int] = field(default_factory=lambda: [0])
     latest: list[int] = field(default_factory=lambda: [0])
@@ -134,7 +151,7 @@ class Blueprint:
 
     def end_chain(self) -> None:
         last = len(self.earliest) - 1
-        if not self.terms or self.terms[-1].event != last:
+        if not self.terms or self.terms[-1].event != last or self.terms[-1].options != -1:
             self.terms.append(Term(last))  # so that every event has a term ahead of it
         self.first_event.append(last + 1)
         self.first_use.append(len(self.uses))

@@ -89,7 +89,9 @@ class Dolls:
     ) -> Task[int | None]:
         """The best cost, with its timetable in ``plan``; or None if the search is cut short."""
         bench, proof = self.bench, self.proof
+        bench.scope.relax(True)
         bench.scope.open(self.setting.facts, chains, 0, NEVER, least if cost == NEVER else cost - 1)
+        bench.scope.relax(False)
         if self.setting.is_largest and cost < NEVER:
             bench.scope.hold_cost(cost - 1)
         if not bench.scope.close():

@@ -36,9 +36,10 @@ class Limits:
 
 @dataclass(frozen=True, slots=True)
 class Solution:
-    """The time of each event, and the track of each use."""
+    """The time of each event, the option taken there as a bit, and the track of each use."""
 
     times: list[int]
+    route: list[int]
     tracks: list[int]
 
 
@@ -78,7 +79,7 @@ class Search:
         """A plan, tidied and with its tracks. Any thread may ask for it at any time."""
         plan = self.setting.copy_of(plan)
         tracks = Tidier(Workbench(self.setting), plan).tidy(in_a_hurry)
-        return Solution(plan.times(), tracks)
+        return Solution(plan.times(), plan.options(), tracks)
 
     def _run_rounds(self, report: Callable[[], None]) -> None:
         seats = self.threads if self.limits.work is None else STEADY_TEAM

@@ -7,9 +7,9 @@ from meetpass.engine.blueprint import NEVER
 from meetpass.engine.loader import kernel
 from meetpass.engine.search import Search
 from meetpass.model.displib import DisplibProblem, DisplibSolution
-from meetpass.model.errors import InputError, NoTimetableError
+from meetpass.model.errors import NoTimetableError
 from meetpass.solver.clock import Clock
-from meetpass.solver.lowering.displib import LoweredDisplib, RoutesDifferError
+from meetpass.solver.lowering.displib import LoweredDisplib
 from meetpass.solver.options import Options, Progress
 from meetpass.solver.verdict import NOT_FOUND, SolverFault
 
@@ -17,18 +17,11 @@ from meetpass.solver.verdict import NOT_FOUND, SolverFault
 def solve_displib(problem: DisplibProblem, options: Options) -> DisplibSolution:
     """The best solution found, which has passed the checker."""
     clock = Clock(options)
-    try:
-        lowered = LoweredDisplib(problem)
-    except RoutesDifferError:
-        raise InputError(
-            "its trains choose among routes that differ, and this release solves only problems "
-            "whose routes are interchangeable tracks. It can check a solution to any problem."
-        ) from None
+    lowered = LoweredDisplib(problem)
     search = Search(lowered.blueprint, clock.limits())
 
     def finish(plan: kernel.Plan, bound: int) -> DisplibSolution:
-        found = search.solution(plan, clock.in_a_hurry)
-        events = lowered.lift(found.times, found.tracks)
+        events = lowered.lift(search.solution(plan, clock.in_a_hurry))
         solution = DisplibSolution(displib_value(problem, events), events, bound)
         if conflicts := check_displib(problem, solution).conflicts:
             raise SolverFault(conflicts[0].message)

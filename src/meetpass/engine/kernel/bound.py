@@ -101,12 +101,12 @@ class Bound:
         self.ways.list_for(one, other)
         gain, last = NEVER, 0
         for way in range(self.ways.count):
-            second = self.ways.second[way]
-            term = self.victims[way] = self.problem.term_ahead[self.problem.enter[second]]
+            victim = self.ways.victim(self.ways.first[way], self.ways.second[way])
+            term = self.victims[way] = self.problem.term_ahead[self.problem.enter[victim]]
             if self.paid_in[term] != self.serial:
                 self.paid_in[term], self.paid[term] = self.serial, 0
             gain = min(gain, self._cost_after(way) - self._cost_now(term) - self.paid[term])
-            last = max(last, self.place[self.problem.owner[second]])
+            last = max(last, self.place[self.problem.owner[victim]])
         if gain == NEVER:
             return False
         if gain > 0:
@@ -125,10 +125,11 @@ class Bound:
 
     @native
     def _cost_now(self, term: int) -> int:
-        return self.problem.cost_at(term, self.network.time[self.problem.term_event[term]])
+        event = self.problem.term_event[term]
+        return self.problem.cost_on(term, self.network.time[event], self.network.basis[event])
 
     @native
     def _cost_after(self, way: int) -> int:
         first, second = self.ways.first[way], self.ways.second[way]
-        term = self.problem.term_ahead[self.problem.enter[second]]
+        term = self.problem.term_ahead[self.problem.enter[self.ways.victim(first, second)]]
         return self.problem.cost_at(term, self.ways.arrival(first, second))

@@ -8,7 +8,7 @@ from meetpass.engine.kernel.occupancy import Occupancy
 from meetpass.engine.kernel.pools import Pools
 from meetpass.engine.kernel.problem import NEVER, OPEN, Problem
 from meetpass.engine.kernel.scope import Scope
-from meetpass.engine.kernel.ways import CROWD, LINGERING, Ways
+from meetpass.engine.kernel.ways import CROWD, FLATTERING, LINGERING, Ways
 
 # A list has four words for each conflict: its two numbers, its time and its cheapest way out.
 WORDS: int = 4
@@ -45,7 +45,7 @@ class Conflicts:
     marked_in: Ints  # by use, as is the next
     examined_in: Ints
     disturbed_in: Ints  # by resource
-    gate_seen_in: Ints
+    event_seen_in: Ints
     suspects: Ints
 
     def __init__(self, scope: Scope, gate_lag: int) -> None:
@@ -53,12 +53,12 @@ class Conflicts:
         problem = self.problem = scope.problem
         self.scope, self.network, self.occupancy = scope, scope.network, scope.occupancy
         self.pools = Pools(problem, self.network, self.occupancy)
-        self.ways = Ways(problem, self.network, self.pools)
+        self.ways = Ways(scope.routes, self.pools)
         self.found = memory.zeros(MAX_LISTED)
         self.marked, self.marked_in = memory.zeros(problem.uses), memory.zeros(problem.uses)
         self.examined_in, self.suspects = memory.zeros(problem.uses), memory.zeros(problem.uses)
         self.disturbed_in = memory.zeros(problem.resources)
-        self.gate_seen_in = memory.zeros(problem.events)
+        self.event_seen_in = memory.zeros(problem.events)
         self.gate_lag = gate_lag
 
     @native
@@ -69,7 +69,7 @@ class Conflicts:
             chain = self.scope.moving[position]
             first_event = self.problem.first_event
             for event in range(first_event[chain], first_event[chain + 1]):
-                self._examine_gate(event)
+                self._examine_event(event)
         self._mark_starting_from(-NEVER)
         self._finish(self.found, 0, 0)
 
@@ -85,7 +85,10 @@ class Conflicts:
                 self._mark(touching[position])
             for nearby in range(max(event - 2, 1), event + 2):
                 if gate[nearby] == OPEN:
-                    self._examine_gate(nearby)
+                    self._examine_event(nearby)
+            if self.problem.options:
+                self._examine_event(event - 1)
+                self._examine_event(event)
         self._finish(lists, start, end)
 
     @native
@@ -105,7 +108,9 @@ class Conflicts:
     def _mark_starting_from(self, since: int) -> None:
         time, enter = self.network.time, self.problem.enter
         position = self.scope.uses_before(since - self.network.furthest)
-        for each in range(position, self.scope.uses_before(self.horizon)):
+        for each in range(
+            position, self.scope.uses_before(self.horizon + self.network.furthest_back)
+        ):
             use = self.scope.moving_uses[each]
             if since <= time[enter[use]] < self.horizon:
                 self._mark(use)
@@ -114,7 +119,8 @@ class Conflicts:
     def _mark(self, use: int) -> None:
         if self.marked_in[use] != self.serial:
             self.marked_in[use] = self.disturbed_in[self.problem.resource[use]] = self.serial
-            if self.network.time[self.problem.enter[use]] < self.horizon:
+            is_due: bool = self.network.time[self.problem.enter[use]] < self.horizon
+            if is_due and (not self.problem.options or self.network.is_present(use)):
                 self.marked[self.marks] = use
                 self.marks += 1
 
@@ -123,8 +129,8 @@ class Conflicts:
         at = start
         while at < end:
             one, other = lists[at], lists[at + 1]
-            if other == LINGERING:
-                self._examine_gate(one)
+            if other in (LINGERING, FLATTERING):
+                self._examine_event(one)
             elif other == CROWD and self.disturbed_in[self.problem.resource[one]] == self.serial:
                 self._examine_anchor(one)
             elif other == CROWD or max(self.marked_in[one], self.marked_in[other]) != self.serial:
@@ -152,30 +158,34 @@ class Conflicts:
             self.size += WORDS
 
     @native
-    def _examine_gate(self, gate: int) -> None:
-        if self.gate_seen_in[gate] != self.serial:
-            self.gate_seen_in[gate] = self.serial
+    def _examine_event(self, gate: int) -> None:
+        if self.event_seen_in[gate] != self.serial:
+            self.event_seen_in[gate] = self.serial
             if self.network.lingers(gate):
                 when = -1 if self.problem.narrows[gate] else self.network.time[gate] + self.gate_lag
                 self._add(gate, LINGERING, when, self.ways.estimate_stand(gate))
+            elif self.problem.options and self.scope.routes.flatters(gate):
+                self._add(gate, FLATTERING, self.network.time[gate], 0)
 
     @native
     def _scan_lane(self, use: int) -> None:
         time, enter = self.network.time, self.problem.enter
-        count = self.occupancy.neighbours(use, time, self.network.furthest)
+        count = self.occupancy.neighbours(use, self.network)
         self.examined_in[use] = self.serial
         self.network.work += count
         for position in range(count):
             other = self.occupancy.near[position]
+            if self.problem.options and not self.network.is_present(other):
+                continue
             if self.examined_in[other] != self.serial and self.problem.collide(time, use, other):
-                guess = min(self.ways.estimate(use, other), self.ways.estimate(other, use))
+                guess = self.ways.cheapest_for_pair(use, other)
                 one, two = time[enter[use]], time[enter[other]]
                 self._add(use, other, min(one, two) if self.early else max(one, two), guess)
 
     @native
     def _scan_pool(self, use: int) -> None:
         resource, time, enter = self.problem.resource[use], self.network.time, self.problem.enter
-        count = self.occupancy.neighbours(use, time, self.network.furthest)
+        count = self.occupancy.neighbours(use, self.network)
         if self.problem.mixed[resource]:
             if count:
                 self._examine_anchor(use)

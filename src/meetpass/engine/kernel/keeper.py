@@ -45,6 +45,9 @@ class Keeper:
             self.freed_in[chain] = self.serial
         with cython.nogil:
             self.occupancy.arrange(self.scope.plan.time)
+            if self.problem.options:
+                self._keep_routes()
+                self.scope.time_routes()
             for resource in range(self.problem.resources):
                 self._keep_on(resource)
             self._propagate()
@@ -69,12 +72,24 @@ class Keeper:
         return time[leave] >= self.opens and time[enter] < self.closes
 
     @native
+    def _keep_routes(self) -> None:
+        first_event, route = self.problem.first_event, self.scope.plan.route
+        for position in range(self.scope.movers):
+            chain = self.scope.moving[position]
+            last = first_event[chain + 1] - 1
+            for event in range(first_event[chain], last + 1):
+                if self.scope.possible and not self._is_free(chain, event, min(event + 1, last)):
+                    self.scope.possible = self.scope.routes.restrict(event, route[event])
+
+    @native
     def _keep_on(self, resource: int) -> None:
         slot, count = self.occupancy.first_slot[resource], 0
         while self.occupancy.start[slot] != NEVER:
             use = self.occupancy.use_in[slot]
             owner = self.problem.owner[use]
-            if not self._is_free(owner, self.occupancy.enter[slot], self.occupancy.leave[slot]):
+            enter, leave = self.occupancy.enter[slot], self.occupancy.leave[slot]
+            on_route = self.scope.plan.route[enter] & self.problem.use_options[use]
+            if on_route and not self._is_free(owner, enter, leave):
                 if not self.problem.capacity[resource]:
                     self._keep_in_lane(use, count)
                 elif not self.keeps_tracks:

@@ -3,10 +3,10 @@
 import cython
 
 from meetpass.compiled.native import Ints, Memory, native
-from meetpass.engine.kernel.problem import OPEN, STAND, Problem
+from meetpass.engine.kernel.problem import NEVER, OPEN, STAND, Problem
 
 MAX_DEPTH: int = 1 << 17
-SAVED: int = 7  # words for each level
+SAVED: int = 8  # words for each level
 
 
 @cython.cclass
@@ -27,6 +27,8 @@ class Network:
     target: int
     drift: int  # how far all events together have moved from `root`
     furthest: int  # how far any one has
+    furthest_back: int  # only a change of route moves an event back
+    relaxed: bool
 
     # By event
     time: Ints
@@ -35,6 +37,11 @@ class Network:
     least: Ints
     most: Ints
     gate: Ints
+    allowed: Ints  # options, a bit each
+    route: Ints
+    basis: Ints  # whichever of those two the times and the cost assume
+    tail: Ints  # the least time to the next term, at the root
+    arcs_in: Ints
     first_arc: Ints
     trailed_in: Ints
     queued: Ints
@@ -53,6 +60,9 @@ class Network:
     trail_room: int
     trail: Ints  # the events that have moved, once for each level
     old_time: Ints
+    old_allowed: Ints  # this and the next two are kept only where there are forks
+    old_route: Ints
+    old_least: Ints
     decided: int
     decided_gates: Ints
 
@@ -76,6 +86,11 @@ class Network:
         self.saved = memory.zeros(SAVED * MAX_DEPTH)
         self.trail_room = 32 * events + (1 << 18)
         self.trail, self.old_time = memory.zeros(self.trail_room), memory.zeros(self.trail_room)
+        self.allowed, self.route = memory.filled(events, 1), memory.filled(events, 1)
+        self.basis, self.tail, self.arcs_in = self.route, memory.zeros(events), memory.zeros(events)
+        room = self.trail_room if problem.options else 0
+        self.old_allowed, self.old_route = memory.zeros(room), memory.zeros(room)
+        self.old_least = memory.zeros(room)
         self.decided_gates = memory.zeros(events)
         self.queue_mask = 1
         while self.queue_mask < events:
@@ -84,11 +99,12 @@ class Network:
         self.work = self.serial = self.taken = self.put = self.target = 0
         for event in range(events):
             self.most[event] = problem.most[event]
-        self.clear()
+        self.clear(False)
 
     @native
-    def clear(self) -> None:
+    def clear(self, relaxed: bool) -> None:
         """Forget every decision. The caller then loads the events that it needs."""
+        self.relaxed, self.basis = relaxed, self.allowed if relaxed else self.route
         self.depth = self.trailed = self.decided = 0
         self.arcs = 1
         self.serial += 1
@@ -99,6 +115,13 @@ class Network:
         self.time[event], self.latest[event] = earliest, latest
         self.least[event], self.most[event] = self.problem.least[event], self.problem.most[event]
         self.gate[event], self.first_arc[event] = self.problem.gate[event], 0
+        if self.problem.options:
+            self.allowed[event], self.route[event] = self.problem.all_options(event), 1
+            self.arcs_in[event] = 0
+
+    @native
+    def is_present(self, use: int) -> bool:
+        return self.route[self.problem.enter[use]] & self.problem.use_options[use] != 0
 
     @native
     def push(self) -> bool:
@@ -109,6 +132,7 @@ class Network:
         saved[at], saved[at + 1], saved[at + 2] = self.trailed, self.arcs, self.decided
         saved[at + 3], saved[at + 4] = self.cost, self.score
         saved[at + 5], saved[at + 6] = self.drift, self.furthest
+        saved[at + 7] = self.furthest_back
         self.depth += 1
         self.serial += 1
         return True
@@ -122,27 +146,33 @@ class Network:
     def settle(self) -> None:
         """Bring the totals up to date with the newest level."""
         time, root, trail, old_time = self.time, self.root, self.trail, self.old_time
-        term_ahead, term_event = self.problem.term_ahead, self.problem.term_event
-        drift, furthest = 0, self.furthest
+        term_at, term_event = self.problem.term_at, self.problem.term_event
+        drift, furthest, back = 0, self.furthest, self.furthest_back
         for entry in range(self.first_moved(), self.trailed):
             event = trail[entry]
             drift += time[event] - old_time[entry]
             furthest = max(furthest, time[event] - root[event])
-            term = term_ahead[event]
+            back = max(back, root[event] - time[event])
+            term = term_at[event]
             while term_event[term] == event:
-                self._reprice(term, old_time[entry], time[event])
+                self._reprice(term, event, entry)
                 term += 1
         self.drift += drift >> self.problem.shift
-        self.furthest = furthest
+        self.furthest, self.furthest_back = furthest, back
 
     @native
-    def _reprice(self, term: int, before: int, after: int) -> None:
-        self.score += self.problem.score_at(term, after, self.target)
-        self.score -= self.problem.score_at(term, before, self.target)
+    def _reprice(self, term: int, event: int, entry: int) -> None:
+        before, after, options = self.old_time[entry], self.time[event], self.basis[event]
+        old_options = 1
+        if self.problem.options:
+            old_options = self.old_allowed[entry] if self.relaxed else self.old_route[entry]
+        self.score += self.problem.score_on(term, after, options, self.target)
+        self.score -= self.problem.score_on(term, before, old_options, self.target)
+        cost = self.problem.cost_on(term, after, options)
         if self.problem.is_max:
-            self.cost = max(self.cost, self.problem.cost_at(term, after))
+            self.cost = max(self.cost, cost)
         else:
-            self.cost += self.problem.cost_at(term, after) - self.problem.cost_at(term, before)
+            self.cost += cost - self.problem.cost_on(term, before, old_options)
 
     @native
     def pop(self) -> None:
@@ -151,15 +181,21 @@ class Network:
         time, trail, old_time = self.time, self.trail, self.old_time
         for entry in range(saved[at], self.trailed):
             time[trail[entry]] = old_time[entry]
+        for entry in range(saved[at], self.trailed if self.problem.options else 0):
+            event = trail[entry]
+            self.allowed[event], self.route[event] = self.old_allowed[entry], self.old_route[entry]
+            self.least[event] = self.old_least[entry]
         self.trailed = saved[at]
         while self.arcs > saved[at + 1]:
             self.arcs -= 1
             self.first_arc[self.arc_tail[self.arcs]] = self.next_arc[self.arcs]
+            self.arcs_in[self.arc_head[self.arcs]] -= 1
         while self.decided > saved[at + 2]:
             self.decided -= 1
             self._reopen(self.decided_gates[self.decided])
         self.cost, self.score = saved[at + 3], saved[at + 4]
         self.drift, self.furthest = saved[at + 5], saved[at + 6]
+        self.furthest_back = saved[at + 7]
 
     @native
     def link(self, tail: int, head: int, length: int) -> bool:
@@ -174,6 +210,7 @@ class Network:
         arc = self.arcs
         self.arc_tail[arc], self.arc_head[arc], self.arc_length[arc] = tail, head, length
         self.next_arc[arc], self.first_arc[tail] = self.first_arc[tail], arc
+        self.arcs_in[head] += 1
         self.arcs += 1
         return True
 
@@ -190,7 +227,7 @@ class Network:
         self.gate[gate] = state
         self.decided_gates[self.decided] = gate
         self.decided += 1
-        self._record(gate)  # the tracks that it may use there change, even if its time does not
+        self.record(gate)  # the tracks that it may use there change, even if its time does not
         brake, accelerate = self.problem.brake[gate], self.problem.accelerate[gate]
         if state == STAND:
             possible = self._lengthen(gate - 1, brake, True)
@@ -199,6 +236,24 @@ class Network:
         possible = self._shorten(gate + 1, accelerate, True)
         possible = self._shorten(gate, self.most[gate], possible)
         return self._shorten(gate - 1, brake, possible)
+
+    @native
+    def slacken(self, first: int, last: int) -> None:
+        """Take out the lengths of some steps, and close up the events that only they held back."""
+        for event in range(first, last + 1):
+            self.record(event)
+            self.least[event] = min(self.least[event], 0)
+            if event > first and not self.arcs_in[event]:
+                self.time[event] = self.time[event - 1]
+
+    @native
+    def tighten(self, event: int, earliest: int, least: int) -> bool:
+        """Raise the bounds of an event, and of the step after it."""
+        self.record(event)
+        possible: bool = self._lift(event, earliest, 0)
+        if self.least[event] == -NEVER:
+            return possible
+        return self._lengthen(event, least - self.least[event], possible)
 
     @native
     def _lengthen(self, step: int, by: int, possible: bool) -> bool:
@@ -235,10 +290,15 @@ class Network:
         return slow and self.problem.accelerate[gate] != 0
 
     @native
-    def _record(self, event: int) -> None:
+    def record(self, event: int) -> None:
+        """Note an event's state before it changes."""
         if self.trailed_in[event] != self.serial:
             self.trailed_in[event] = self.serial
             self.trail[self.trailed], self.old_time[self.trailed] = event, self.time[event]
+            if self.problem.options:
+                self.old_allowed[self.trailed] = self.allowed[event]
+                self.old_route[self.trailed] = self.route[event]
+                self.old_least[self.trailed] = self.least[event]
             self.trailed += 1
 
     @native
@@ -254,7 +314,7 @@ class Network:
             return True
         if event == guard or time > self.latest[event]:
             return False
-        self._record(event)
+        self.record(event)
         self.time[event] = time
         self.enqueue(event)
         return True

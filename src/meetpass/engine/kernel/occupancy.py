@@ -3,6 +3,7 @@
 import cython
 
 from meetpass.compiled.native import Ints, Memory, native
+from meetpass.engine.kernel.network import Network
 from meetpass.engine.kernel.problem import NEVER, Problem
 from meetpass.engine.kernel.sorting import Sorter
 
@@ -75,8 +76,9 @@ class Occupancy:
                 self.reach[slot] = max(self.reach[slot - 1], time[self.leave[slot]])
 
     @native
-    def neighbours(self, use: int, time: Ints, furthest: int) -> int:
+    def neighbours(self, use: int, network: Network) -> int:
         """Fill ``near`` with the uses that come close enough to conflict, and count them."""
+        time, furthest, back = network.time, network.furthest, network.furthest_back
         enter, leave, near, home = self.enter, self.leave, self.near, self.slot_of[use]
         spacing = self.problem.spacing[self.problem.resource[use]]
         opens, closes = time[enter[home]] - spacing, time[leave[home]] + spacing
@@ -87,7 +89,7 @@ class Occupancy:
                 count += 1
             slot -= 1
         slot = home + 1
-        while self.start[slot] < closes:
+        while self.start[slot] - back < closes:
             if time[leave[slot]] > opens and time[enter[slot]] < closes:
                 near[count] = self.use_in[slot]
                 count += 1

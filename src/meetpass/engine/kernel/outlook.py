@@ -83,6 +83,9 @@ class Outlook:
             event = first_event[chain + 1] - 1
             while event >= first_event[chain] and time[event] >= since:
                 moved = (time[event] - root[event]) >> (shift + blur)
+                if self.problem.options:
+                    options = self.network.route if blur else self.network.allowed
+                    moved += mix(options[event - 1] + (options[event] << 1)) << 8
                 if moved:
                     digest ^= mix((event << 32) + moved)
                 event -= 1

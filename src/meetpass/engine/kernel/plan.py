@@ -11,20 +11,22 @@ class Plan:
     memory: Memory
     problem: Problem
     time: Ints
+    route: Ints  # the option taken at each event, as a bit
     start: Ints  # by chain: its first time, or NEVER while it is not placed
     end: Ints
 
     def __init__(self, problem: Problem) -> None:
         self.memory, self.problem = Memory(), problem
         self.time = self.memory.zeros(problem.events)
+        self.route = self.memory.filled(problem.events, 1)
         self.start = self.memory.filled(problem.chains, NEVER)
         self.end = self.memory.filled(problem.chains, -NEVER)
 
     @native
-    def set_chain(self, chain: int, time: Ints) -> None:
+    def set_chain(self, chain: int, time: Ints, route: Ints) -> None:
         start, end = NEVER, -NEVER
         for event in range(self.problem.first_event[chain], self.problem.first_event[chain + 1]):
-            self.time[event] = time[event]
+            self.time[event], self.route[event] = time[event], route[event]
             start, end = min(start, time[event]), max(end, time[event])
         self.start[chain], self.end[chain] = start, end
 
@@ -33,23 +35,23 @@ class Plan:
         return self.time[event + 1] > self.time[event]
 
     def place_unhindered(self, chain: int) -> None:
-        self.set_chain(chain, self.problem.earliest)
+        self.set_chain(chain, self.problem.earliest, self.route)
 
     def place_all(self, times: list[int]) -> None:
         """Take times that are known to have no conflict."""
         for event in range(self.problem.events):
             self.time[event] = times[event]
         for chain in range(self.problem.chains):
-            self.set_chain(chain, self.time)
+            self.set_chain(chain, self.time, self.route)
 
     def take(self, other: "Plan", chains: list[int]) -> None:
         chain: int
         for chain in chains:
-            self.set_chain(chain, other.time)
+            self.set_chain(chain, other.time, other.route)
 
     def take_all(self, other: "Plan") -> None:
         for event in range(self.problem.events):
-            self.time[event] = other.time[event]
+            self.time[event], self.route[event] = other.time[event], other.route[event]
         for chain in range(self.problem.chains):
             self.start[chain], self.end[chain] = other.start[chain], other.end[chain]
 
@@ -59,7 +61,7 @@ class Plan:
         first: Ints = self.problem.first_event
         for chain in range(self.problem.chains):
             for event in range(first[chain], first[chain + 1]):
-                if self.time[event] != other.time[event]:
+                if self.time[event] != other.time[event] or self.route[event] != other.route[event]:
                     chains.append(chain)
                     break
         return chains
@@ -75,8 +77,9 @@ class Plan:
     def chain_cost(self, chain: int) -> int:
         cost = self.problem.floor
         for term in range(self.problem.first_term[chain], self.problem.first_term[chain + 1]):
-            time = self.time[self.problem.term_event[term]]
-            cost = self.problem.combine(cost, self.problem.cost_at(term, time))
+            event = self.problem.term_event[term]
+            paid = self.problem.cost_on(term, self.time[event], self.route[event])
+            cost = self.problem.combine(cost, paid)
         return cost
 
     def cost_of(self, chains: list[int]) -> int:
@@ -90,8 +93,8 @@ class Plan:
         chain: int
         for chain in chains:
             for term in range(self.problem.first_term[chain], self.problem.first_term[chain + 1]):
-                time = self.time[self.problem.term_event[term]]
-                score += self.problem.score_at(term, time, target)
+                event = self.problem.term_event[term]
+                score += self.problem.score_on(term, self.time[event], self.route[event], target)
         return score
 
     def span(self, chain: int) -> tuple[int, int]:
@@ -123,6 +126,9 @@ class Plan:
             if self.time[event] > due + self.problem.accelerate[max(event - 2, 0)]:
                 times.append(self.time[event])
         return times
+
+    def options(self) -> list[int]:
+        return [self.route[event] for event in range(self.problem.events)]
 
     def times(self) -> list[int]:
         return [self.time[event] for event in range(self.problem.events)]

@@ -55,7 +55,7 @@ class Pools:
     def _find_among_equals(self, anchor: int) -> bool:
         time, enter = self.network.time, self.problem.enter
         capacity = self.problem.capacity[self.problem.resource[anchor]]
-        count = self.occupancy.neighbours(anchor, time, self.network.furthest)
+        count = self.occupancy.neighbours(anchor, self.network)
         self.crowd[0], self.size = anchor, 1
         for position in range(count):
             use = self.occupancy.near[position]
@@ -84,7 +84,7 @@ class Pools:
         group[0], self.grouped_in[use] = use, self.serial
         size, visited = 1, 0
         while visited < size:
-            count = self.occupancy.neighbours(group[visited], time, self.network.furthest)
+            count = self.occupancy.neighbours(group[visited], self.network)
             visited += 1
             for position in range(count):
                 other = self.occupancy.near[position]

@@ -27,6 +27,8 @@ class Problem:
     resources: int
     terms: int
     ties: int
+    options: int
+    one: int  # to shift in 64 bits
     grid: int
     shift: int
     emphasis: int
@@ -50,8 +52,9 @@ class Problem:
     brake: Ints
     narrows: Ints  # whether standing at this gate leaves fewer tracks
     accelerate: Ints
-    term_ahead: Ints  # the chain's next term
-    tail: Ints  # the least time from here to that term's event
+    first_option: Ints
+    term_at: Ints  # the first term at this event or later
+    term_ahead: Ints  # the chain's next term that applies on every route
     first_touch: Ints  # where the uses that begin or end here start in `touching`
     touching: Ints
 
@@ -65,6 +68,7 @@ class Problem:
     fact_to: Ints
     mask: Ints
     stand_mask: Ints
+    use_options: Ints
     owner: Ints  # its chain
     vehicle: Ints  # its chain and copy
 
@@ -81,6 +85,14 @@ class Problem:
     coeff: Ints
     increment: Ints
     drag: Ints
+    term_options: Ints
+
+    # By option
+    option_earliest: Ints
+    due: Ints
+    option_least: Ints
+    onward: Ints
+    option_price: Ints
 
     # By tie
     tie_tail: Ints
@@ -102,6 +114,7 @@ class Problem:
         self._read_resources(blueprint.resources)
         self._read_terms(blueprint.terms)
         self._read_ties(blueprint)
+        self._read_forks(blueprint.forks)
         self._list_touching()
         self.tighten(self.earliest, self.latest, 1, self.events)
 
@@ -132,6 +145,7 @@ class Problem:
         self.mask = self._column(uses, 7)
         self.stand_mask = self._column(uses, 8)
         self.vehicle = self._column(uses, 9)
+        self.use_options = self._column(uses, 10)
         self.owner, self.narrows = self.memory.zeros(self.uses), self.memory.zeros(self.events)
         for chain in range(self.chains):
             for use in range(self.first_use[chain], self.first_use[chain + 1]):
@@ -160,15 +174,26 @@ class Problem:
         self.coeff = self._column(terms, 2)
         self.increment = self._column(terms, 3)
         self.drag = self._column(terms, 4)
+        self.term_options = self._column(terms, 5)
+        self.term_at = self.memory.zeros(self.events)
         self.term_ahead = self.memory.zeros(self.events)
-        self.tail = self.memory.zeros(self.events)
-        term = self.terms
+        term = ahead = self.terms
         for event in range(self.events - 1, 0, -1):
             while term and self.term_event[term - 1] == event:
                 term -= 1
-            self.term_ahead[event] = term
-            if self.term_event[term] != event:
-                self.tail[event] = self.tail[event + 1] + max(0, self.least[event])
+                if self.term_options[term] == -1:
+                    ahead = term
+            self.term_at[event], self.term_ahead[event] = term, ahead
+
+    def _read_forks(self, forks: dict[int, Any]) -> None:
+        options = [option for event in sorted(forks) for option in forks[event]]
+        self.options, self.one = len(options), 1
+        self.first_option = self.memory.zeros(self.events + 2)
+        for event in range(self.events + 2 if forks else 0):
+            self.first_option[event + 1] = self.first_option[event] + len(forks.get(event, ()))
+        self.option_earliest, self.due = self._column(options, 0), self._column(options, 1)
+        self.option_least, self.onward = self._column(options, 2), self._column(options, 3)
+        self.option_price = self._column(options, 4)
 
     def _read_ties(self, blueprint: Any) -> None:
         self.ties, self.first_tie = len(blueprint.ties), self.memory.copy_of(blueprint.first_tie)
@@ -214,6 +239,23 @@ class Problem:
         if self.is_max:
             return late
         return self.coeff[term] * late + self.increment[term] if late >= 0 else 0
+
+    @native
+    def all_options(self, event: int) -> int:
+        return (self.one << max(1, self.first_option[event + 1] - self.first_option[event])) - 1
+
+    @native
+    def applies(self, term: int, options: int) -> bool:
+        """Whether a term is paid whichever of these options is taken."""
+        return not options & ~self.term_options[term]
+
+    @native
+    def cost_on(self, term: int, time: int, options: int) -> int:
+        return self.cost_at(term, time) if self.applies(term, options) else 0
+
+    @native
+    def score_on(self, term: int, time: int, options: int, target: int) -> int:
+        return self.score_at(term, time, target) if self.applies(term, options) else 0
 
     @native
     def combine(self, cost: int, other: int) -> int:
@@ -286,10 +328,13 @@ class Problem:
         for event in range(self.first_event[chain], self.first_event[chain + 1]):
             if self.latest[event] != self.earliest[event] or self.gate[event] == OPEN:
                 return False
+            if self.all_options(event) != 1:
+                return False
         return True
 
     def least_cost(self, chain: int) -> int:
         cost = self.floor
         for term in range(self.first_term[chain], self.first_term[chain + 1]):
-            cost = self.combine(cost, self.cost_at(term, self.earliest[self.term_event[term]]))
+            event = self.term_event[term]
+            cost = self.combine(cost, self.cost_on(term, self.earliest[event], -1))
         return cost

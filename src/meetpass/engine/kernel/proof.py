@@ -10,7 +10,7 @@ from meetpass.engine.kernel.outlook import first_conflict
 from meetpass.engine.kernel.plan import Plan
 from meetpass.engine.kernel.problem import NEVER
 from meetpass.engine.kernel.scope import Scope
-from meetpass.engine.kernel.ways import CROWD, MAX_WAYS, Ways
+from meetpass.engine.kernel.ways import MAX_WAYS, Ways
 
 STACK_ROOM: int = 1 << 21
 
@@ -37,14 +37,13 @@ class Proof:
     first_way: Ints
     next_way: Ints
     end: Ints
-    crowded: Ints  # whether the chosen conflict is a crowd
 
     def __init__(self, scope: Scope, result: Plan) -> None:
         memory = self.memory = Memory()
         self.scope, self.network, self.result = scope, scope.network, result
         self.conflicts = Conflicts(scope, NEVER >> 1)
         self.ways, self.bound = self.conflicts.ways, Bound(self.conflicts)
-        self.stack, self.crowded = memory.zeros(STACK_ROOM), memory.zeros(MAX_DEPTH + 1)
+        self.stack = memory.zeros(STACK_ROOM)
         self.list_start, self.end = memory.zeros(MAX_DEPTH + 1), memory.zeros(MAX_DEPTH + 1)
         self.first_way, self.next_way = memory.zeros(MAX_DEPTH + 1), memory.zeros(MAX_DEPTH + 1)
 
@@ -91,8 +90,8 @@ class Proof:
         if not self.network.push():
             return
         alive: bool = self.ways.take(stack[way], stack[way + 1])
-        # The ways out of a crowd overlap. Refusing those already tried searches nothing twice.
-        while alive and self.crowded[depth] and way > self.first_way[depth]:
+        # Some ways overlap. Refusing those already tried searches nothing twice.
+        while alive and way > self.first_way[depth]:
             way -= 2
             alive = self.ways.refuse(stack[way], stack[way + 1])
         if alive:
@@ -125,7 +124,6 @@ class Proof:
         top += self.conflicts.size
         self.first_way[depth] = self.next_way[depth] = top
         at = first_conflict(found, 0, self.conflicts.size)
-        self.crowded[depth] = found[at + 1] == CROWD
         self.ways.list_for(found[at], found[at + 1])
         for way in range(self.ways.count):
             stack[top], stack[top + 1] = self.ways.first[way], self.ways.second[way]

@@ -7,6 +7,7 @@ from meetpass.engine.kernel.network import Network
 from meetpass.engine.kernel.occupancy import Occupancy
 from meetpass.engine.kernel.plan import Plan
 from meetpass.engine.kernel.problem import NEVER, NO_GATE, OPEN, PASS, STAND, Problem
+from meetpass.engine.kernel.routes import Routes
 from meetpass.engine.kernel.sorting import Sorter
 
 
@@ -18,9 +19,11 @@ class Scope:
     problem: Problem
     network: Network
     occupancy: Occupancy
+    routes: Routes
     sorter: Sorter
     plan: Plan
     possible: bool
+    relaxed: bool
 
     serial: int
     movers: int
@@ -36,6 +39,7 @@ class Scope:
     def __init__(self, problem: Problem) -> None:
         memory = self.memory = Memory()
         self.problem, self.network, self.occupancy = problem, Network(problem), Occupancy(problem)
+        self.routes = Routes(problem, self.network)
         self.sorter, self.serial = Sorter(problem.chains), 0
         self.moving, self.moves_in = memory.zeros(problem.chains), memory.zeros(problem.chains)
         self.starts, self.reach = memory.zeros(problem.chains), memory.zeros(problem.chains)
@@ -51,13 +55,28 @@ class Scope:
         with cython.nogil:
             self._load(floor, ceiling)
 
+    def relax(self, relaxed: bool) -> None:
+        """Whether the scopes opened from now on are for a proof. ``Routes`` explains."""
+        self.relaxed = relaxed
+
+    @native
+    def time_routes(self) -> None:
+        """Give the moving chains the times of their routes, once those are chosen."""
+        first_event, first_option = self.problem.first_event, self.problem.first_option
+        for position in range(0 if self.routes.is_timed else self.movers):
+            first, end = first_event[self.moving[position]], first_event[self.moving[position] + 1]
+            if self.possible and first_option[first] != first_option[end]:
+                self.possible = self.routes.retime(first, end - 1)
+        self.routes.is_timed = True
+
     @native
     def moves(self, chain: int) -> bool:
         return self.moves_in[chain] == self.serial
 
     @native
     def _load(self, floor: int, ceiling: int) -> None:
-        self.network.clear()
+        self.network.clear(self.relaxed)
+        self.routes.is_timed = False
         self.occupancy.count, self.possible = 0, True
         opens = NEVER
         for position in range(self.movers):
@@ -81,6 +100,8 @@ class Scope:
             self.network.load_event(event, start, min(latest[event], ceiling))
         if not self.problem.tighten(self.network.time, self.network.latest, first, end):
             self.possible = False
+        if self.problem.first_option[first] != self.problem.first_option[end]:
+            self.routes.propose(first, end - 1)
         for tie in range(self.problem.first_tie[chain], self.problem.first_tie[chain + 1]):
             tail, head = self.problem.tie_tail[tie], self.problem.tie_head[tie]
             self.possible = (
@@ -100,10 +121,10 @@ class Scope:
         time = self.plan.time
         for event in range(self.problem.first_event[chain], self.problem.first_event[chain + 1]):
             self.network.load_event(event, time[event], time[event])
-            if self.problem.gate[event] != NO_GATE:
-                self.network.gate[event] = STAND if self.plan.stands(event) else PASS
+            self._settle_as_in(self.plan, event)
         for use in range(self.problem.first_use[chain], self.problem.first_use[chain + 1]):
-            if time[self.problem.enter[use]] < closes and time[self.problem.leave[use]] > opens:
+            enters, leaves = time[self.problem.enter[use]], time[self.problem.leave[use]]
+            if enters < closes and leaves > opens and self.network.is_present(use):
                 self.occupancy.add(use)
 
     @native
@@ -152,13 +173,19 @@ class Scope:
 
     def pin(self, plan: Plan) -> None:
         """Put the moving chains at their times in another plan, to see whether they fit."""
+        self.routes.is_timed = True
         for position in range(self.movers):
             chain = self.moving[position]
             first_event = self.problem.first_event
             for event in range(first_event[chain], first_event[chain + 1]):
                 self.network.time[event] = self.network.latest[event] = plan.time[event]
-                if self.problem.gate[event] != NO_GATE:
-                    self.network.gate[event] = STAND if plan.stands(event) else PASS
+                self._settle_as_in(plan, event)
+
+    @native
+    def _settle_as_in(self, plan: Plan, event: int) -> None:
+        self.network.allowed[event] = self.network.route[event] = plan.route[event]
+        if self.problem.gate[event] != NO_GATE:
+            self.network.gate[event] = STAND if plan.stands(event) else PASS
 
     def keep_passes(self, also: list[int]) -> None:
         """Moving chains pass wherever they do in the plan, and at the gates ``also``."""
@@ -178,6 +205,7 @@ class Scope:
 
     def close(self) -> bool:
         """False if the restrictions already leave no times."""
+        self.time_routes()
         if self.possible:
             with cython.nogil:
                 self._take_root()
@@ -187,18 +215,22 @@ class Scope:
     @native
     def _take_root(self) -> None:
         time, first_event = self.network.time, self.problem.first_event
-        cost, score = self.problem.floor, 0
+        cost, score, tail = self.problem.floor, 0, self.network.tail
         for position in range(self.movers):
             chain = self.moving[position]
             self.starts[position] = time[first_event[chain]]
-            for event in range(first_event[chain], first_event[chain + 1]):
-                self.network.root[event] = time[event]
+            for event in range(first_event[chain + 1] - 1, first_event[chain] - 1, -1):
+                self.network.root[event], tail[event] = time[event], 0
+                if self.problem.term_event[self.problem.term_ahead[event]] != event:
+                    tail[event] = tail[event + 1] + max(0, self.network.least[event])
             for term in range(self.problem.first_term[chain], self.problem.first_term[chain + 1]):
-                at = time[self.problem.term_event[term]]
-                cost = self.problem.combine(cost, self.problem.cost_at(term, at))
-                score += self.problem.score_at(term, at, self.network.target)
+                event = self.problem.term_event[term]
+                at, options = time[event], self.network.basis[event]
+                cost = self.problem.combine(cost, self.problem.cost_on(term, at, options))
+                score += self.problem.score_on(term, at, options, self.network.target)
         self.network.cost, self.network.score = cost, score
-        self.network.drift = self.network.furthest = self.network.trailed = 0
+        self.network.drift = self.network.furthest = self.network.furthest_back = 0
+        self.network.trailed = 0
         self.sorter.sort(self.moving, self.starts, self.movers)
         reach = -NEVER
         for position in range(self.movers):
@@ -224,7 +256,7 @@ class Scope:
     @native
     def copy_times(self, plan: Plan) -> None:
         for position in range(self.movers):
-            plan.set_chain(self.moving[position], self.network.time)
+            plan.set_chain(self.moving[position], self.network.time, self.network.route)
 
     def spend(self, work: int) -> None:
         self.network.work += work

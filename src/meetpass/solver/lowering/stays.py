@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
 
-from meetpass.engine.blueprint import MAX_MASK_TRACKS, Blueprint, Resource, Use
+from meetpass.engine.blueprint import MAX_MASK_BITS, Blueprint, Resource, Use
 from meetpass.model.line import LineStation
 
 MAX_FITTING_STEPS = 100_000
@@ -57,7 +57,7 @@ class Yard:
         everywhere = len(self.tracks)
         if all(len(s.tracks) == len(s.stand_tracks) == everywhere for s in self.stays):
             return
-        if everywhere > MAX_MASK_TRACKS:
+        if everywhere > MAX_MASK_BITS:
             self._narrow()
         bit = {track: 1 << position for position, track in enumerate(self.tracks)}
         mask = cache(lambda tracks: sum(bit.get(track, 0) for track in tracks))
@@ -97,8 +97,8 @@ class Yard:
         tracks = dict.fromkeys(
             t for s in needed if len(s.tracks) < len(self.tracks) for t in s.tracks
         )
-        self.tracks = list(dict.fromkeys([*tracks, *self.tracks]))[:MAX_MASK_TRACKS]
-        self.blueprint.resources[self.pool] = Resource(MAX_MASK_TRACKS, exclusive=True)
+        self.tracks = list(dict.fromkeys([*tracks, *self.tracks]))[:MAX_MASK_BITS]
+        self.blueprint.resources[self.pool] = Resource(MAX_MASK_BITS, exclusive=True)
         self.blueprint.exact = False
 
 

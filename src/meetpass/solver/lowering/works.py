@@ -1,14 +1,14 @@
 """A double section with one track closed, as a pool in which the works take all places but one."""
 
-from meetpass.engine.blueprint import MAX_MASK_TRACKS, Blueprint, Resource, Use
+from meetpass.engine.blueprint import MAX_MASK_BITS, Blueprint, Resource, Use
 from meetpass.model.line import LineSection
 
 
 def add_works(blueprint: Blueprint, pool: int, section: LineSection) -> None:
     """Call it once every train has made its use of ``pool``."""
     places = _most_at_once(blueprint, pool, section)
-    if places > MAX_MASK_TRACKS:
-        places, blueprint.exact = MAX_MASK_TRACKS, False
+    if places > MAX_MASK_BITS:
+        places, blueprint.exact = MAX_MASK_BITS, False
     blueprint.resources[pool] = Resource(places, exclusive=True)
     for closes, opens in section.one_track:
         for _ in range(places - 1):
