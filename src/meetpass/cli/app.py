@@ -17,6 +17,7 @@ from meetpass.cli import (
     insert,
     loops,
     replan,
+    serve,
     siding,
     solve,
     stress,
@@ -40,6 +41,7 @@ for command in (solve.solve, check.check, convert.convert, siding.siding, exampl
     app.command()(command)
 for study in (replan.replan, insert.insert, capacity.capacity, loops.loops, stress.stress):
     app.command()(study)
+app.command()(serve.serve)
 
 
 def _show_version(wanted: bool) -> None:

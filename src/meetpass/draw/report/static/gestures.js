@@ -15,7 +15,7 @@ export function listenToPointer(graph, canvas) {
     const hit = graph.hitAt(event.offsetX, event.offsetY);
     const pinching = fingers.size > 1;
     if (pinching) graph.cancelDrag();
-    press = { x: event.offsetX, hit, moved: pinching, id: graph.draggable && !pinching ? hit?.train?.id : undefined };
+    press = { x: event.offsetX, hit, moved: pinching, id: graph.canHold(hit?.train?.id) && !pinching ? hit?.train?.id : undefined };
   });
 
   canvas.addEventListener("pointermove", ({ pointerId, offsetX: x, offsetY: y }) => {

@@ -13,6 +13,7 @@ import { paintMarks, paintTrains } from "./trains.js";
 
 const KEYS_HELP = "Train graph. Left and right pan, plus and minus zoom, 0 shows all, N and P step through the trains.";
 const MOST_IDLE_TRACKS = 12; // a larger station shows only the tracks that are used
+const MOST_TO_HOLD = 40;
 
 export class TrainGraph {
   options = { hidden: [], spacing: "distance", earlier: false };
@@ -38,6 +39,7 @@ export class TrainGraph {
    *   onDrag(id, seconds)  a train is being held that much later than it runs;
    *   onDrop(id, seconds)  it was let go there. Trains can be dragged only if this is given,
    *                        and the line springs back unless setData brings new times.
+   *   onCancel()           the drag ended without a move.
    */
   constructor(element, data, hooks = {}) {
     this.#hooks = hooks;
@@ -56,7 +58,7 @@ export class TrainGraph {
   /** Show new data, keeping the zoom, the selection and the open stations. */
   setData(data) {
     const [trains, earlier] = [withSpans(data.trains), withSpans(data.earlier)];
-    const byId = new Map(trains.map((train) => [train.id, train]));
+    const byId = new Map(trains.map((train) => [train.id, train]).reverse()); // a train before its clock-face copies
     this.data = { ...data, trains, earlier, byId, planned: trains.some((train) => !train.wished) };
     this.selected = this.selected.filter((id) => byId.has(id));
     this.#spot = null;
@@ -130,6 +132,9 @@ export class TrainGraph {
 
   hitAt(x, y) { return findAt(this.#scene, x, y); }
 
+  /** In a crowd every press is on some train, so only one that is picked out can be held. */
+  canHold(id) { return this.draggable && (this.selected.includes(id) || this.#scene.traces.length <= MOST_TO_HOLD); }
+
   hover(x, y) {
     const hit = x === undefined ? null : this.hitAt(x, y);
     if (hit) this.#tip.show(hit, this.#scene, x, y);
@@ -165,13 +170,17 @@ export class TrainGraph {
 
   drop() {
     const { dragged } = this;
-    this.cancelDrag();
-    if (dragged?.shift) this.#hooks.onDrop(dragged.id, dragged.shift);
+    if (!dragged?.shift) return this.cancelDrag();
+    this.dragged = null;
+    this.#changed();
+    this.#hooks.onDrop(dragged.id, dragged.shift);
   }
 
   cancelDrag() {
+    const { dragged } = this;
     this.dragged = null;
     this.#changed();
+    if (dragged) this.#hooks.onCancel?.();
   }
 
   #centre(time, span) { this.#show(time - this.frame.allowed(span) / 2, span); }

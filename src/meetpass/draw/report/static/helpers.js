@@ -8,6 +8,7 @@ export const twoDigits = (number) => String(Math.floor(number)).padStart(2, "0")
 
 /** "06:05", with seconds where there are some. Hours go on past 24. */
 export function formatClock(seconds) {
+  if (seconds < 0) seconds = (seconds % DAY) + DAY; // a clock-face copy from the day before
   const text = `${twoDigits(seconds / 3600)}:${twoDigits((seconds / 60) % 60)}`;
   return seconds % 60 ? `${text}:${twoDigits(seconds % 60)}` : text;
 }

@@ -17,7 +17,18 @@ export function paintTrains(context, { data, frame, traces, standing, earlier })
     context.globalAlpha = strength;
     strokeRuns(context, [points], group.colour, picked ? 2.8 : crowded ? 1 / devicePixelRatio : 1.6, group.dash);
   }
+  for (const trace of traces) if (trace.train.pinned) paintPins(context, trace);
   context.restore();
+}
+
+/** A dot at each call of a train whose times are fixed. */
+function paintPins(context, { points, group, strength }) {
+  Object.assign(context, { globalAlpha: strength, fillStyle: group.colour });
+  for (const [x, y] of points) {
+    context.beginPath();
+    context.arc(x, y, 3.2, 0, 2 * Math.PI);
+    context.fill();
+  }
 }
 
 function paintStands(context, frame, { train, group, waits, shift, strength }, crowded) {

@@ -1,0 +1,56 @@
+// The strip above the graph, which says how the plan stands and what to do next.
+
+import { chart } from "./chart.js";
+import { button, el, find, openDialog, refill } from "./dom.js";
+import { revealFault } from "./tabs.js";
+import { OBJECTIVES, formatValue, plural, sentence } from "./words.js";
+import { workspace } from "./workspace.js";
+
+const badge = (kind, text) => el("strong", { className: `badge ${kind}` }, `${{ good: "✓", bad: "◆", open: "○" }[kind]} ${text}`);
+
+function describeQuality({ value, bound, status }) {
+  const { objective, classes = {}, trains } = workspace.scenario;
+  const weighs = [...Object.values(classes), ...trains].some(({ weight = 1 }) => weight !== 1) && !/^ma/.test(objective);
+  const amount = el("b", {}, formatValue(objective, value));
+  let verdict = "";
+  if (status === "optimal") verdict = ", proved optimal";
+  else if (bound) verdict = `; no timetable can beat ${formatValue(objective, bound)}`;
+  else if (bound === 0) verdict = ", not proved optimal";
+  return el("span", {}, `${OBJECTIVES[objective]}${weighs ? " (weighted)" : ""} `, amount, verdict);
+}
+
+function describe() {
+  const { view, faults, scenario } = workspace;
+  if (faults.length) {
+    const [first] = faults;
+    const show = (first.cause || first.table) && button("Show", () => revealFault(first), { name: "show" });
+    return [badge("bad", `${faults.length} to mend`), el("span", {}, sentence(first.message)), show];
+  }
+  if (!view) return [];
+  if (!scenario.trains.length) return [badge("open", "No trains"), el("span", {}, "Add some in the table below.")];
+  const wished = view.graph.trains.filter((train) => train.wished).length;
+  const drawn = wished ? `${plural(wished, "train")} drawn as wished, not yet planned. ` : "";
+  if (view.conflicts.length) {
+    const pinned = new Set(scenario.trains.filter(({ fixed }) => fixed).map(({ id }) => id));
+    const isStuck = view.conflicts.every(({ trains }) => trains.every((id) => pinned.has(id)));
+    const advice = isStuck ? "Only pinned trains are involved. Move or unpin one." : "Press Solve to resolve them.";
+    return [badge("bad", plural(view.conflicts.length, "conflict")), el("span", {}, drawn + advice)];
+  }
+  if (wished) return [badge("open", "No conflicts"), el("span", {}, `${drawn}Press Solve to give them times.`)];
+  return [badge("good", "No conflicts"), describeQuality(view.quality)];
+}
+
+function showNotes() {
+  openDialog("How the file was read", el("ul", { className: "notes" }, workspace.work.notes.map((note) => el("li", {}, note))));
+}
+
+function show() {
+  const { notes } = workspace.work;
+  find("#status").hidden = workspace.busy;
+  const reading = notes.length > 0 && button(`${plural(notes.length, "note")} on the file`, showNotes, { className: "link last", name: "notes" });
+  refill(find("#status"), describe(), reading);
+}
+
+workspace.on("view busy", show);
+workspace.on("open", () => find("#status").replaceChildren());
+chart.addEventListener("drag", ({ detail }) => (detail ? refill(find("#status"), badge(detail.isClear ? "good" : "bad", detail.text)) : show()));

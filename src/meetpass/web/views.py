@@ -1,0 +1,78 @@
+"""What the page shows of a scenario: its graph, its conflicts, meets and waits, and its value."""
+
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from meetpass.checker import check_timetable
+from meetpass.draw.graph import Graph, build_graph, describe_meet, describe_wait
+from meetpass.draw.report.data import graph_data
+from meetpass.model.scenario import Scenario, with_times
+from meetpass.model.traffic import list_meets
+from meetpass.model.unhindered import as_wished
+from meetpass.solver.causes import explain_waits
+from meetpass.timetable import as_timetable
+
+
+@dataclass(frozen=True)
+class Event:
+    """``time`` is seconds from 00:00. ``place`` is a station's position, or a point between two."""
+
+    time: float
+    place: float
+    trains: tuple[str, ...]
+    text: str
+
+
+@dataclass(frozen=True)
+class Quality:
+    value: float
+    bound: float | None
+    status: Literal["optimal", "feasible"]
+
+
+@dataclass(frozen=True)
+class View:
+    """Trains without times are checked as wished. ``quality`` needs times for every train."""
+
+    title: str
+    graph: dict[str, Any]
+    conflicts: list[Event]
+    meets: list[Event]
+    waits: list[Event]
+    quality: Quality | None
+
+
+def build_view(scenario: Scenario, earlier: Scenario | None = None) -> View:
+    """Under the graph lies ``earlier``, or else the trains as wished."""
+    whole = as_wished(scenario)
+    graph = build_graph(scenario, check_timetable(whole).conflicts, explain_waits(whole))
+    if earlier is None and any(train.times for train in scenario.trains):
+        earlier = with_times(scenario, [()] * len(scenario.trains))
+    data, index = graph_data(graph, earlier), scenario.line.index
+    pinned = {train.id for train in scenario.trains if train.fixed}
+    for train in data["trains"]:
+        train["pinned"] = train["id"] in pinned
+    return View(
+        graph.title,
+        data,
+        _marks(graph),
+        [Event(m.time, index[m.at], m.trains, describe_meet(m)) for m in list_meets(whole)],
+        [Event(w.start, index[w.at], (w.train,), describe_wait(w)) for w in graph.waits],
+        _quality(scenario),
+    )
+
+
+def list_conflicts(scenario: Scenario) -> list[Event]:
+    """The conflicts alone, which is quick enough to follow a drag."""
+    return _marks(build_graph(scenario, check_timetable(as_wished(scenario)).conflicts, ()))
+
+
+def _marks(graph: Graph) -> list[Event]:
+    return [Event(m.time, m.place, m.conflict.trains, m.conflict.message) for m in graph.marks]
+
+
+def _quality(scenario: Scenario) -> Quality | None:
+    if not scenario.trains or not all(train.times for train in scenario.trains):
+        return None
+    timetable = as_timetable(scenario)
+    return Quality(timetable.value, timetable.bound, timetable.status)
