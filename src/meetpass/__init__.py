@@ -11,10 +11,12 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from meetpass.api import check, convert, example, read, solve, write
     from meetpass.appraisal import capacity, loops, stress
+    from meetpass.clock_face import expand
     from meetpass.dispatch import insert, replan
     from meetpass.model.conflicts import Conflict, Report
     from meetpass.model.displib import DisplibProblem, DisplibSolution
     from meetpass.model.errors import InputError, NoTimetableError
+    from meetpass.model.fleet import Fleet
     from meetpass.model.scenario import Scenario
     from meetpass.model.traffic import Meet, Wait
     from meetpass.schedule import SidingSchedule, siding
@@ -33,6 +35,7 @@ __all__ = [
     "Conflict",
     "DisplibProblem",
     "DisplibSolution",
+    "Fleet",
     "InputError",
     "Insertion",
     "LoopRanking",
@@ -52,6 +55,7 @@ __all__ = [
     "check",
     "convert",
     "example",
+    "expand",
     "insert",
     "loops",
     "read",
@@ -72,6 +76,8 @@ _HOMES = {
     "studies.insert": ("Insertion", "TrainPath"),
     "studies.replan": ("Order", "Replan"),
     "studies.stress": ("Stress",),
+    "clock_face": ("expand",),
+    "model.fleet": ("Fleet",),
     "model.conflicts": ("Conflict", "Report"),
     "model.displib": ("DisplibProblem", "DisplibSolution"),
     "model.errors": ("InputError", "NoTimetableError"),

@@ -9,6 +9,7 @@ from typing import Any, Literal, Self
 from meetpass.model.conflicts import Report
 from meetpass.model.entries import Result
 from meetpass.model.errors import InputError, quote
+from meetpass.model.fleet import Fleet, count_fleet
 from meetpass.model.objectives import value_of
 from meetpass.model.scenario import Scenario
 from meetpass.model.traffic import Meet, Wait, list_meets
@@ -64,6 +65,11 @@ class Timetable(Scenario):
         from meetpass.solver.causes import explain_waits
 
         return tuple(explain_waits(self))
+
+    @cached_property
+    def fleet(self) -> Fleet | None:
+        """The fewest vehicles that work a clock-face timetable, or None without a ``period``."""
+        return None if self.period is None else count_fleet(self)
 
     @cached_property
     def warnings(self) -> tuple[str, ...]:

@@ -14,6 +14,7 @@ from meetpass.cli import (
     check,
     convert,
     example,
+    expand,
     insert,
     loops,
     replan,
@@ -39,6 +40,7 @@ app = typer.Typer(
 )
 for command in (solve.solve, check.check, convert.convert, siding.siding, example.example):
     app.command()(command)
+app.command()(expand.expand)
 for study in (replan.replan, insert.insert, capacity.capacity, loops.loops, stress.stress):
     app.command()(study)
 app.command()(serve.serve)

@@ -38,7 +38,7 @@ Seed = Annotated[int, typer.Option(metavar="N", help="Pick the random choices.")
 EachTimeLimit = Annotated[
     float | None,
     typer.Option(
-        metavar="SECONDS", help="Limit each solve by time. Results then depend on the machine."
+        metavar="SECONDS", help="No solve takes longer. Results then depend on the machine."
     ),
 ]
 Processes = Annotated[
@@ -89,11 +89,15 @@ class AnswerFiles:
             tell(f"Wrote {path}")
 
 
+def as_json_bytes(answer: object) -> bytes:
+    text = json.dumps(answer, ensure_ascii=False, indent=2)
+    lines = (UNPRINTABLE.sub(lambda m: f"\\u{ord(m[0]):04x}", t) for t in text.split("\n"))
+    return "".join(f"{line}\n" for line in lines).encode()
+
+
 def _render(answer: "Answer", extension: str) -> bytes:
     if extension == ".json":
-        text = json.dumps(answer.to_dict(), ensure_ascii=False, indent=2)
-        lines = (UNPRINTABLE.sub(lambda m: f"\\u{ord(m[0]):04x}", t) for t in text.split("\n"))
-        return "".join(f"{line}\n" for line in lines).encode()
+        return as_json_bytes(answer.to_dict())
     if extension == ".svg":
         return answer.to_svg().encode()
     from meetpass.draw.paper.charts import chart_on_paper

@@ -1,8 +1,8 @@
 """What a train graph shows, in seconds and stations. Every renderer starts from this."""
 
 from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from meetpass.draw import spacing
@@ -47,6 +47,7 @@ class Thread:
     points: tuple[tuple[int, int], ...]
     wished: bool
     turns_from: int | None
+    shift: int = 0  # how much later it is than the train itself, if it is a clock-face copy
 
     @property
     def start(self) -> int:
@@ -90,10 +91,18 @@ class Graph:
     waits: tuple[Wait, ...]
     marks: tuple[Mark, ...]
     bands: tuple[Band, ...]
+    repeats: tuple[Thread, ...] = ()  # the trains of a clock-face pattern, in other periods
 
     @property
     def shares(self) -> list[float]:
         return self.by_km or self.by_time
+
+    def repeated_waits(self) -> Iterator[Wait]:
+        shifts: dict[str, list[int]] = {}
+        for thread in self.repeats:
+            shifts.setdefault(thread.id, []).append(thread.shift)
+        for wait in self.waits:
+            yield from (replace(wait, start=wait.start + by) for by in shifts.get(wait.train, ()))
 
 
 def build_graph(
@@ -107,7 +116,7 @@ def build_graph(
     by_time = spacing.by_running_time(timetable)
     if waits is None:
         waits = list_waits(timetable)
-    return Graph(
+    graph = Graph(
         clean(timetable.name).strip() or _ends(timetable.line),
         _facts(timetable, threads, conflicts),
         timetable.line,
@@ -116,9 +125,17 @@ def build_graph(
         tuple(sorted({thread.group for thread in threads.values()}, key=lambda g: g.number)),
         threads,
         tuple(waits),
-        tuple(_mark(conflict, timetable.line, threads) for conflict in conflicts),
+        tuple(
+            mark_conflict(each, timetable.line, [threads[t] for t in each.trains if t in threads])
+            for each in conflicts
+        ),
         tuple(bands),
     )
+    if timetable.period is None:
+        return graph
+    from meetpass.draw.repeats import with_repeats  # it builds on this module
+
+    return with_repeats(graph, timetable)
 
 
 def list_threads(timetable: Scenario) -> dict[str, Thread]:
@@ -200,9 +217,8 @@ def _describe_result(result: Result, has_weights: bool) -> list[str]:
     return [f"{'weighted ' * weighted}{result.objective} {amount(result.value)}", status]
 
 
-def _mark(conflict: Conflict, line: Line, threads: dict[str, Thread]) -> Mark:
+def mark_conflict(conflict: Conflict, line: Line, involved: Sequence[Thread]) -> Mark:
     """On the crossing of two trains' lines if there is one, else on the train at that time."""
-    involved = [threads[train] for train in conflict.trains if train in threads]
     first, last = sorted(conflict.span or _find_place(conflict.at, line))
     if first == last:
         return Mark(conflict.time, first, conflict)

@@ -46,13 +46,13 @@ class TrainLayers:
         start, end = frame.window
         self._traces = [
             (thread, runs)
-            for thread in graph.threads.values()
+            for thread in (*graph.threads.values(), *graph.repeats)
             if thread.start < end and thread.end > start and (runs := frame.trace(thread.points))
         ]
         # Of a queue that fills the panel from side to side, one wait is enough to draw.
         waits = {
             (span, wait.at): wait
-            for wait in reversed(graph.waits)
+            for wait in reversed([*graph.waits, *graph.repeated_waits()])
             if wait.start < end and (span := frame.span(wait.start, wait.start + wait.duration))
         }
         self._waits = [
@@ -96,7 +96,7 @@ class TrainLayers:
             )
 
     def _turns(self) -> Iterator[Shape]:
-        for thread in self._graph.threads.values():
+        for thread in (*self._graph.threads.values(), *self._graph.repeats):
             leaves, origin = thread.points[0]
             if thread.turns_from is not None and (
                 span := self._frame.span(thread.turns_from, leaves)

@@ -34,20 +34,21 @@ class Format:
     reads: bool = True
     writes: bool = True
     several_files: bool = False
+    needs_a_day: bool = False  # it has no way to say that trains repeat with a period
 
     def load(self) -> ModuleType:
         return import_module(f"meetpass.formats.{self.module}")
 
 
 FORMATS = (
-    Format("oud", "editors.oudia", (".oud",), "an OuDia file"),
-    Format("oud2", "editors.oudia_second", (".oud2",), "an OuDiaSecond file"),
-    Format("fpl", "editors.fpl", (".fpl",), "a jTrainGraph or FPLedit file"),
-    Format("qetrc", "editors.qetrc", (".pyetgr",), "a qETRC file"),
+    Format("oud", "editors.oudia", (".oud",), "an OuDia file", needs_a_day=True),
+    Format("oud2", "editors.oudia_second", (".oud2",), "an OuDiaSecond file", needs_a_day=True),
+    Format("fpl", "editors.fpl", (".fpl",), "a jTrainGraph or FPLedit file", needs_a_day=True),
+    Format("qetrc", "editors.qetrc", (".pyetgr",), "a qETRC file", needs_a_day=True),
     Format("displib", "displib", (".json",), "a DISPLIB problem or solution"),
     Format("json", "scenario_json", (".json",), "a scenario in JSON"),
     Format("toml", "scenario_toml", (".toml",), "a scenario in TOML"),
-    Format("gtfs", "gtfs", (".zip",), "a GTFS feed", several_files=True),
+    Format("gtfs", "gtfs", (".zip",), "a GTFS feed", several_files=True, needs_a_day=True),
     Format("xlsx", "workbook", (".xlsx",), "a scenario as a workbook or as its CSV tables"),
     Format(
         "tables", "workbook", (), "the workbook's tables as CSV", reads=False, several_files=True

@@ -10,6 +10,8 @@ from meetpass.formats.registry import FORMATS, Format, Item
 from meetpass.formats.source import Source
 from meetpass.model.displib import DisplibProblem, DisplibSolution
 from meetpass.model.errors import InputError, quote, suggest
+from meetpass.model.period import refuse_period
+from meetpass.model.scenario import Scenario
 
 
 def render(item: Item, to: str, options: WriteOptions | None = None) -> bytes:
@@ -79,6 +81,8 @@ def _choose(name: str, to: str | None, item: Item) -> Format:
     is_displib = isinstance(item, DisplibProblem | DisplibSolution)
     for format_ in matches:
         if (format_.name == "displib") == is_displib:
+            if format_.needs_a_day and isinstance(item, Scenario):
+                refuse_period(item, format_.description)
             return format_
     if is_displib:
         raise InputError(

@@ -5,6 +5,7 @@ from collections import Counter
 
 from meetpass.cli.layout import Cell, left_out, listing, paragraph
 from meetpass.cli.terminal import UNPRINTABLE, styled, takes_unicode
+from meetpass.cli.views.clock_face import count_trains
 from meetpass.model.conflicts import Report
 from meetpass.model.displib import DisplibProblem, DisplibSolution
 from meetpass.model.errors import plural
@@ -18,7 +19,7 @@ _MOST_NOTES = 10
 def describe_subject(item: object, solution: object, report: Report) -> str:
     """What was checked: "9 trains", and the cost of a DISPLIB solution that holds."""
     if isinstance(item, Scenario):
-        return plural(len(item.trains), "train")
+        return count_trains(item)
     assert isinstance(item, DisplibProblem)
     assert isinstance(solution, DisplibSolution)
     from meetpass.checker import displib_value

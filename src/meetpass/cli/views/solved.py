@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from meetpass.cli.layout import Cell, left_out, listing, paragraph
 from meetpass.cli.terminal import styled
+from meetpass.cli.views.clock_face import count_trains, describe_fleet
 from meetpass.cli.views.quality import format_value, format_verdict
 from meetpass.cli.views.times import describe_times
 from meetpass.model.displib import DisplibSolution
@@ -25,7 +26,7 @@ def describe_timetable(
     fixed = {train.id for train in timetable.trains if train.fixed}
     # The waits that the solver chose come before those that it was given.
     by_length = sorted(timetable.waits, key=lambda wait: (wait.train in fixed, -wait.duration))
-    sizes = f"{plural(len(timetable.trains), 'train')}, {len(timetable.stations):,} stations"
+    sizes = f"{count_trains(timetable)}, {len(timetable.stations):,} stations"
     title = f"{timetable.name}: {sizes}" if timetable.name else sizes
     rows = list(_summary(timetable, by_length, fixed))
     if saving:
@@ -34,6 +35,7 @@ def describe_timetable(
     if brief:
         return lines
     lines += describe_times(timetable, show_all)
+    lines += describe_fleet(timetable.fleet, show_all)
     lines += _meets(timetable.meets, show_all)
     lines += _waits(by_length, fixed, show_all)
     if len(lines) > _SCREEN_LINES:  # the summary has scrolled out of sight
@@ -88,6 +90,8 @@ def _summary(timetable: Timetable, by_length: Sequence[Wait], fixed: set[str]) -
     yield ["Status"], (_verdict(timetable), "green" if optimal else None)
     if timetable.bound and not optimal:
         yield ["Bound"], format_value(timetable.objective, timetable.bound)
+    if timetable.fleet:
+        yield ["Needs"], str(timetable.fleet)
     overtakings = sum(meet.overtakes for meet in timetable.meets)
     meets = f"{len(timetable.meets) - overtakings:,}"
     yield ["Meets"], meets + (f", and {plural(overtakings, 'overtaking')}" if overtakings else "")

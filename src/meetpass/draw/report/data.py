@@ -10,6 +10,7 @@ from meetpass.draw.stations import NAME_PITCH, describe_station, format_km
 from meetpass.draw.style import Style
 from meetpass.draw.svg import FONTS
 from meetpass.model.scenario import Scenario
+from meetpass.model.traffic import Wait
 
 
 def graph_data(graph: Graph, earlier: Scenario | None = None) -> dict[str, Any]:
@@ -17,10 +18,7 @@ def graph_data(graph: Graph, earlier: Scenario | None = None) -> dict[str, Any]:
     line = graph.line
     waits = defaultdict(list)
     for wait in graph.waits:
-        span = {"start": wait.start, "end": wait.start + wait.duration}
-        waits[wait.train].append(
-            {"station": line.index[wait.at], **span, "text": describe_wait(wait)}
-        )
+        waits[wait.train].append(wait)
     return {
         "stations": [
             {
@@ -47,9 +45,9 @@ def graph_data(graph: Graph, earlier: Scenario | None = None) -> dict[str, Any]:
                 "wished": thread.wished,
                 "turnsFrom": thread.turns_from,
                 "calls": _calls(graph, thread),
-                "waits": waits[thread.id],
+                "waits": [_wait(graph, wait, thread.shift) for wait in waits[thread.id]],
             }
-            for thread in graph.threads.values()
+            for thread in (*graph.threads.values(), *graph.repeats)
         ],
         "earlier": [
             {"id": thread.id, "calls": calls}
@@ -70,6 +68,11 @@ def graph_data(graph: Graph, earlier: Scenario | None = None) -> dict[str, Any]:
         "opening": windows.strips(graph)[0],
         "look": _LOOK,
     }
+
+
+def _wait(graph: Graph, wait: Wait, shift: int) -> dict[str, Any]:
+    span = {"start": wait.start + shift, "end": wait.start + wait.duration + shift}
+    return {"station": graph.line.index[wait.at], **span, "text": describe_wait(wait)}
 
 
 def _calls(graph: Graph, thread: Thread) -> list[tuple[int, int, int, int | None]]:

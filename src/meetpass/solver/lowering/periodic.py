@@ -92,7 +92,8 @@ class LoweredPattern:
         trains = sorted(zip(self._one.origin, range(len(self._one.origin)), strict=True))
         released = list(single.earliest)  # no later event of the chain holds an event beyond this
         for event in reversed(range(1, len(released) - 1)):
-            released[event] = max(released[event], released[event + 1] - single.least[event])
+            if (least := single.least[event]) != -NEVER:
+                released[event] = max(released[event], released[event + 1] - least)
         for origin, train in trains:
             journey, arrival = self._one.journeys[train], self._arrival(train)
             if journey.fixed:

@@ -149,8 +149,8 @@ class PatternSearch:
             if isinstance(tracked, Scenario) and not own_conflicts(tracked):
                 self._offer(tracked)
                 return Outcome(priced, is_settled, tracked)
-            if self._copies < lowered.copies_for(timetable):
-                self._copies += 1
+            if self._copies < (enough := lowered.copies_for(timetable)):
+                self._copies = min(enough, self._copies * 3 // 2)
                 if self._is_out_of_time():
                     return Outcome(priced, False)
             elif isinstance(tracked, Choice):
