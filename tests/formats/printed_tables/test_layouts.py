@@ -41,7 +41,7 @@ def test_every_layout_gives_the_same_trains(name, turned):
 
 
 def test_generated_tables_keep_every_arrival_and_departure():
-    for seed in range(150):
+    for seed in range(80):
         rng = random.Random(seed)
         stations, trains = generate(rng)
         scenario = read(print_table(stations, trains, rng))

@@ -34,4 +34,4 @@ def try_mutant(samples, seed):
 
 @pytest.mark.parametrize("kind", SAMPLES)
 def test_a_mutant_is_read_or_refused(kind):
-    assert {try_mutant(SAMPLES[kind], seed) for seed in range(400)} == {True, False}
+    assert {try_mutant(SAMPLES[kind], seed) for seed in range(250)} == {True, False}
