@@ -61,7 +61,7 @@ def capacity(
         group: How many trains follow each other before the direction changes.
         window: The clock times between which to study the timetable; by default, its first day.
         further: Whether to fill the timetable with further trains, which takes a few seconds.
-        time_limit: Seconds for the whole study, at most; 30 unless ``work`` is given.
+        time_limit: Seconds for the whole study, at most; by default, 30.
         workers: How many cores solve a scenario that has no times; by default, all.
         seed: Picks the search's random choices.
         work: A limit on the effort of that solve.
@@ -104,8 +104,9 @@ def loops(
         length: Metres of each new or lengthened loop; by default, enough for every train.
         objective: What to minimise, in place of the scenario's own objective.
         runs: How many seeds show the spread of a value that is not proved optimal.
-        time_limit: Seconds for each solve. Results then depend on the machine.
-        work: The effort of each solve; 50,000 unless ``time_limit`` is given.
+        time_limit: Seconds for the longest solves; an option gets an eighth of them. Results
+            then depend on the machine.
+        work: The effort of each option's solve; 50,000 unless ``time_limit`` is given.
         seed: Picks the search's random choices.
         workers: How many processes solve; by default, one for each core.
         cluster: The address of a Dask scheduler, whose workers then solve instead.
@@ -124,8 +125,11 @@ def loops(
     scenario = _load_scenario(source)
     scenario = replace(scenario, objective=find_objective(objective) or scenario.objective)
     with _named_in_errors(source):
-        if not scenario.trains:
-            raise InputError("trains: there are none, so no works can save anything. Add some.")
+        if all(train.fixed for train in scenario.trains):
+            raise InputError(
+                "trains: there is none whose times may change, so no works can save anything. "
+                "Add trains, or remove `fixed`."
+            )
         works = siting.list_works(scenario, _several(build), _several(at), length)
     return siting.rank_works(scenario, works, add, runs, effort, venue)
 

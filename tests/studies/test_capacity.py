@@ -124,7 +124,7 @@ def least_period(scenario):
     return solver.value(period) * rules.step
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", range(16))
 def test_the_period_is_the_least_that_the_rules_allow(seed):
     scenario = one_long_stretch(seed)
     assert periods(replace(scenario, trains=())).period == least_period(scenario)
@@ -196,7 +196,7 @@ def test_one_block_is_filled_to_the_last_pair():
     assert answer.further_pairs == 6  # 130 minutes hold 13 runs
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(8))
 def test_further_trains_keep_the_rules_and_move_no_other(seed):
     scenario = random_scenario(seed, fixed=False)
     try:

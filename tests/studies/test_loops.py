@@ -128,6 +128,22 @@ def test_a_saving_within_the_spread_is_called_noise(present, bound, runs, verdic
     assert study._judge(None, (Work("loop", "B"),), *tallies).verdict == verdict
 
 
+def test_short_runs_that_all_stall_at_one_value_make_no_saving(monkeypatch):
+    def solve_with_works(packed, job):
+        value = 90 if job.works else 80 if job.effort.work > 1000 else 100
+        return {"value": value, "bound": 0, "unused": False, "timetable": packed}
+
+    monkeypatch.setattr(study, "solve_with_works", solve_with_works)
+    answer = ranking(LINE, work=1000)
+    assert answer.present.value == 80
+    assert {each.verdict for each in answer.options} == {"none"}
+
+
+def test_a_clock_face_pattern_is_ranked_too():
+    answer = ranking(LINE | {"period": 60}, at=["C", 17.5])
+    assert [(each.at, each.value) for each in answer.options] == [(("C",), 0), (("km 17.5",), 5)]
+
+
 def test_a_loop_that_no_train_passes_never_saves_however_poor_the_search():
     data = meetpass.example("buzau").to_dict()
     data["stations"] += [{"name": f"Beyond {n}"} for n in range(4)]

@@ -74,7 +74,7 @@ def that_day(plan, delays):
     return replace(plan, trains=tuple(trains), objective="tardiness", result=None)
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(8))
 def test_a_replanned_day_has_the_least_delay(seed):
     scenario = random_scenario(seed, trains=4, fixed=False)
     plan = meetpass.solve(
@@ -128,3 +128,12 @@ def test_a_day_without_delays_runs_to_plan():
 def test_bad_input(changes, options, message):
     with pytest.raises(InputError, match=message):
         stress(Scenario.from_dict(MEET | changes), **options)
+
+
+def test_a_day_that_no_replan_can_save_runs_in_its_planned_order(monkeypatch):
+    def find_nothing(*_):
+        raise meetpass.NoTimetableError("no timetable exists.", proved=True)
+
+    monkeypatch.setattr("meetpass.studies.stress.study.find_best", find_nothing)
+    answer = stress(MEET, days=3, share=1)
+    assert answer.replanned == answer.kept

@@ -61,7 +61,7 @@ def loops(
         int, typer.Option(metavar="N", help="Show the spread over this many seeds.")
     ] = 3,
     work: Annotated[
-        int | None, typer.Option(metavar="N", help="The effort of each solve. Default: 50000.")
+        int | None, typer.Option(metavar="N", help="The effort for each option. Default: 50000.")
     ] = None,
     time_limit: EachTimeLimit = None,
     seed: Seed = 0,

@@ -100,12 +100,14 @@ def _table(answer: LoopRanking, shown: Sequence[LoopOption]) -> list[str]:
         verdict = _VERDICTS[each.verdict]
         if each.verdict == "proved" and each.proved_saving != each.saving:
             verdict = (f"{_amount(answer, each.proved_saving or 0)} proved", "green")
+        if each.verdict == "none" and each.value is not None:
+            saving = "none" if each.status == "optimal" else "none found"
         rows.append(
             [
                 clip(str(each), _NAME_WIDTH),
                 figure(each.value) or "no timetable",
                 *([bound, worst] * (not exact)),
-                "none" if each.verdict == "none" and each.value is not None else saving,
+                saving,
                 verdict,
             ]
         )

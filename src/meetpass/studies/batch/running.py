@@ -30,9 +30,9 @@ class Effort:
     time_limit: float | None = None
     seed: int = 0
 
-    def options(self, run: int = 0, stop: threading.Event | None = None) -> Options:
+    def options(self, run: int = 0) -> Options:
         seed = (self.seed + run) % 2**63
-        return Options(work=self.work, time_limit=self.time_limit, seed=seed, workers=1, stop=stop)
+        return Options(work=self.work, time_limit=self.time_limit, seed=seed, workers=1)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

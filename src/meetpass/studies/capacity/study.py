@@ -32,8 +32,8 @@ def measure_capacity(
     scenario: Scenario, class_: str | None, day: Day, group: int, further: bool, options: Options
 ) -> Capacity:
     """A scenario without times is solved first. Half of a time limit is kept for what follows."""
-    limit = TIME_LIMIT if options.time_limit is None and not options.work else options.time_limit
-    deadline = None if limit is None else time.monotonic() + limit
+    limit = TIME_LIMIT if options.time_limit is None else options.time_limit
+    deadline = time.monotonic() + limit
     class_, pair = choose_pair(scenario, class_)
     answer = Capacity(
         name=scenario.name,
@@ -50,7 +50,7 @@ def measure_capacity(
         return replace(answer, notes=(str(error),))
     timetable = scenario
     if not all(train.times for train in scenario.trains):
-        first = replace(options, work=options.work or SOLVE_WORK, time_limit=limit and limit / 2)
+        first = replace(options, work=options.work or SOLVE_WORK, time_limit=limit / 2)
         try:
             timetable = solver.solve_scenario(scenario, first)
         except NoTimetableError as error:
@@ -71,7 +71,7 @@ def _first_day(timetable: Scenario) -> tuple[int, int]:
 
 
 def _fill(
-    answer: Capacity, timetable: Scenario, pair: Pair, options: Options, deadline: float | None
+    answer: Capacity, timetable: Scenario, pair: Pair, options: Options, deadline: float
 ) -> Capacity:
     if place := _cannot_stand(timetable, pair):
         note = f"No further trains were tried: this class cannot stand at {quote(place)}."
@@ -79,7 +79,7 @@ def _fill(
 
     def give_up() -> bool:
         stopped = options.stop is not None and options.stop.is_set()
-        return stopped or (deadline is not None and time.monotonic() >= deadline)
+        return stopped or time.monotonic() >= deadline
 
     full, finished = fit_pairs(timetable, pair, answer.window, options.seed, give_up)
     own = len(timetable.trains)

@@ -12,6 +12,7 @@ from meetpass.studies.loops.works import Work, build
 Verdict = Literal["proved", "likely", "noise", "none"]
 
 _MOST_BARS = 25
+_NO_SAVING = {"optimal": "none", "feasible": "none found", "no timetable": "no timetable"}
 _WORDS = {"proved": "proved", "likely": "likely", "noise": "may be search noise"}
 
 
@@ -133,7 +134,7 @@ def _amount(number: float | None, unit: str) -> str:
 
 def _saving_bar(option: LoopOption, present: float, unit: str) -> Bar:
     if option.verdict == "none" or option.saving is None:
-        return Bar(str(option), 0, "no timetable" if option.value is None else "none", "doubtful")
+        return Bar(str(option), 0, _NO_SAVING[option.status], "doubtful")
     sure = _amount(option.proved_saving, unit)
     whole = _amount(option.saving, unit)
     words = f"{sure} of it proved" if option.verdict == "proved" and sure != whole else None

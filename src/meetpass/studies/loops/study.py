@@ -16,6 +16,7 @@ from meetpass.studies.loops.works import Work, build
 
 SOLVE_WORK = 50_000
 RUNS = 3
+DEPTH = 8  # how many times longer the long runs are
 FINALISTS = 5  # the options that are solved with every seed
 MAX_OPTIONS = 10_000
 _ROUNDING = 1e-9
@@ -82,9 +83,11 @@ def _needs_no_works(scenario: Scenario, timetable: Scenario) -> bool:
 def rank_works(
     scenario: Scenario, works: Sequence[Work], add: int, runs: int, effort: Effort, venue: Venue
 ) -> LoopRanking:
-    """Every choice of ``add`` works, best first."""
+    """Every choice of ``add`` works, best first. A time limit is that of the long runs."""
     choices = _list_choices(scenario, works, add)
     tallies = {choice: _Tally() for choice in [(), *choices]}
+    longer = replace(effort, work=effort.work and effort.work * DEPTH)
+    effort = replace(effort, time_limit=effort.time_limit and effort.time_limit / DEPTH)
     present, packed = tallies[()], pack(replace(scenario, result=None))
     with Batch(("loops", packed, works, add, runs, effort), venue) as batch:
 
@@ -97,11 +100,15 @@ def rank_works(
             return outcomes
 
         first = solve(packed, [_Job((), effort, run, True) for run in range(runs)])
+        # Short runs can all stall at one value. Every saving is measured from this line, so it
+        # also gets far longer ones, which show how much a short run can miss.
+        if not present.is_settled:
+            first += solve(packed, [_Job((), longer, runs + n, True) for n in range(runs)])
         best = next((each for each in first if each["value"] == present.value), None)
         # Each option starts from the best timetable of the line as it is. So that line is solved
         # on from there too, or the longer search would pass for a saving.
         start = best["timetable"] if best else packed
-        controls = [] if present.is_settled else [_Job((), effort, runs + n) for n in range(runs)]
+        controls = [] if present.is_settled else [_Job((), effort, n) for n in range(runs)]
         solve(start, [*controls, *(_Job(choice, effort, 0) for choice in choices)])
         finalists = sorted(choices, key=lambda choice: tallies[choice].value)[:FINALISTS]
         unsettled = [choice for choice in finalists if not tallies[choice].is_settled]

@@ -9,7 +9,7 @@ from functools import lru_cache
 from typing import Any, Literal
 
 from meetpass import solver
-from meetpass.model.errors import plural
+from meetpass.model.errors import NoTimetableError, plural
 from meetpass.model.journey import Journey
 from meetpass.model.scenario import Scenario
 from meetpass.solver.options import Options
@@ -65,22 +65,29 @@ def run_day(packed: str, day: _Day) -> dict[str, Any]:
         {(each.train, 0): each.seconds for each in delays if each.call is None},
         {(each.train, each.call): each.seconds for each in delays if each.call is not None},
     )
+    replanned = None
+    if day.replan:
+        replanned = _lateness(plan, _replan(plan, delays, day.effort) or kept.arrivals)
     return {
         "own": sum(each.seconds for each in delays),
         "kept": _lateness(plan, kept.arrivals),
-        "replanned": _lateness(plan, _replan(plan, delays, day.effort)) if day.replan else None,
+        "replanned": replanned,
         "passed": [[*where, seconds] for where, seconds in spread.passed_on(kept, delays).items()],
     }
 
 
-def _replan(plan: Scenario, delays: Sequence[Delay], effort: Effort) -> list[int]:
-    """The arrivals, with all of the day's delays known from its start."""
+def _replan(plan: Scenario, delays: Sequence[Delay], effort: Effort) -> list[int] | None:
+    """The arrivals, with all of the day's delays known from its start. None: keep the order."""
     late = tuple(
         Lateness(d.train, 0 if d.call is None else 2 * d.call + 1, d.seconds) for d in delays
     )
-    if late:
-        plan = find_best(Situation(plan, Incidents(late=late)), effort.options()).timetable
-    return [train.times[-1].comes for train in plan.trains]
+    if not late:
+        return None
+    try:
+        best = find_best(Situation(plan, Incidents(late=late)), effort.options()).timetable
+    except NoTimetableError:  # the delays have put a hard limit out of reach
+        return None
+    return [train.times[-1].comes for train in best.trains]
 
 
 def _lateness(plan: Scenario, arrivals: Sequence[int]) -> list[int]:
