@@ -7,6 +7,7 @@ from typing import Any
 
 from meetpass.api import Input, _named_in_errors, _whole_number, build_options
 from meetpass.appraisal import _load_scenario
+from meetpass.model.period import refuse_period
 from meetpass.studies.insert import Insertion, insert_train
 from meetpass.studies.insert.request import When, read_train, read_window
 from meetpass.studies.replan import Replan, replan_timetable
@@ -50,7 +51,7 @@ def replan(
         NoTimetableError: The timetable has conflicts that no new order can resolve.
     """
     options = replace(build_options(time_limit, workers, seed, work), stop=stop)
-    timetable = _load_timetable(source)
+    timetable = _load_timetable(source, "replanning")
     incidents = read_incidents(timetable, now, late or {}, cancel, closed, one_track)
     return replan_timetable(timetable, incidents, options)
 
@@ -90,13 +91,17 @@ def insert(
         InputError: The timetable or an argument is wrong.
     """
     options = replace(build_options(time_limit, workers, seed, work), stop=stop)
-    count, timetable = _whole_number("paths", paths, 1, MAX_PATHS), _load_timetable(source)
+    count, timetable = (
+        _whole_number("paths", paths, 1, MAX_PATHS),
+        _load_timetable(source, "inserting a train"),
+    )
     window = read_window(timetable, depart, arrive)
     new = read_train(timetable, {} if train is None else train, like)
     return insert_train(timetable, new, window, count, options if move else None)
 
 
-def _load_timetable(source: Input) -> Timetable:
+def _load_timetable(source: Input, job: str) -> Timetable:
     scenario = _load_scenario(source)
     with _named_in_errors(source):
+        refuse_period(scenario, job)
         return as_timetable(scenario)

@@ -19,6 +19,8 @@ def graph_data(graph: Graph, earlier: Scenario | None = None) -> dict[str, Any]:
     waits = defaultdict(list)
     for wait in graph.waits:
         waits[wait.train].append(wait)
+    start, end = whole = windows.whole_window(graph)
+    repeats = [thread for thread in graph.repeats if thread.start < end and thread.end > start]
     return {
         "stations": [
             {
@@ -47,7 +49,7 @@ def graph_data(graph: Graph, earlier: Scenario | None = None) -> dict[str, Any]:
                 "calls": _calls(graph, thread),
                 "waits": [_wait(graph, wait, thread.shift) for wait in waits[thread.id]],
             }
-            for thread in (*graph.threads.values(), *graph.repeats)
+            for thread in (*graph.threads.values(), *repeats)
         ],
         "earlier": [
             {"id": thread.id, "calls": calls}
@@ -64,7 +66,7 @@ def graph_data(graph: Graph, earlier: Scenario | None = None) -> dict[str, Any]:
             for m in graph.marks
         ],
         "bands": graph.bands,
-        "whole": windows.whole_window(graph),
+        "whole": whole,
         "opening": windows.strips(graph)[0],
         "look": _LOOK,
     }

@@ -150,7 +150,7 @@ export class TrainGraph {
 
   /** Choose the next train to start, or the previous one, and tell of it. */
   step(direction) {
-    const shown = this.data.trains.filter(({ group }) => !this.options.hidden.includes(group));
+    const shown = [...this.data.byId.values()].filter(({ group }) => !this.options.hidden.includes(group));
     shown.sort((a, b) => a.start - b.start);
     const current = shown.findIndex(({ id }) => id === this.selected[0]);
     const train = current < 0 ? shown.find(({ end }) => end >= this.frame.start) : shown[current + direction];
