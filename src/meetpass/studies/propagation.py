@@ -1,7 +1,6 @@
 """The earliest times of events that keep a given order."""
 
 from bisect import bisect_right
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from heapq import heapify, heappop, heappush
@@ -107,7 +106,7 @@ class _Day:
         chains, grid, count = self.chains, self.line.resolution, len(self.time)
         least, most, past = chains.least, chains.most, chains.past
         queue, queued = [(planned[event], event) for event in events], set(events)
-        moves: Counter[int] = Counter()
+        moves, moves_back = [0] * count, [0] * count
         heapify(queue)
 
         def lift(event: int, to: int) -> None:
@@ -132,8 +131,8 @@ class _Day:
                 if gate - 1 in self.closed:  # with braking, it may not clear in time
                     lift(gate - 1, time[gate - 1])
             if event and at - most[before] > time[before] and before not in past:
-                moves[~before] += 1
-                if event % 2 and moves[~before] > MAX_MOVES_BACK:
+                moves_back[before] += 1
+                if event % 2 and moves_back[before] > MAX_MOVES_BACK:
                     raise _CircleError(before)
                 lift(before, at - most[before])
             if event + 1 < count and at + least[event] > time[event + 1]:

@@ -10,7 +10,7 @@ from meetpass.model.scenario import Scenario
 from meetpass.model.times import format_clock, format_duration
 from meetpass.studies.replan import Order, Replan
 
-_MOST_ORDERS, _MOST_TRAINS = 25, 12
+_MOST_ORDERS, _MOST_TRAINS = 15, 10
 
 
 def describe(answer: Replan, now: str | None, show_all: bool) -> list[str]:
@@ -31,13 +31,9 @@ def describe_changes(
     timetable: Scenario, orders: Sequence[Order], lateness: Mapping[str, int], show_all: bool
 ) -> list[str]:
     """The orders in time order, and the arrivals that change, latest first."""
-    lines = []
-    if shown := orders if show_all else orders[:_MOST_ORDERS]:
-        seconds = any(order.time % 60 for order in shown)
-        rows = [([(format_clock(o.time, full=seconds), "dim")], o.message) for o in shown]
-        lines += ["", styled("Orders", "bold"), *listing(rows)]  # type: ignore[arg-type]
-        if hidden := len(orders) - len(shown):
-            lines += left_out(plural(hidden, "later order"))
+    holds = [order for order in orders if order.kind == "hold"]
+    lines = _orders("Orders", [order for order in orders if order.kind != "hold"], show_all)
+    lines += _orders("Holds", holds, show_all)
     trains = sorted(
         (t for t in timetable.trains if lateness.get(t.id)), key=lambda t: -lateness[t.id]
     )
@@ -51,6 +47,18 @@ def describe_changes(
     if hidden := len(trains) - len(table):
         lines += left_out(plural(hidden, "more train"))
     return lines
+
+
+def _orders(title: str, orders: Sequence[Order], show_all: bool) -> list[str]:
+    if not orders:
+        return []
+    shown = orders if show_all else orders[:_MOST_ORDERS]
+    seconds = any(order.time % 60 for order in shown)
+    rows: list[tuple[Sequence[Cell], Cell]] = [
+        ([(format_clock(order.time, full=seconds), "dim")], order.message) for order in shown
+    ]
+    lines, hidden = ["", styled(title, "bold"), *listing(rows)], len(orders) - len(shown)
+    return lines + left_out(f"{hidden:,} later") if hidden else lines
 
 
 def _summary(answer: Replan) -> Iterator[tuple[Sequence[Cell], Cell]]:

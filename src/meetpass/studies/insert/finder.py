@@ -9,7 +9,6 @@ import itertools
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import cache
 
 from meetpass.model.entries import Timing, Train
 from meetpass.model.errors import NoTimetableError
@@ -19,6 +18,7 @@ from meetpass.model.times import round_up
 from meetpass.solver.options import Options
 from meetpass.studies.attempts import attempt
 from meetpass.studies.insert.request import Window
+from meetpass.studies.parts import list_spans, only, worked_out
 
 Times = tuple[Timing, ...]
 
@@ -44,8 +44,13 @@ class Finder:
             for call in self.journey.calls[1:]
             if call.booked
         )
-        self._spans = _spans(timetable)
-        self.earliest = cache(self._earliest)
+        self.facts = worked_out(
+            replace(timetable, trains=tuple(replace(t, fixed=True) for t in timetable.trains)),
+            timetable.line,
+            [replace(journey, fixed=True) for journey in timetable.journeys],
+        )
+        self._spans = list_spans(timetable)
+        self._found: dict[int, Times] = {}
 
     def slots(self) -> Iterator[Slot]:
         """Best first: by earliest arrival or, in a window for arrival, by latest departure."""
@@ -85,22 +90,18 @@ class Finder:
     def latest(self, due: int, ready: int) -> Times | None:
         """The path that leaves last, from ``ready`` on, of those that arrive by ``due``."""
 
-        def leaving(time: int) -> Times | None:
-            times = self.earliest(time)
-            return times if times and times[-1].comes <= due else None
-
         last = min(due - self.quickest, MAX_CLOCK if self.window.by_arrival else self.window.closes)
         too_late, stride = last // self.step * self.step + self.step, self.step
         while too_late > ready:
             time = max(ready, too_late - stride)
-            if best := leaving(time):
+            if best := self.earliest(time, due):
                 break
             too_late, stride = time, max(4 * stride, round_up(self.quickest // 8, self.step))
         else:
             return None
         while (gap := (too_late - best[0].goes) // self.step) > 1:
             time = best[0].goes + gap // 2 * self.step
-            if later := leaving(time):
+            if later := self.earliest(time, due):
                 best = later
             else:
                 too_late = time
@@ -111,8 +112,8 @@ class Finder:
 
         def fails(steps: int) -> bool:
             shift = sign * steps * self.step
-            moved = self.earliest(times[0].goes + shift)
             ends = (times[0].goes + shift, times[-1].comes + shift)
+            moved = self.earliest(*ends)
             return moved is None or (moved[0].goes, moved[-1].comes) != ends
 
         most = room // self.step
@@ -120,36 +121,41 @@ class Finder:
             return 0
         return self.step * (bisect_left(range(1, most), True, key=fails) if fails(most) else most)
 
-    def _earliest(self, ready: int) -> Times | None:
-        """Most paths are found among the few trains of the next hours, which is much quicker."""
-        limit = self.window.closes if self.window.by_arrival else MAX_CLOCK
-        start = max(ready, self.window.opens - self.quickest) if self.window.by_arrival else ready
-        if ready + self.quickest > limit or ready > self.window.closes:
+    def earliest(self, ready: int, due: int = MAX_CLOCK) -> Times | None:
+        """The path that arrives first, and by ``due``, of those that leave from ``ready`` on."""
+        if times := self._found.get(ready):
+            return times if times[-1].comes <= due else None
+        start = ready
+        if self.window.by_arrival:
+            start, due = max(ready, self.window.opens - self.quickest), min(due, self.window.closes)
+        if ready + self.quickest > due or ready > self.window.closes:
             return None
-        for due in dict.fromkeys([min(limit, start + 2 * self.quickest), limit]):
-            if times := self.among(self.around(ready, due), ready, due):
+        # Most paths are found among the few trains of the next hours, which is much quicker.
+        for limit in sorted({due, *(min(due, start + n * self.quickest) for n in (3, 12))}):
+            if times := self.among(self.around(ready, limit), ready, limit):
+                self._found[ready] = times
                 return times
         return None
 
     def around(self, start: int, end: int) -> Scenario:
-        """The timetable with only the trains that can be in the way between these times."""
-        pairs = zip(self.timetable.trains, self._spans, strict=True)
-        trains = tuple(train for train, span in pairs if span[0] <= end and start <= span[1])
-        return replace(self.timetable, trains=trains)
+        """The other trains that can be in the way between these times, as facts."""
+        near = [n for n, (first, last) in enumerate(self._spans) if first <= end and start <= last]
+        return only(self.facts, near)
 
-    def among(self, others: Scenario, ready: int, due: int) -> Times | None:
+    def among(self, facts: Scenario, ready: int, due: int) -> Times | None:
         """The earliest arrival among some of the timetable's trains and closures."""
-        ids = {train.id for train in others.trains}
-        facts = (
-            replace(train, fixed=True, after=train.after if train.after in ids else None)
-            for train in others.trains
-        )
         train = replace(self.train, ready=ready, not_after=due, weight=1)
-        scenario = replace(others, trains=(*facts, train), objective="delay", result=None)
         try:
-            return attempt(self.window.apply(scenario), _ONE_TRAIN).trains[-1].times
+            return attempt(self.with_train(facts, train), _ONE_TRAIN).trains[-1].times
         except NoTimetableError:
             return None
+
+    def with_train(self, facts: Scenario, train: Train) -> Scenario:
+        alone = replace(facts, trains=(train,))
+        vars(alone)["line"] = facts.line
+        journey = replace(alone.journeys[0], vehicle=len(facts.trains))
+        scenario = replace(facts, trains=(*facts.trains, train), objective="delay", result=None)
+        return worked_out(self.window.apply(scenario), facts.line, [*facts.journeys, journey])
 
 
 def _joins(one: Slot, other: Slot, step: int) -> bool:
@@ -158,17 +164,6 @@ def _joins(one: Slot, other: Slot, step: int) -> bool:
 
     touches = step in (other.first - one.last, one.first - other.last)
     return touches and length(one) == length(other)
-
-
-def _spans(timetable: Scenario) -> list[tuple[int, int]]:
-    """When each train can be in the way, with its vehicle's layovers and the widest margin."""
-    margin, trains, spans = timetable.line.widest_margin, timetable.trains, []
-    for train, journey in zip(trains, timetable.journeys, strict=True):
-        times = [time for timing in train.times for time in (timing.comes, timing.goes)]
-        times += [] if journey.after is None else [trains[journey.after].times[-1].comes]
-        times += [] if journey.successor is None else [trains[journey.successor].times[0].goes]
-        spans.append((min(times) - margin, max(times) + margin))
-    return spans
 
 
 class _Order:

@@ -43,7 +43,7 @@ def make_room(finder: Finder, unmoved: Times | None, options: Options) -> Replan
         return None
     head_start = finder.journey.weight * window.by_arrival / 60
     best = min(found, key=lambda each: value_of(each) - head_start * each.trains[-1].times[0].goes)
-    return _as_replan(finder, plan, best)
+    return _as_replan(finder, plan, best, options)
 
 
 def _with_train(plan: Scenario, train: Train) -> Scenario:
@@ -65,13 +65,15 @@ def _solve(
         return None
 
 
-def _as_replan(finder: Finder, plan: Scenario, best: Scenario) -> Replan:
+def _as_replan(finder: Finder, plan: Scenario, best: Scenario, options: Options) -> Replan:
     """With the new train's path as a fact, this is a replanned day like any other."""
     path = best.trains[-1].times
     train = replace(finder.train, ready=path[0].goes, times=path, fixed=True)
     situation = Situation(_with_train(plan, train), Incidents())
     times = [each.times for each in best.trains]
-    answer = conclude(situation, Found(with_times(situation.scenario, times), None, None, ()))
+    answer = conclude(
+        situation, Found(with_times(situation.scenario, times), None, None, ()), options
+    )
     *others, _ = answer.timetable.trains
     return replace(
         answer,

@@ -6,9 +6,11 @@ from typing import NamedTuple
 
 from meetpass.model.entries import Train
 from meetpass.model.limits import MAX_CLOCK
+from meetpass.model.line import build_line
 from meetpass.model.scenario import Scenario
 from meetpass.model.times import format_clock, format_duration
 from meetpass.studies.insert.finder import Finder
+from meetpass.studies.parts import only, worked_out
 
 
 class _Closure(NamedTuple):
@@ -53,8 +55,10 @@ def _only(timetable: Scenario, parts: Sequence[Train | _Closure]) -> Scenario:
         )
         for entry, section in enumerate(timetable.sections)
     )
-    trains = tuple(part for part in parts if isinstance(part, Train))
-    return replace(timetable, sections=sections, trains=trains)
+    ids = {part.id for part in parts if isinstance(part, Train)}
+    some = only(timetable, [n for n, train in enumerate(timetable.trains) if train.id in ids])
+    line = build_line(timetable.rules, timetable.stations, sections)
+    return worked_out(replace(some, sections=sections), line, some.journeys)
 
 
 def _describe_closure(timetable: Scenario, closure: _Closure) -> str:

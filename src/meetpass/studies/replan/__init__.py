@@ -6,18 +6,15 @@ from typing import Any, Literal
 from meetpass.model.objectives import value_of
 from meetpass.model.scenario import Scenario
 from meetpass.solver.options import Options
-from meetpass.studies.replan.amending import in_effect, with_closures, with_limits_eased
+from meetpass.studies.replan.amending import with_closures_in_effect, with_limits_eased
 from meetpass.studies.replan.incidents import Incidents
 from meetpass.studies.replan.orders import Order, list_orders
-from meetpass.studies.replan.restoring import Restorer
+from meetpass.studies.replan.restoring import Restorer, effort_for
 from meetpass.studies.replan.search import Found, find_best
 from meetpass.studies.replan.situation import Situation
 from meetpass.timetable import Timetable, as_timetable
 
 __all__ = ["Order", "Replan", "replan_timetable"]
-
-# Taking back needless changes is limited by effort, so that a seed still gives one result.
-RESTORING_CALLS, LEAST_TRIALS = 12_000, 6
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -74,15 +71,14 @@ class Replan:
 def replan_timetable(timetable: Scenario, incidents: Incidents, options: Options) -> Replan:
     """``replan``, once its arguments are checked."""
     situation = Situation(timetable, incidents)
-    return conclude(situation, find_best(situation, options))
+    return conclude(situation, find_best(situation, options), options)
 
 
-def conclude(situation: Situation, found: Found) -> Replan:
+def conclude(situation: Situation, found: Found, options: Options) -> Replan:
     """The answer, with every needless change taken back."""
     incidents = situation.incidents
-    calls = sum(len(times) for times in situation.published)
-    trials = max(LEAST_TRIALS, RESTORING_CALLS // max(1, calls))
-    best = Restorer(found.timetable, situation.published, incidents.now, trials).restore(found.kept)
+    restorer = Restorer(found.timetable, situation.published, incidents.now, effort_for(options))
+    best = restorer.restore(found.kept)
     warnings = list(situation.warnings)
     return Replan(
         timetable=as_timetable(_document(situation, best, warnings)),
@@ -112,5 +108,6 @@ def _document(situation: Situation, best: Scenario, warnings: list[str]) -> Scen
             train = replace(train, run=journey.runs, speed=None)
         trains.append(replace(train, times=times))
     timetable = replace(situation.document, trains=tuple(trains), result=None)
-    closures = in_effect(timetable, incidents.closures, incidents.now, warnings)
-    return with_limits_eased(with_closures(timetable, closures), warnings)
+    retimed = {train.id for train in trains if train.times != old[train.id]}
+    timetable = with_closures_in_effect(timetable, incidents, retimed, warnings)
+    return with_limits_eased(timetable, warnings)

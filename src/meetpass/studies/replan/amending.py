@@ -2,14 +2,15 @@
 
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
-from itertools import combinations
+from itertools import combinations, pairwise
+from typing import Literal
 
 from meetpass.checker import check_timetable
 from meetpass.model.entries import Section, Stop, Timing, Train
 from meetpass.model.errors import InputError, quote
 from meetpass.model.scenario import Scenario
 from meetpass.model.times import format_clock, round_up
-from meetpass.studies.replan.incidents import Closure
+from meetpass.studies.replan.incidents import Closure, Incidents
 
 
 def with_closures(scenario: Scenario, closures: Iterable[Closure]) -> Scenario:
@@ -26,34 +27,54 @@ def with_closures(scenario: Scenario, closures: Iterable[Closure]) -> Scenario:
     return replace(scenario, sections=tuple(sections.values()))
 
 
-def in_effect(
-    timetable: Scenario, closures: Iterable[Closure], now: int, warnings: list[str]
-) -> list[Closure]:
-    """The closures, each begun only once the trains that entered before ``now`` allow it."""
-    begun = []
-    for closure in closures:
-        section = timetable.line.sections[closure.section]
-        runs = [
-            (start.goes, end.comes, train.id)
-            for train, journey in zip(timetable.trains, timetable.journeys, strict=True)
-            for k, (start, end) in enumerate(zip(train.times, train.times[1:], strict=False))
-            if start.goes < min(now, closure.opens) and journey.section(k) == closure.section
-        ]
-        clear = [(leaves, name) for _, leaves, name in runs]
-        if closure.key == "one_track":
-            held = [(a, b + section.clearance, name) for a, b, name in sorted(runs)]
-            held = [run for run in held if run[1] > closure.closes]
-            clear = [min(a[1:], b[1:]) for a, b in combinations(held, 2) if b[0] < a[1]]
-        closes, name = max(clear, default=(0, ""))
+def with_closures_in_effect(
+    timetable: Scenario, incidents: Incidents, retimed: Collection[str], warnings: list[str]
+) -> Scenario:
+    """A closure begins only once the trains that entered before now allow it.
+
+    One that the timetable had already can be put back only by a train that is ``retimed``.
+    """
+    index, everyone = timetable.line.index, {train.id for train in timetable.trains}
+    keys: tuple[Literal["closed", "one_track"], ...] = ("closed", "one_track")
+    own = [
+        Closure(key, min(index[section.from_], index[section.to]), *interval)
+        for section in timetable.sections
+        for key in keys
+        for interval in getattr(section, key)
+    ]
+    closures = []
+    for closure in (*own, *incidents.closures):
+        names = retimed if closure in own else everyone
+        clear = _left_at(timetable, closure, incidents.now)
+        closes, name = max((each for each in clear if each[1] in names), default=(0, ""))
         if closes > closure.closes:
-            what = section.name if closure.key == "closed" else f"One track of {section.name}"
+            place = timetable.line.sections[closure.section].name
             warnings.append(
-                f"{what} can close only at {format_clock(closes)}, not "
-                f"{format_clock(closure.closes)}: {name} entered it before now."
+                f"{'One track of ' * (closure.key == 'one_track')}{place} cannot close at "
+                f"{format_clock(closure.closes)}: {name} entered it before now, and holds it "
+                f"until {format_clock(closes)}."
             )
         if closes < closure.opens:
-            begun.append(replace(closure, closes=max(closes, closure.closes)))
-    return begun
+            closures.append(replace(closure, closes=max(closes, closure.closes)))
+    sections = tuple(replace(each, closed=(), one_track=()) for each in timetable.sections)
+    return with_closures(replace(timetable, sections=sections), closures)
+
+
+def _left_at(timetable: Scenario, closure: Closure, now: int) -> list[tuple[int, str]]:
+    """Until when each train that entered before ``now`` stands in the way of a closure."""
+    runs = sorted(
+        (start.goes, end.comes, train.id)
+        for train, journey in zip(timetable.trains, timetable.journeys, strict=True)
+        for k, (start, end) in enumerate(pairwise(train.times))
+        if start.goes < min(now, closure.opens) and journey.section(k) == closure.section
+    )
+    if closure.key == "closed":
+        return [(leaves, name) for _, leaves, name in runs]
+    gap = timetable.line.sections[closure.section].clearance
+    held = [(enters, leaves + gap, name) for enters, leaves, name in runs]
+    held = [run for run in held if run[1] > closure.closes]
+    pairs = [(a, b) for a, b in combinations(held, 2) if b[0] < a[1]]
+    return [(min(a[1], b[1]), run[2]) for a, b in pairs for run in (a, b)]
 
 
 def without(

@@ -58,12 +58,15 @@ def _cancellations(situation: Situation) -> Iterator[Order]:
 
 
 def _holds(situation: Situation, timetable: Scenario) -> Iterator[Order]:
-    """Each wait that lasts beyond the published departure, at a station or outside one."""
+    """Each wait at which a train falls further behind, at a station or outside one."""
     published = {t.id: old for t, old in zip(timetable.trains, situation.published, strict=True)}
+    times = {train.id: train.times for train in timetable.trains}
     for wait in explain_waits(timetable):
         old = next(timing for timing in published[wait.train] if timing.at == wait.at)
         until, now = wait.start + wait.duration, situation.incidents.now
-        if until > max(old.goes, now):
+        new = next(timing for timing in times[wait.train] if timing.at == wait.at)
+        brought = 0 if new.arr is None else max(0, new.comes - old.comes)
+        if until > now and until - old.goes > brought:
             message = f"{wait.train} waits at {wait.at} until {format_clock(until)} {wait.cause}"
             yield Order("hold", (wait.train,), wait.at, max(now, wait.start), message.rstrip())
     for train, journey in zip(timetable.trains, situation.scenario.journeys, strict=True):

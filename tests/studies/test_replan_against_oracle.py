@@ -1,0 +1,141 @@
+"""``replan`` on generated days, against the CP-SAT model with the day's facts added."""
+
+import random
+from dataclasses import replace
+from itertools import combinations
+
+import pytest
+
+import meetpass
+from meetpass.model.times import format_clock, round_up
+from tests import oracle
+from tests.generate import START
+from tests.studies.days import generated_day
+
+
+def events(train):
+    return [time for t in train.times for time in (t.arr, t.dep) if time is not None]
+
+
+def sections_of(timetable):
+    """For each pair of trains that have an order somewhere, those sections and their calls."""
+    pairs = {}
+    for (a, one), (b, other) in combinations(enumerate(timetable.journeys), 2):
+        theirs = {other.section(k): k for k in range(len(other.runs))}
+        for k in range(len(one.runs)):
+            section = timetable.line.sections[one.section(k)]
+            if one.section(k) in theirs and (
+                one.direction == other.direction or not section.double
+            ):
+                pairs.setdefault((a, b), []).append((k, theirs[one.section(k)]))
+    return pairs
+
+
+def lead(ours, j, theirs, k):
+    """Above zero where the first train is ahead on the section that they enter at these calls."""
+    return theirs[k].dep + theirs[k + 1].arr - ours[j].dep - ours[j + 1].arr
+
+
+def count_swaps(plan, new):
+    def leads(timetable, a, b, calls):
+        ours, theirs = timetable.trains[a].times, timetable.trains[b].times
+        return [lead(ours, j, theirs, k) > 0 for j, k in calls]
+
+    pairs = sections_of(plan).items()
+    return sum(leads(plan, *pair, calls) != leads(new, *pair, calls) for pair, calls in pairs)
+
+
+def least_delay_and_swaps(plan, closed, now, late, seconds):
+    trains = [replace(train, due=train.times[-1].arr) for train in plan.trains]
+    step = plan.line.resolution
+    next_event = next(n for n, time in enumerate(events(trains[late])) if time >= now)
+    if next_event % 2:
+        runs = list(plan.journeys[late].runs)
+        runs[next_event // 2] += round_up(seconds, step)
+        trains[late] = replace(trains[late], run=tuple(runs), speed=None)
+    rules = oracle.RuleBook(
+        replace(plan, trains=tuple(trains), sections=closed.sections, objective="tardiness")
+    )
+    model = rules.model
+    for position, (train, way) in enumerate(zip(trains, rules.ways, strict=True)):
+        for k, (timing, visit) in enumerate(zip(train.times, way, strict=True)):
+            for time, variable in ((timing.comes, visit.arr), (timing.goes, visit.dep)):
+                model.add(variable == time if time < now else variable >= now)
+            if timing.dep is not None and visit.call.booked:
+                model.add(visit.dep >= timing.dep)
+            if (position, 2 * k) == (late, next_event):
+                model.add(visit.dep >= timing.dep + seconds)
+            for number, on in visit.on.items() if timing.comes < now else ():
+                model.add(
+                    on == (plan.line.stations[visit.station].tracks[number].name == timing.track)
+                )
+    solver, status = oracle._solve(model)
+    if status == "infeasible":
+        return None, None
+    least = solver.value(rules.cost)
+    model.add(rules.cost <= least)
+    swaps = []
+    for (a, b), calls in sections_of(plan).items():
+        swaps.append(model.new_bool_var(""))
+        for j, k in calls:
+            sign = 1 if lead(trains[a].times, j, trains[b].times, k) > 0 else -1
+            ahead = lead(rules.ways[a], j, rules.ways[b], k)
+            model.add(sign * ahead >= 0).only_enforce_if(~swaps[-1])
+    model.minimize(sum(swaps))
+    return float(least * rules.unit), round(oracle._solve(model)[0].objective_value)
+
+
+def disrupt(plan, seed):
+    draw = random.Random(seed)
+    late = draw.randrange(len(plan.trains))
+    now = draw.randint(START - 300, plan.trains[late].times[-1].arr)
+    keys = {"now": format_clock(now)}
+    if draw.random() < 0.4:
+        at, closes = draw.randrange(len(plan.line.sections)), now + draw.randrange(1800)
+        ends = [station.name for station in plan.stations[at : at + 2]]
+        closure = (*ends, format_clock(closes), format_clock(closes + draw.randrange(60, 1800)))
+        keys["one_track" if plan.line.sections[at].double else "closed"] = [closure]
+    return now, late, draw.randrange(1, 1800), keys
+
+
+def assert_sound(plan, answer, now):
+    assert meetpass.check(answer.timetable).ok
+    planned = {train.id: train for train in plan.trains}
+    for train, journey in zip(answer.timetable.trains, answer.timetable.journeys, strict=True):
+        old = planned[train.id]
+        for new, was in zip(events(train), events(old), strict=False):
+            assert new == was if was < now else new >= now
+        for new, was, call in zip(train.times[:-1], old.times, journey.calls, strict=False):
+            assert new.dep >= was.dep or not call.booked
+            assert new.track == was.track or was.comes >= now
+    assert answer.kept_misses or answer.delay <= answer.kept_delay
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_the_delay_is_least_and_then_the_swaps(seed):
+    plan = generated_day(seed)
+    now, late, seconds, keys = disrupt(plan, seed)
+    answer = meetpass.replan(plan, late={plan.trains[late].id: f"{seconds}s"}, **keys, work=5000)
+    assert_sound(plan, answer, now)
+    delay, swaps = least_delay_and_swaps(plan, answer.timetable, now, late, seconds)
+    if answer.bound is None:  # a train is held outside a station, which the model does not allow
+        assert any("held outside" in order.message for order in answer.orders)
+        assert delay is None or answer.delay < delay
+    else:
+        assert (answer.delay, answer.status) == (delay, "optimal")
+        assert count_swaps(plan, answer.timetable) == swaps
+        assert sum(order.kind in ("meet", "sequence") for order in answer.orders) == swaps
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_any_mix_of_incidents_and_limits_gets_a_timetable(seed):
+    if (plan := generated_day(seed, 7, limits=True)) is None:
+        return
+    now, late, seconds, keys = disrupt(plan, seed)
+    draw = random.Random(seed)
+    plan = replace(plan, trains=tuple(replace(t, fixed=draw.random() < 0.15) for t in plan.trains))
+    cancel = draw.choice([train.id for train in plan.trains if train.times[-1].arr >= now])
+    delays = {plan.trains[late].id: f"{seconds}s"}
+    answer = meetpass.replan(plan, late=delays, cancel=[cancel], **keys, work=300)
+    assert_sound(plan, answer, now)
+    assert [order.trains for order in answer.orders if order.kind == "cancel"] == [(cancel,)]
