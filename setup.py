@@ -21,7 +21,7 @@ DIRECTIVES = {
     "auto_pickle": False,
 }
 # Hashes overflow on purpose, and must wrap as Python's integers do under a mask.
-FLAGS = [] if sys.platform == "win32" else ["-O2", "-g0", "-fwrapv"]
+FLAGS = [] if sys.platform == "win32" else ["-O3", "-g0", "-fwrapv"]
 
 join = runpy.run_path(str(PACKAGE / "compiled/join.py"))["join"]
 

@@ -11,7 +11,7 @@ from pathlib import Path
 
 _HERE = Path(__file__).parent
 _C_TYPES = {"int": "longlong", "bool": "bint", "Ints": "p_longlong"}
-_NATIVE = ("cython.cfunc", "cython.nogil", "cython.exceptval(check=False)")
+_NATIVE = ("cython.cfunc", "cython.inline", "cython.nogil", "cython.exceptval(check=False)")
 
 
 def fingerprint(kernel: Path) -> str:

@@ -74,21 +74,36 @@ class Outlook:
 
     @native
     def future(self, since: int, blur: int) -> int:
-        """A hash of the times from ``since`` on, less their lowest ``blur`` bits."""
-        time, root, first_event = self.network.time, self.network.root, self.problem.first_event
+        """A hash of a sample of the times from ``since`` on, less their lowest ``blur`` bits."""
+        time, first_event = self.network.time, self.problem.first_event
         position = count_below(self.scope.starts, self.scope.movers, self.conflicts.horizon) - 1
-        digest, shift = 0, self.problem.shift
+        digest = 0
         while position >= 0 and self.scope.reach[position] + self.network.furthest >= since:
             chain = self.scope.moving[position]
-            event = first_event[chain + 1] - 1
-            while event >= first_event[chain] and time[event] >= since:
-                moved = (time[event] - root[event]) >> (shift + blur)
-                if self.problem.options:
-                    options = self.network.route if blur else self.network.allowed
-                    moved += mix(options[event - 1] + (options[event] << 1)) << 8
-                if moved:
-                    digest ^= mix((event << 32) + moved)
-                event -= 1
-            self.network.work += (first_event[chain + 1] - event + 4) >> 2
+            event, last = first_event[chain], first_event[chain + 1] - 1
             position -= 1
+            self.network.work += 1
+            if time[last] < since:
+                continue
+            self.network.work += 4
+            high = last if time[event] < since else event
+            while event < high:
+                middle = (event + high) >> 1
+                if time[middle] < since:
+                    event = middle + 1
+                else:
+                    high = middle
+            stride = 1
+            while event < last:
+                digest ^= self._hash(event, blur)
+                event, stride = event + stride, 3 * stride
+            digest ^= self._hash(last, blur)
         return mix(digest + since + blur) | 1
+
+    @native
+    def _hash(self, event: int, blur: int) -> int:
+        moved = (self.network.time[event] - self.network.root[event]) >> (self.problem.shift + blur)
+        if self.problem.options:
+            options = self.network.route if blur else self.network.allowed
+            moved += mix(options[event - 1] + (options[event] << 1)) << 8
+        return mix((event << 32) + moved) if moved else 0
