@@ -197,6 +197,10 @@ def test_a_list_of_trains_is_not_taken_for_a_train():
     assert complaint(rows("Zug,Von,Nach,Ab,An", "1,A,C,9:00,9:20", "2,C,A,9:30,9:50"))
 
 
+def test_times_without_stations_are_refused():
+    assert complaint(rows("1,2,3,4,5-A,5-B", *["9:00,9:10,9:20,9:30,9:40,9:50"] * 3))
+
+
 def test_a_table_past_the_limit_is_refused():
     text = "A" + ",9:00" * 2000 + "\n" + "B,9:10\n" * 600
     assert "limit of 1,000,000 cells" in complaint(text)

@@ -102,18 +102,18 @@ class _Reading:
         """Times without a colon could be any numbers, so they must make two trains."""
         in_order = sum(share > 0.6 for share in self.in_order)
         needed = 1 if self.grid.notation is Notation.CLOCK else 2
-        return in_order >= max(needed, len(self.steps) / 3)
+        return in_order >= max(needed, len(self.steps) / 3) and self._share_read() >= 0.5
 
     def usual_step(self) -> float:
         return median(abs(step) for steps in self.steps for step in steps)
 
     def score(self) -> float:
         in_order = fmean(self.in_order)
-        times = sum(map(len, self.grid.timed.values()))
         named = _share_like_stations(self.tables) + self.numbered / 2
-        return in_order + named + self._count_times_read() / times + self._weigh_headings()
+        return in_order + named + self._share_read() + self._weigh_headings()
 
-    def _count_times_read(self) -> int:
+    def _share_read(self) -> float:
+        """Of the sheet's times, those that are at a station."""
         rows = {
             (row, table.panel.names): table.panel.timed
             for table in self.tables
@@ -121,7 +121,8 @@ class _Reading:
             for row in place.rows
             if place.name
         }
-        return sum(len(self.grid.timed.get(r, set()) & set(own)) for (r, _), own in rows.items())
+        read = sum(len(self.grid.timed.get(r, set()) & set(own)) for (r, _), own in rows.items())
+        return read / sum(map(len, self.grid.timed.values()))
 
     def _weigh_headings(self) -> float:
         """A heading is more often above what it names than beside it."""

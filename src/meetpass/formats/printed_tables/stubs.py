@@ -43,8 +43,9 @@ def split_columns(
 
 
 def _count_names(grid: Grid, rows: Sequence[int], column: int, is_headed: bool) -> int:
-    if is_headed:
-        return len({grid.sign(row, column).text for row in rows} - {""})
+    every = {grid.sign(row, column).text for row in rows} - {""}
+    if is_headed and all(any(map(str.isalpha, text)) or text.isdigit() for text in every):
+        return len(every)
     texts = {
         sign.text
         for row in rows
