@@ -10,14 +10,20 @@ from starlette.exceptions import HTTPException
 
 import meetpass
 from meetpass.model.errors import InputError
-from meetpass.web import editing, files, siding, solving
+from meetpass.web import editing, files, siding, solving, studies
+from meetpass.web.choices import name_fields
 from meetpass.web.guard import Guard, refusal
 from meetpass.web.jobs import Jobs, describe_fault
 from meetpass.web.uploads import Upload, Uploads
 
 _FOLDERS = {"static": "meetpass.web", "graph": "meetpass.draw.report"}
 _PAGES = {"": "static/index.html", "siding": "static/siding.html"}
-_MEDIA = {".html": "text/html", ".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
+_MEDIA = {
+    ".html": "text/html",
+    ".css": "text/css",
+    ".js": "text/javascript",
+    ".svg": "image/svg+xml",
+}
 _REFUSAL = {
     "description": "The request is refused. With `X-Errors: inline`, the status is 200.",
     "content": {"application/json": {"schema": {"properties": {"error": {"type": "string"}}}}},
@@ -35,7 +41,7 @@ def create_app(given: Sequence[Upload] = ()) -> FastAPI:
         responses={"4XX": _REFUSAL},
     )
     app.state.uploads, app.state.jobs = Uploads(given), Jobs()
-    for module in (files, editing, solving, siding):
+    for module in (files, editing, solving, studies, siding):
         app.include_router(module.router)
     _add_assets(app)
     for kind in (InputError, RequestValidationError, HTTPException, Exception):
@@ -61,7 +67,7 @@ def _add_assets(app: FastAPI) -> None:
 
 
 def _answer_error(request: Request, error: Exception) -> Response:
-    status, message = 422, str(error)
+    status, message = 422, name_fields(str(error))
     if isinstance(error, HTTPException):
         status, message = error.status_code, error.detail
     elif isinstance(error, RequestValidationError):

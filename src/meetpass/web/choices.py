@@ -60,6 +60,7 @@ def find_choices(message: str) -> Choices | None:
 
 def name_fields(message: str) -> str:
     """The message with the page's field in place of each flag."""
+    message = message.replace("`meetpass expand`", "“What if…”, “A whole day”")
     return _FLAG.sub(lambda match: f"“{_FLAGS[match[1]]}”", message)
 
 

@@ -72,8 +72,8 @@ def review(question: Comparison) -> Review:
     return Review(build_view(scenario, question.load_earlier()))
 
 
-@router.post("/expand")
-def expand(question: Question) -> Edited:
+@router.post("/repeat")
+def repeat(question: Question) -> Edited:
     """The scenario with each service that repeats replaced by its trains."""
     return Edited(question.load().to_dict())
 

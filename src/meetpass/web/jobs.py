@@ -12,6 +12,7 @@ from starlette.exceptions import HTTPException
 from meetpass.model.errors import InputError, NoTimetableError
 from meetpass.model.scenario import Scenario
 from meetpass.solver.options import Progress
+from meetpass.web.choices import name_fields
 from meetpass.web.faults import Document
 
 MOST_RUNNING = 2
@@ -21,11 +22,21 @@ _SEARCH_SHARE = 8  # the search gets this many times as long as building them ta
 
 
 @dataclass(frozen=True)
+class Offer:
+    """A scenario that the user may take up."""
+
+    title: str
+    detail: str
+    scenario: Document
+
+
+@dataclass(frozen=True)
 class Outcome:
-    """A job's result: ``lines`` in words, and a ``scenario``, an SVG ``chart`` or a ``file``."""
+    """``lines`` in words, a new ``scenario`` or ``offers`` of some, an SVG ``chart``, a ``file``."""
 
     lines: list[str] = field(default_factory=list)
     scenario: Document | None = None
+    offers: list[Offer] = field(default_factory=list)
     chart: str | None = None
     file: str | None = None
 
@@ -38,6 +49,7 @@ class Job:
         self.stop = threading.Event()
         self.trace: list[tuple[float, float, float]] = []
         self.best: tuple[int, Scenario] | None = None  # numbered from 1
+        self.solves: tuple[int, int] | None = None
         self.outcome: Outcome | None = None
         self.failure: str | None = None
         self.thread = threading.Thread(target=self._run, args=(work,), daemon=True)
@@ -54,11 +66,15 @@ class Job:
             self._shown_value = progress.value
             self._next_showing = now + max(_LEAST_PAUSE, _SEARCH_SHARE * (time.monotonic() - now))
 
+    def count(self, done: int, known: int) -> None:
+        """The ``on_progress`` of a study that makes many solves."""
+        self.solves = (done, known)
+
     def _run(self, work: Callable[["Job"], Outcome]) -> None:
         try:
             self.outcome = work(self)
         except (InputError, NoTimetableError) as error:
-            self.failure = str(error)
+            self.failure = name_fields(str(error))
         except Exception as error:
             logging.getLogger(__name__).exception("A job failed.")
             self.failure = describe_fault(error)

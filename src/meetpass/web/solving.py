@@ -51,11 +51,15 @@ class SolveDisplib(Reading, Limited):
 
 @dataclass(frozen=True)
 class JobState:
-    """``trace`` has seconds, value and bound. ``view`` is of the ``shown``th best timetable."""
+    """``trace`` has seconds, value and bound. ``view`` is of the ``shown``th best timetable.
+
+    ``solves`` is how many of a study's are done, and how many it knows of.
+    """
 
     running: bool
     seconds: float
     trace: list[tuple[float, float, float]]
+    solves: tuple[int, int] | None
     shown: int
     view: View | None
     outcome: Outcome | None
@@ -93,8 +97,8 @@ def watch(job_id: str, jobs: Running, shown: int = 0) -> JobState:
     running, best = job.thread.is_alive(), job.best
     if running and best and best[0] > shown:
         shown, view = best[0], build_view(best[1])
-    seconds = time.monotonic() - job.began
-    return JobState(running, seconds, list(job.trace), shown, view, job.outcome, job.failure)
+    seconds, trace = time.monotonic() - job.began, list(job.trace)
+    return JobState(running, seconds, trace, job.solves, shown, view, job.outcome, job.failure)
 
 
 @router.post("/jobs/{job_id}/stop")

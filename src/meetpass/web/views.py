@@ -50,8 +50,9 @@ def build_view(scenario: Scenario, earlier: Scenario | None = None) -> View:
         earlier = with_times(scenario, [()] * len(scenario.trains))
     data, index = graph_data(graph, earlier), scenario.line.index
     pinned = {train.id for train in scenario.trains if train.fixed}
-    for train in data["trains"]:
-        train["pinned"] = train["id"] in pinned
+    for position, train in enumerate(data["trains"]):
+        # A clock-face pattern's own trains come first, then their copies in other periods.
+        train.update(pinned=train["id"] in pinned, copy=position >= len(scenario.trains))
     return View(
         graph.title,
         data,
@@ -68,7 +69,8 @@ def list_conflicts(scenario: Scenario) -> list[Event]:
 
 
 def _marks(graph: Graph) -> list[Event]:
-    return [Event(m.time, m.place, m.conflict.trains, m.conflict.message) for m in graph.marks]
+    marks = sorted(graph.marks, key=lambda mark: mark.time)
+    return [Event(m.time, m.place, m.conflict.trains, m.conflict.message) for m in marks]
 
 
 def _quality(scenario: Scenario) -> Quality | None:

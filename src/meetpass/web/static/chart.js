@@ -7,12 +7,11 @@ import { ask, latestOnly } from "./server.js";
 import { plural } from "./words.js";
 import { workspace } from "./workspace.js";
 
-/** Events: "select", and "drag" with the text to show, or null when it ends. */
+/** Events: "select", and "drag" with the `text` to show and the train's `conflicts`, or null when it ends. */
 export const chart = new EventTarget();
 
 let graph = null;
 let hidden = new Set(); // names of groups
-let earlier = null;
 
 const emit = (name, detail) => chart.dispatchEvent(new CustomEvent(name, { detail }));
 
@@ -24,8 +23,11 @@ function bringIntoView() {
 }
 
 export function pickTrain(id) {
-  if (id === null) graph.select([]);
-  else if (graph.data.byId.has(id)) graph.showTrain(id);
+  if (!graph.data.byId.has(id)) {
+    graph.select([]);
+    return emit("select");
+  }
+  graph.showTrain(id);
   bringIntoView();
 }
 
@@ -46,11 +48,15 @@ const tryMove = latestOnly(async (train, seconds) => {
   const conflicts = await attempt(() => ask("try-move", { scenario: workspace.scenario, train, seconds }));
   if (!conflicts || graph?.dragged?.id !== train) return;
   graph.setData({ ...workspace.view.graph, conflicts });
-  const own = conflicts.filter(({ trains }) => trains.includes(train)).length;
-  emit("drag", { text: `${train} ${describeShift(seconds)}: ${own ? plural(own, "conflict") : "no conflict"}`, isClear: !own });
+  const own = conflicts.filter(({ trains }) => trains.includes(train));
+  emit("drag", { text: `${train} ${describeShift(seconds)}: ${own.length ? plural(own.length, "conflict") : "no conflict"}`, conflicts: own });
 });
 
+/** The line stays where it was let go until the server's view of it comes. */
 async function drop(train, seconds) {
+  const later = ([station, comes, goes, track]) => [station, comes + seconds, goes + seconds, track];
+  const trains = graph.data.trains.map((each) => (each.id === train ? { ...each, calls: each.calls.map(later), waits: [] } : each));
+  graph.setData({ ...graph.data, trains });
   graph.select([train]);
   emit("select");
   await moveTrain(train, seconds);
@@ -70,6 +76,11 @@ function applyTools() {
     spacing: find("#spacing").value,
     earlier: find("#underlay input").checked,
   });
+}
+
+export function compareWithEarlier() {
+  find("#underlay input").checked = true;
+  applyTools();
 }
 
 function classFilter({ name, colour }) {
@@ -95,8 +106,7 @@ function show() {
     find("#graph").graph = graph; // for scripts that drive the page
   }
   refill(find("#classes"), data.groups.map(classFilter));
-  if (earlier !== (earlier = workspace.step.earlier ?? null)) find("#underlay input").checked = Boolean(earlier);
-  find("#underlay span").textContent = earlier ? "Earlier timetable" : "As wished";
+  find("#underlay span").textContent = workspace.step.earlier && !workspace.busy ? "Earlier timetable" : "As wished";
   find("#underlay").hidden = !data.earlier.length;
   find("#spacing").hidden = !data.spacings.distance;
   find("#chart").classList.toggle("stale", workspace.faults.length > 0);
@@ -105,7 +115,7 @@ function show() {
 
 workspace.on("open", () => {
   graph?.destroy();
-  [graph, hidden] = [null, new Set()];
+  [graph, hidden, find("#underlay input").checked] = [null, new Set(), false];
 });
 workspace.on("view", show);
 for (const control of ["#spacing", "#underlay"]) find(control).addEventListener("change", applyTools);

@@ -19,11 +19,11 @@ export async function uploadFiles(files) {
   return ids;
 }
 
-/** Read the uploads, and `take` the scenario with the options that gave it. */
+/** Read the uploads, and `take` the scenario. */
 export async function readUploads(uploads, take) {
   const opened = await ask("read", { uploads });
   if (opened.choices) askChoices(uploads, opened.choices, take);
-  else if (opened.scenario) await take(opened, {});
+  else if (opened.scenario) await take(opened);
   else offerDisplib(uploads, opened.displib_trains);
 }
 
@@ -37,8 +37,9 @@ function readOptions(values, lines) {
   const text = (name) => values.get(name)?.trim() || undefined;
   const list = (name) => text(name)?.split(",").map((part) => part.trim());
   const options = Object.fromEntries(["date", "day", "route", "encoding"].map((name) => [name, text(name)]));
+  const line = lines[values.get("line")];
   if (text("from") || text("to")) options.ends = [text("from") ?? "", text("to") ?? ""];
-  else if (!options.route && values.has("line")) Object.assign(options, (({ ends, route }) => ({ ends, route }))(lines[values.get("line")]));
+  else if (!options.route && line) Object.assign(options, { ends: line.ends, route: line.route });
   if (text("column")) options.columns = Object.fromEntries(list("column").map((pair) => [...pair.split(/\s*=\s*/), ""]));
   if (text("table")) options.tables = list("table");
   return { ...options, free_stops: values.has("free-stops") || undefined };
@@ -83,7 +84,7 @@ export function askChoices(uploads, first, take) {
       throw new Refusal(opened.choices.message);
     }
     dialog.close();
-    await take(opened, options);
+    await take(opened);
   };
   const entries = form(() => attempt(read, problem), message, dateField, list, more, problem, el("footer", {}, submit));
   dateField.hidden = Boolean(first);

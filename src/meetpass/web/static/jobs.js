@@ -33,10 +33,10 @@ export async function startJob(path, details, job) {
   } finally {
     isStarting = false;
   }
-  watchJob();
+  await watchJob();
 }
 
-export function watchJob() {
+export async function watchJob() {
   const { work } = workspace;
   const { job } = work;
   const hear = (state) => {
@@ -45,20 +45,19 @@ export function watchJob() {
     if (state.view) workspace.preview(state.view);
   };
   hear({ seconds: 0, trace: [] });
-  return attempt(async () => {
-    let outcome;
-    try {
-      outcome = await follow(job.id, hear);
-    } finally {
-      if (workspace.work === work) await finish(job, outcome);
-    }
-  });
+  let outcome;
+  try {
+    outcome = await follow(job.id, hear);
+  } finally {
+    if (workspace.work === work) await finish(job, outcome);
+  }
 }
 
 async function finish(job, outcome) {
-  workspace.work.job = null;
+  const { work } = workspace;
+  work.job = null; // the page hears of it only once the outcome is on show
   await (outcome ? showOutcome(job, outcome) : workspace.review());
-  if (workspace.work) workspace.setJob(null);
+  if (workspace.work === work) workspace.setJob(work.job);
 }
 
 function showBusy() {
@@ -67,6 +66,14 @@ function showBusy() {
   Object.assign(find("#solve"), { textContent: busy ? "Stop" : "Solve", className: busy ? "primary stop" : "primary" });
 }
 
-find("#solve").onclick = () =>
-  attempt(() => (workspace.busy ? ask(`jobs/${workspace.work.job.id}/stop`, {}) : startJob("solve", {}, { title: "Solving", label: "solve" })));
+function pressSolve() {
+  // A Stop that comes as the job ends must not start another.
+  if (find("#progress").hidden) return startJob("solve", {}, { title: "Solving", label: "solve" });
+  const { job } = workspace.work;
+  if (!job) return;
+  job.title = "Stopping";
+  return ask(`jobs/${job.id}/stop`, {});
+}
+
+find("#solve").onclick = () => attempt(pressSolve);
 workspace.on("open busy", showBusy);

@@ -69,7 +69,7 @@ export const STATIONS = {
   add: addStation,
   changed: (scenario, row, key) => key === "tracks" && forgetTracks(scenario, row),
   actions: [
-    { sign: "＋", title: "Add a station after", change: addStation },
+    { sign: "Add below", title: "Add a station after", change: addStation },
     { sign: "✕", title: "Remove", change: removeStation },
   ],
   columns: () => [

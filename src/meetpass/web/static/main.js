@@ -3,6 +3,7 @@
 import "./chart.js"; // first, so that the graph is up to date when the others hear of a view
 import "./events.js";
 import "./status.js";
+import "./studies.js";
 import "./train_card.js";
 import { find } from "./dom.js";
 import { offerDownloads } from "./downloads.js";

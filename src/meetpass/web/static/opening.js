@@ -17,7 +17,7 @@ async function takeUp(work) {
   clearNotice();
   await workspace.open(work ?? null);
   if (!work) return showRecent();
-  if (work.job) watchJob();
+  if (work.job) attempt(watchJob);
   await restoreDraft();
 }
 

@@ -1,33 +1,41 @@
-// What a finished job gives: a new timetable, or an answer to read.
+// What a finished job gives: a new timetable, an answer to read, or scenarios to choose from.
 
+import { compareWithEarlier, pickTrain } from "./chart.js";
 import { button, el, openDialog, saveFile } from "./dom.js";
+import { sentence } from "./words.js";
 import { workspace } from "./workspace.js";
 
-function adopt({ label }, scenario) {
+async function adopt({ label, compares, picksLast }, scenario) {
   const before = workspace.scenario;
-  return workspace.replace(label, scenario, { earlier: before.trains.some(({ times }) => times) ? before : null });
+  await workspace.replace(label, scenario, { earlier: before.trains.some(({ times }) => times) ? before : null });
+  if (!workspace.view) return;
+  pickTrain(picksLast ? scenario.trains.at(-1).id : null);
+  if (compares) compareWithEarlier();
 }
 
-/** A job that makes an `offer` changes the scenario only when that is taken. */
-export async function showOutcome(job, { lines, scenario, chart }) {
-  await (scenario && !job.offer ? adopt(job, scenario) : workspace.review());
+export async function showOutcome(job, { lines, scenario, offers, chart }) {
+  await (scenario ? adopt(job, scenario) : workspace.review());
   if (!lines.length) return;
   const [headline, ...details] = lines;
-  const take = () => {
-    dialog.close();
-    adopt(job, scenario);
+  const offer = ({ title, detail, scenario: offered }) => {
+    const take = () => {
+      dialog.close();
+      adopt(job, offered);
+    };
+    return el("li", {}, el("p", {}, el("b", {}, sentence(title)), el("small", {}, detail)), button(job.offer, take));
   };
+  const line = (text) => el("li", {}, text.includes("\t") ? text.split("\t").map((part, k) => el(k ? "span" : "time", {}, part)) : text);
   const dialog = openDialog(
     job.heading,
     el("p", { className: "headline", tabIndex: -1, autofocus: true }, headline),
-    el("ul", { className: "notes" }, details.map((line) => el("li", {}, line))),
+    el("ul", { className: "notes" }, details.map(line)),
+    el("ul", { className: "offers" }, offers.map(offer)),
     chart && el("img", { src: `data:image/svg+xml,${encodeURIComponent(chart)}`, alt: `Chart: ${headline}` }),
     el(
       "footer",
       {},
       chart && button("Save the chart", () => saveFile(`${job.heading}.svg`, chart)),
-      !chart && button("Save as text", () => saveFile(`${job.heading}.txt`, `${lines.join("\n")}\n`)),
-      job.offer && scenario && button(job.offer, take),
+      scenario && button("Save as text", () => saveFile(`${job.heading}.txt`, `${lines.join("\n")}\n`)),
       button("Done", () => dialog.close(), { className: "primary" }),
     ),
   );

@@ -6,17 +6,17 @@ import { formatValue } from "./words.js";
 
 const [BEST, BOUND] = ["#0b67b2", "#b25e00"];
 
-export function showProgress({ title, objective, limit }, { seconds, trace }) {
+export function showProgress({ title, objective, limit }, { seconds, trace, solves }) {
   const [, value, bound] = trace.at(-1) ?? [];
   const figure = (className, label, amount) => el("span", { className }, `${label} `, el("b", {}, formatValue(objective, amount)));
   refill(
     find("#progress-text"),
     el("strong", { className: "badge working" }, title),
     el("span", { className: "clock" }, `${Math.floor(seconds)} s`),
+    solves && el("span", {}, `${solves[0]} of ${solves[1]} solves`),
     trace.length > 0 && [figure("best", "Best so far", value), figure("bound", "None can beat", bound)],
   );
-  if (limit) find("#progress progress").value = Math.min(1, seconds / limit);
-  else find("#progress progress").removeAttribute("value");
+  find("#progress progress").value = solves?.[1] ? solves[0] / solves[1] : limit ? Math.min(1, seconds / limit) : 0;
   paintTrace(find("#progress canvas"), trace, seconds);
 }
 

@@ -15,6 +15,7 @@ const GROUPS = [
     columns: [
       { key: "name", title: "Name", kind: LONG },
       { key: "objective", title: "Solve for the least", kind: choice(() => Object.entries(OBJECTIVES)), hint: "Lateness counts from when a train is due." },
+      { key: "period", title: "Clock-face period, min", kind: DURATION, hint: "Every train then repeats at this interval.", usual: () => "none" },
       { key: "source", title: "Source", kind: LONG, hint: "Where the data came from." },
     ],
   },

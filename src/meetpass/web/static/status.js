@@ -2,6 +2,8 @@
 
 import { chart } from "./chart.js";
 import { button, el, find, openDialog, refill } from "./dom.js";
+import { askChoices } from "./importing.js";
+import { beginWork } from "./opening.js";
 import { revealFault } from "./tabs.js";
 import { OBJECTIVES, formatValue, plural, sentence } from "./words.js";
 import { workspace } from "./workspace.js";
@@ -28,12 +30,12 @@ function describe() {
   }
   if (!view) return [];
   if (!scenario.trains.length) return [badge("open", "No trains"), el("span", {}, "Add some in the table below.")];
-  const wished = view.graph.trains.filter((train) => train.wished).length;
+  const wished = view.graph.trains.filter((train) => train.wished && !train.copy).length;
   const drawn = wished ? `${plural(wished, "train")} drawn as wished, not yet planned. ` : "";
   if (view.conflicts.length) {
     const pinned = new Set(scenario.trains.filter(({ fixed }) => fixed).map(({ id }) => id));
     const isStuck = view.conflicts.every(({ trains }) => trains.every((id) => pinned.has(id)));
-    const advice = isStuck ? "Only pinned trains are involved. Move or unpin one." : "Press Solve to resolve them.";
+    const advice = isStuck ? "Only pinned trains are involved. Move or unpin one." : `Press Solve to resolve ${view.conflicts.length > 1 ? "the conflicts" : "the conflict"}.`;
     return [badge("bad", plural(view.conflicts.length, "conflict")), el("span", {}, drawn + advice)];
   }
   if (wished) return [badge("open", "No conflicts"), el("span", {}, `${drawn}Press Solve to give them times.`)];
@@ -41,7 +43,13 @@ function describe() {
 }
 
 function showNotes() {
-  openDialog("How the file was read", el("ul", { className: "notes" }, workspace.work.notes.map((note) => el("li", {}, note))));
+  const { notes, uploads } = workspace.work;
+  const readAgain = () => {
+    dialog.close();
+    askChoices(uploads, null, (opened) => beginWork(opened, { uploads }));
+  };
+  const list = el("ul", { className: "notes" }, notes.map((note) => el("li", {}, note)));
+  const dialog = openDialog("How the file was read", list, el("footer", {}, button("Read it another way…", readAgain)));
 }
 
 function show() {
@@ -53,4 +61,8 @@ function show() {
 
 workspace.on("view busy", show);
 workspace.on("open", () => find("#status").replaceChildren());
-chart.addEventListener("drag", ({ detail }) => (detail ? refill(find("#status"), badge(detail.isClear ? "good" : "bad", detail.text)) : show()));
+chart.addEventListener("drag", ({ detail }) => {
+  if (!detail) return show();
+  const [first] = detail.conflicts;
+  refill(find("#status"), badge(first ? "bad" : "good", detail.text), el("span", { className: "one-line" }, first?.text));
+});

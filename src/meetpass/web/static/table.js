@@ -22,7 +22,7 @@ export class Table {
   constructor(definition) {
     this.definition = definition;
     const { add, noun, help } = definition;
-    this.#adding = add && button(`＋ Add ${noun}`, () => this.#add());
+    this.#adding = add && button(`+ Add ${noun}`, () => this.#add());
     this.moreLabel = el("label", { className: "check" }, this.#more, "All columns");
     const tools = el("div", { className: "tools" }, this.#adding, el("p", { className: "help" }, help), this.#search, this.moreLabel, this.#pager.element);
     this.element = el("div", {}, tools, el("div", { className: "scroller" }, this.#grid));
@@ -39,7 +39,11 @@ export class Table {
       !rare || this.#more.checked || faults.some((fault) => fault.key === key) || all.some((row) => definition.entry(scenario, row)?.[key] !== undefined);
     const offered = definition.columns(scenario);
     const columns = offered.filter(isWanted);
-    if (this.#shape !== (this.#shape = JSON.stringify([rows, columns.map(({ key, title }) => [key, title])]))) this.#build(rows, columns);
+    const shape = JSON.stringify([rows, columns.map(({ key, title }) => [key, title])]);
+    if (shape !== this.#shape && !this.cells.some((cell) => cell.isTyping)) {
+      this.#shape = shape;
+      this.#build(rows, columns);
+    }
     this.#search.hidden = all.length <= this.#pager.size && !wanted;
     this.moreLabel.hidden = !offered.some(({ rare }) => rare);
     for (const each of [this.#adding, ...this.#grid.querySelectorAll(".icon")]) if (each) each.disabled = busy;
@@ -73,11 +77,9 @@ export class Table {
     const { heading: title, actions = [] } = this.definition;
     const hooks = { refresh: () => this.refresh(), open: openTable };
     const lines = [];
-    const typing = this.cells.find((cell) => cell.isTyping);
-    const make = (column, row) => (typing?.row === row && typing.column.key === column.key ? typing : new Cell(this.definition, column, row, hooks));
     const focused = this.#grid.contains(document.activeElement) && document.activeElement.name;
     this.#rows = rows.map((row) => {
-      const cells = columns.map((column) => make(column, row));
+      const cells = columns.map((column) => new Cell(this.definition, column, row, hooks));
       const heading = title && el("th", { scope: "row" });
       const note = el("tr", { className: "fault" }, el("td", { colSpan: columns.length + 2 }));
       const buttons = el("td", { className: "actions" }, actions.map((action) => this.#action(action, row)));
@@ -85,7 +87,7 @@ export class Table {
       return { row, cells, heading, note };
     });
     this.cells = this.#rows.flatMap(({ cells }) => cells);
-    const head = ({ title, unit, hint = "" }) => el("th", { scope: "col", title: hint }, title, el("small", {}, unit));
+    const head = ({ title, unit, hint = "" }) => el("th", { scope: "col", title: hint }, title, " ", el("small", {}, unit));
     const heads = el("tr", {}, title && head({ title }), columns.map(head), el("td"));
     this.#grid.replaceChildren(el("thead", {}, heads), el("tbody", {}, lines));
     if (focused) this.#grid.querySelector(`[name="${CSS.escape(focused)}"]`)?.focus({ preventScroll: true });

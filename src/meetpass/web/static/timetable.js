@@ -24,7 +24,7 @@ export class Timetable {
     const { stations, trains, groups } = workspace.view.graph;
     const direction = Number(this.#towards.value);
     [stations.at(-1), stations[0]].forEach(({ name }, k) => (this.#towards.options[k].textContent = `Towards ${name}`));
-    const going = trains.filter(({ calls }) => calls[1][0] - calls[0][0] === direction);
+    const going = trains.filter(({ calls, copy }) => !copy && calls[1][0] - calls[0][0] === direction);
     const shown = this.#pager.cut(going.sort((a, b) => a.calls[0][2] - b.calls[0][2]));
     const head = ({ id, group, wished }) => {
       const cell = el("th", { scope: "col" }, button(id, () => pickTrain(id), { className: "link", name: id }), wished && el("small", {}, "as wished"));

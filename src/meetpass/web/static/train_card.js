@@ -20,7 +20,7 @@ function askRepeat(row, { id, calls }) {
     delete service.result;
     service.trains[row].ready ??= formatClock(calls[0][2]);
     service.trains[row].repeat = { every: every.value, until: tidyClock(until.value) };
-    await workspace.replace(`repeat train ${id}`, (await ask("expand", { scenario: service })).scenario);
+    await workspace.replace(`repeat train ${id}`, (await ask("repeat", { scenario: service })).scenario);
     dialog.close();
   };
   const fields = el("div", { className: "fields" }, field("Every, min", every), field("Until", until, "When the last one is ready."));

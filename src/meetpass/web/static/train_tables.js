@@ -87,7 +87,7 @@ export const TRAINS = {
   add: addTrain,
   changed: trainChanged,
   actions: [
-    { sign: "⧉", title: "Copy", change: copyTrain },
+    { sign: "Copy", title: "Copy", change: copyTrain },
     { sign: "✕", title: "Remove", change: removeTrain },
   ],
   columns: () => [
@@ -102,6 +102,7 @@ export const TRAINS = {
     }),
     { key: "fixed", title: "Pinned", kind: FLAG, hint: "A solve keeps its times", commit: ({ trains }, row, pinned) => pinTrain(trains[row].id, pinned) },
     { key: "after", title: "Runs after", kind: TEXT, rare: true, hint: "The train that brings its vehicle" },
+    { key: "free_departure", title: "Any minute", kind: FLAG, rare: true, hint: "In a clock-face pattern, it may leave at any minute" },
     { key: "due", title: "Due", kind: CLOCK, rare: true, hint: "For the objectives that count lateness" },
     { key: "not_after", title: "Arrives by", kind: CLOCK, rare: true, hint: "A hard limit" },
     { key: "run", title: "Running times", unit: "min", kind: DURATIONS, rare: true, hint: "For each section on its way" },
