@@ -19,6 +19,7 @@ DIRECTIVES = {
     "initializedcheck": False,
     "infer_types": True,
     "auto_pickle": False,
+    "warn.unreachable": False,
 }
 # Hashes overflow on purpose, and must wrap as Python's integers do under a mask.
 FLAGS = [] if sys.platform == "win32" else ["-O3", "-g0", "-fwrapv"]

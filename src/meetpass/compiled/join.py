@@ -46,6 +46,8 @@ def _expression(source: str) -> ast.expr:
 
 
 def _c_type(annotation: ast.expr | None) -> ast.expr | None:
+    if isinstance(annotation, ast.Constant) and isinstance(annotation.value, str):
+        return _expression(annotation.value)  # Cython needs no quotes round a class's own name
     if isinstance(annotation, ast.Name) and annotation.id in _C_TYPES:
         return _expression(f"cython.{_C_TYPES[annotation.id]}")
     return annotation

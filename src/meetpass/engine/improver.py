@@ -32,7 +32,7 @@ class Improver:
 
     def run(self) -> Task[None]:
         """Give each method its share of the effort."""
-        shares = {self._start_afresh: 3, self._descend: 2, self._wander: 5}
+        shares = {self._start_afresh: 3, self._descend: 2, self._detour: 5}
         spent = dict.fromkeys(shares, 0)
         while True:
             yield from self._catch_up()
@@ -53,7 +53,7 @@ class Improver:
         assert self.best is not None
         yield from self._improve(self.best, self.setting.movers)
 
-    def _wander(self) -> Task[None]:
+    def _detour(self) -> Task[None]:
         """Rebuild a stretch of time, however badly, and see where that leads."""
         assert self.best is not None
         plan, target = self.setting.copy_of(self.best), self._target(self.best)
