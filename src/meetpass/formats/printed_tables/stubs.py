@@ -44,8 +44,12 @@ def split_columns(
 
 def _count_names(grid: Grid, rows: Sequence[int], column: int, is_headed: bool) -> int:
     every = {grid.sign(row, column).text for row in rows} - {""}
-    if is_headed and all(any(map(str.isalpha, text)) or text.isdigit() for text in every):
+    worded = {text for text in every if any(map(str.isalpha, text))}
+    # Across the top, "Station, 101, 103" is the corner of a table and its trains.
+    if is_headed and not grid.turned and all(map(str.isdigit, every - worded)):
         return len(every)
+    if 2 * len(worded) < len(every):
+        return 0
     texts = {
         sign.text
         for row in rows
