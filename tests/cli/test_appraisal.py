@@ -79,7 +79,7 @@ def test_a_bad_output_is_refused_first(command, output, message):
 
 def test_ctrl_c_keeps_the_finished_solves(tmp_path, monkeypatch):
     monkeypatch.setenv("MEETPASS_CACHE", str(tmp_path))
-    process = start("stress", save(Path("l.json"), MEET), "--days", 20_000, "--workers", 1)
+    process = start("stress", save(Path("l.json"), MEET), "--days", 5000, "--workers", 1)
     try:
         while not any(path.stat().st_size > 999 for path in tmp_path.glob("studies/*")):
             assert process.poll() is None

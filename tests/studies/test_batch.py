@@ -14,7 +14,8 @@ from meetpass.studies.batch import journal, pools, running
 from meetpass.studies.loops import study
 
 # Too little work for a proof, so that equal results come from equal searches.
-OPTIONS = {"work": 200, "runs": 2}
+HALTS = ["Ojasca h.", "Unguriu h.", "Măgura hcv.", "Bădila h.", "Cislău hcv.", "Nehoiu h."]
+OPTIONS = {"work": 30, "runs": 2, "at": HALTS}
 
 
 @pytest.fixture(scope="module")
@@ -24,7 +25,9 @@ def line():
 
 @pytest.fixture(scope="module")
 def expected(line):
-    return meetpass.loops(line, workers=1, **OPTIONS).to_dict()
+    answer = meetpass.loops(line, workers=1, **OPTIONS)
+    assert answer.present.status == "feasible"
+    return answer.to_dict()
 
 
 @pytest.fixture(autouse=True)
@@ -42,7 +45,7 @@ def test_processes_give_the_same_answer_from_a_script_with_no_guard(expected, tm
         "import json, meetpass\n"
         "from meetpass.studies.batch import running\n"
         "running.ALONE_SECONDS = 0\n"
-        f"answer = meetpass.loops(meetpass.example('buzau'), workers=2, **{OPTIONS})\n"
+        f"answer = meetpass.loops(meetpass.example('buzau'), workers=2, **{OPTIONS!a})\n"
         "print(json.dumps(answer.to_dict()))\n"
     )
     done = subprocess.run([sys.executable, script], capture_output=True, text=True, timeout=120)

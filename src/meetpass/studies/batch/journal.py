@@ -6,10 +6,9 @@ import json
 import os
 import time
 from collections.abc import Callable
+from importlib import import_module
 from pathlib import Path
 from typing import Any
-
-import meetpass
 
 _KEPT_SECONDS = 30 * 86400
 
@@ -17,6 +16,11 @@ _KEPT_SECONDS = 30 * 86400
 def fingerprint(value: object) -> str:
     """A name for frozen data that is the same in every run."""
     return hashlib.sha256(repr(value).encode()).hexdigest()[:32]
+
+
+def release() -> str:
+    """By name, as the package's top level is a layer above this one."""
+    return str(import_module("meetpass").__version__)
 
 
 def journal_folder() -> Path:
@@ -30,7 +34,7 @@ class Journal:
     """Only the same release reads a journal back, as another may solve differently."""
 
     def __init__(self, study: object, notify: Callable[[str], None]) -> None:
-        self.path = journal_folder() / f"{fingerprint((meetpass.__version__, study))}.jsonl"
+        self.path = journal_folder() / f"{fingerprint((release(), study))}.jsonl"
         self.results: dict[str, Any] = {}
         self._notify, self._writable = notify, True
         with contextlib.suppress(OSError):

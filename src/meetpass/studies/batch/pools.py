@@ -7,8 +7,8 @@ from concurrent.futures import Future
 from importlib import import_module
 from typing import Any, Protocol
 
-import meetpass
 from meetpass.model.errors import InputError, quote
+from meetpass.studies.batch.journal import release
 
 Solve = Callable[..., Any]
 
@@ -109,9 +109,7 @@ class ClusterPool:
         self._check_connection()
         # By name, so that a worker without meetpass fails the solve, and not the whole graph.
         names = (solve.__module__, solve.__name__)
-        future: Future[Any] = self._executor.submit(
-            _on_worker(), meetpass.__version__, *names, arguments
-        )
+        future: Future[Any] = self._executor.submit(_on_worker(), release(), *names, arguments)
         return future
 
     def result(self, future: Future[Any]) -> Any:
@@ -122,7 +120,7 @@ class ClusterPool:
         except ImportError as error:
             raise InputError(
                 f"{self._place}: a worker cannot solve ({error}). "
-                f"Install meetpass {meetpass.__version__} on every worker."
+                f"Install meetpass {release()} on every worker."
             ) from None
         except self._killed_worker:
             raise InputError(
