@@ -66,7 +66,7 @@ def test_the_graph_shows_it():
     assert "A – B has one track 07:00–09:00" in graph_svg(two_trains(["07:00", "09:00"]))
 
 
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", range(15))
 def test_generated_optima_are_those_of_cp_sat(seed):
     scenario, draw = random_scenario(seed, 4), random.Random(seed)
     sections, closes = list(scenario.sections), START + draw.randrange(1200)

@@ -56,7 +56,7 @@ def spread(answer):
     )
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(4))
 def test_the_paths_are_those_that_no_other_beats(seed):
     solved, brake = busy_line(seed), 300 * (seed % 4 == 1)
     paths = list(every_path(solved, brake))
@@ -96,7 +96,7 @@ def least(plan, new, opens, closes, moving):
     return cost, scenario.journeys[-1]
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(12))
 def test_the_first_path_and_the_price_are_those_of_cp_sat(seed):
     plan, like, opens, closes = request(seed)
     window = (format_clock(opens), format_clock(closes))

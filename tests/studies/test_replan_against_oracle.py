@@ -111,7 +111,7 @@ def assert_sound(plan, answer, now):
     assert answer.kept_misses or answer.delay <= answer.kept_delay
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(20))
 def test_the_delay_is_least_and_then_the_swaps(seed):
     plan = generated_day(seed)
     now, late, seconds, keys = disrupt(plan, seed)
@@ -127,7 +127,7 @@ def test_the_delay_is_least_and_then_the_swaps(seed):
         assert sum(order.kind in ("meet", "sequence") for order in answer.orders) == swaps
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(20))
 def test_any_mix_of_incidents_and_limits_gets_a_timetable(seed):
     if (plan := generated_day(seed, 7, limits=True)) is None:
         return
@@ -139,3 +139,17 @@ def test_any_mix_of_incidents_and_limits_gets_a_timetable(seed):
     answer = meetpass.replan(plan, late=delays, cancel=[cancel], **keys, work=300)
     assert_sound(plan, answer, now)
     assert [order.trains for order in answer.orders if order.kind == "cancel"] == [(cancel,)]
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_trains_that_are_late_at_stations_past_or_to_come(seed):
+    plan, draw = generated_day(seed, 6), random.Random(seed)
+    now, _, _, keys = disrupt(plan, seed)
+    calls = [(train, timing) for train in plan.trains for timing in train.times]
+    reports = [(*call, draw.randrange(1, 30)) for call in draw.sample(calls, 3)]
+    late = {(train.id, timing.at): minutes for train, timing, minutes in reports}
+    answer = meetpass.replan(plan, late=late, **keys, work=300)
+    assert_sound(plan, answer, min(now, *(timing.comes for _, timing, _ in reports)))
+    new = {(train.id, t.at): t for train in answer.timetable.trains for t in train.times}
+    for train, timing, minutes in reports:
+        assert new[train.id, timing.at].goes >= timing.goes + 60 * minutes

@@ -60,23 +60,29 @@ def replan(
 
     Repeat --late, --cancel, --closed and --one-track for several.
     """
-    from meetpass import dispatch
+    from meetpass import api
+    from meetpass.cli.progress import watching
     from meetpass.cli.views.replan import describe
+    from meetpass.studies.replan import replan_timetable
+    from meetpass.studies.replan.incidents import read_incidents
 
+    options = api.build_options(time_limit, workers, seed, work)
     timetable, outputs = open_timetable(reader, file, output, to, as_json)
     ids = {train.id for train in timetable.trains}
-    answer = dispatch.replan(
+    stations = timetable.line.index
+    incidents = read_incidents(
         timetable,
-        now=now,
-        late=dict(_split_late(text, ids) for text in late or ()),
-        cancel=cancel or (),
-        closed=[_split_closure("--closed", text, timetable.line.index) for text in closed or ()],
-        one_track=[_split_closure("--one-track", t, timetable.line.index) for t in one_track or ()],
-        time_limit=time_limit,
-        workers=workers,
-        seed=seed,
-        work=work,
+        now,
+        dict(_split_late(text, ids) for text in late or ()),
+        cancel or (),
+        [_split_closure("--closed", text, stations) for text in closed or ()],
+        [_split_closure("--one-track", text, stations) for text in one_track or ()],
     )
+    if time_limit is None and work is None:  # over too soon to watch
+        answer = replan_timetable(timetable, incidents, options)
+    else:
+        with watching("delay", options) as watch:
+            answer = replan_timetable(timetable, incidents, watch.options)
     report(outputs, answer, as_json, lambda: describe(answer, now, show_all))
     for warning in answer.warnings:
         tell(warning, "Warning", "yellow")

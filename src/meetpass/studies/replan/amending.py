@@ -7,7 +7,7 @@ from typing import Literal
 
 from meetpass.checker import check_timetable
 from meetpass.model.entries import Section, Stop, Timing, Train
-from meetpass.model.errors import InputError, quote
+from meetpass.model.errors import InputError, plural, quote
 from meetpass.model.scenario import Scenario
 from meetpass.model.times import format_clock, round_up
 from meetpass.studies.replan.incidents import Closure, Incidents
@@ -146,10 +146,14 @@ def with_limits_eased(timetable: Scenario, warnings: list[str]) -> Scenario:
     """The timetable without the limits that it misses, so that it passes ``check``."""
     trains = {train.id: train for train in timetable.trains}
     journeys = {journey.id: journey for journey in timetable.journeys}
-    for conflict in check_timetable(timetable).conflicts:
+    conflicts = check_timetable(timetable).conflicts
+    if standing := [each for each in conflicts if each.rule != "limit"]:
+        warnings.append(
+            f"The timetable keeps {plural(len(standing), 'conflict')} from the past or among fixed "
+            f"trains. The last: {standing[-1].message}"
+        )
+    for conflict in (each for each in conflicts if each.rule == "limit"):
         warnings.append(conflict.message)
-        if conflict.rule != "limit":
-            continue
         train, journey = trains[conflict.trains[0]], journeys[conflict.trains[0]]
         if conflict.at == train.to:
             trains[train.id] = replace(train, not_after=None)
