@@ -138,3 +138,14 @@ def test_a_stray_cell_in_the_far_corner_is_an_error_and_not_a_crash():
         sheet.write("A1", "Station")
         sheet.write("XFD1048576", "x")
     assert "cells" in complaint(file.getvalue())
+
+
+@pytest.mark.parametrize("mark", ",;\t")
+def test_passing_marks_are_not_taken_for_the_separator(mark):
+    table = ["Station,1,3,5", "A,6:00,7:00,8:00", "B,|,|,|", "C,|,7:20,|", "D,|,|,|", "E,|,|,8:40"]
+    text = "Valley line, weekdays\n" + "\n".join(table).replace(",", mark)
+    assert source_of(text).sheets[0].delimiter == mark
+
+
+def test_a_bar_may_still_be_the_separator():
+    assert source_of("Line, 2026\nStation|km|Loop\nA|0,5|\nB||yes\n").sheets[0].delimiter == "|"

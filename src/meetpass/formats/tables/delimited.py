@@ -13,6 +13,7 @@ from meetpass.model.errors import InputError
 
 _DECLARED = re.compile(r'"?sep=([^"\r\n])"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
 _QUOTED = re.compile(r'"[^"]*"')
+_PASSING_MARK = re.compile(r"(?<=[,;\t]) ?\|{1,2} ?(?=[,;\t\r\n]|$)")
 # Apostrophes that are there already get one more, so that reading can always take one off.
 _FORMULA = re.compile(r"'*\s*[=+\-@＝＋－＠]|'*[\t\r]")
 _NEEDS_QUOTES = re.compile(r'[",;\t|\r\n]')
@@ -30,8 +31,8 @@ def read_csv(source: Source, name: str) -> Sheet:
 
 
 def _find_delimiter(sample: str) -> str:
-    """Commas also stand in numbers and titles, and semicolons in lists within a cell."""
-    lines = _QUOTED.sub("", sample).splitlines()
+    """Commas also stand in numbers and titles, semicolons in lists, and bars for passing."""
+    lines = _PASSING_MARK.sub("", _QUOTED.sub("_", sample)).splitlines()
     counts = {mark: [n for line in lines if (n := line.count(mark))] for mark in ",\t;|"}
     other = max("\t;|", key=lambda mark: len(counts[mark]))
     commas, others = counts[","], counts[other]
