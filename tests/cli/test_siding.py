@@ -1,6 +1,7 @@
 import json
 
 import pytest
+from pypdf import PdfReader
 
 from tests.cli.running import run
 
@@ -78,3 +79,8 @@ def test_bad_input_gets_one_message_and_no_file(tmp_path, arguments, message):
     assert (status, out) == (2, "")
     assert message in err
     assert not list(tmp_path.iterdir())
+
+
+def test_the_printed_graph_marks_the_blocks_too():
+    assert run(*LINE, "--n1", 5, "--n2", 4, "-o", "a.pdf").status == 0
+    assert "E1(4)" in PdfReader("a.pdf").pages[0].extract_text()

@@ -201,3 +201,10 @@ def test_ctrl_c_keeps_the_best_timetable(tmp_path):
     assert "optimal\n" not in out.replace("not proved optimal", "")
     assert timetable.result.seconds < 90
     assert meetpass.check(timetable).ok
+
+
+def test_the_report_lays_the_inputs_own_times_under_the_graph(tmp_path):
+    line = save(tmp_path / "line.json", MEET)
+    assert "Earlier timetable" not in run("solve", line, "--to", "html").out
+    run("solve", line, "-o", "timetable.json")
+    assert "Earlier timetable" in run("solve", "timetable.json", "--to", "html").out

@@ -2,19 +2,18 @@
 
 import sys
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import chain, islice
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from meetpass.cli.options import OutputFormat, OutputPaths, ShowAll
 from meetpass.cli.outputs import Outputs
-from meetpass.cli.terminal import note, show, show_bytes, styled, tell
+from meetpass.cli.terminal import note, show, styled
 from meetpass.model.errors import InputError, plural
 
 if TYPE_CHECKING:
-    from meetpass.model.scenario import Scenario
     from meetpass.two_station import Blocks, SidingSchedule, SidingTrain
 
 MAX_LISTED = 10_000_000
@@ -71,9 +70,8 @@ def siding(
         lines += _explanation(_without_waits(schedule) if blocks is None else schedule, show_all)
     if output or to is not None:
         outputs = Outputs(output, to)
-        brief = outputs.takes_standard_output
         _write(schedule, outputs)
-        if brief:
+        if outputs.takes_standard_output:
             show(lines, sys.stderr)
             return
     rows = chain(lines, _train_table(schedule, show_all))
@@ -90,32 +88,8 @@ def _write(schedule: "SidingSchedule", outputs: Outputs) -> None:
         raise RuntimeError(f"the blocks gave a conflict: {conflicts[0].message}")
     if schedule.rounding:
         note(schedule.rounding)
-    _write_graphs(schedule, timetable, outputs)
+    outputs.options = replace(outputs.options, bands=schedule.bands())
     outputs.write(timetable)
-
-
-def _write_graphs(schedule: "SidingSchedule", timetable: "Scenario", outputs: Outputs) -> None:
-    """Write the SVG outputs with the blocks marked, and take them off the list."""
-    from meetpass.draw.svg import graph_svg
-    from meetpass.formats import Source, saving
-    from meetpass.solver.causes import explain_waits
-
-    def is_graph(path: Path) -> bool:
-        return (outputs.to or path.suffix).lower().removeprefix(".") == "svg"
-
-    paths = list(filter(is_graph, outputs.files))
-    printed = outputs.takes_standard_output and is_graph(Path())
-    if not (paths or printed):
-        return
-    graph = graph_svg(timetable, waits=explain_waits(timetable), bands=schedule.bands()).encode()
-    for path in paths:
-        with Source(str(path)).named_in_errors():
-            saving.save(str(path), graph)
-        tell(f"Wrote {path}")
-        outputs.files.remove(path)
-    if printed:
-        show_bytes(graph)
-        outputs.takes_standard_output = False
 
 
 def _summary(schedule: "SidingSchedule", show_all: bool) -> Iterator[str]:
@@ -146,8 +120,6 @@ def _sequence(blocks: "Blocks", show_all: bool) -> str:
 
 
 def _without_waits(schedule: "SidingSchedule") -> "SidingSchedule":
-    from dataclasses import replace
-
     from meetpass.two_station.blocks import Blocks, make_block
 
     counts = enumerate(schedule.blocks.counts)

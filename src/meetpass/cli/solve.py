@@ -1,6 +1,7 @@
 """``meetpass solve``."""
 
 import sys
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -72,6 +73,8 @@ def solve(
     item, source = reader.read(files)
     outputs = Outputs(output, to, source)
     outputs.check(item)
+    if isinstance(item, Scenario) and any(t.times and not t.fixed for t in item.trains):
+        outputs.options = replace(outputs.options, earlier=item)
     measure = (chosen or item.objective) if isinstance(item, Scenario) else None
     with watching(measure, options) as watch:
         with source.named_in_errors():

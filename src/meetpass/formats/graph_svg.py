@@ -9,4 +9,4 @@ from meetpass.solver.causes import explain_waits
 
 def write(timetable: Scenario, options: WriteOptions) -> bytes:
     conflicts = check_timetable(timetable).conflicts
-    return graph_svg(timetable, conflicts, explain_waits(timetable)).encode()
+    return graph_svg(timetable, conflicts, explain_waits(timetable), options.bands).encode()

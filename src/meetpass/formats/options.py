@@ -16,7 +16,7 @@ Notify = Callable[[str], None]
 
 MARGINS = ("headway", "crossing", "clearance", "reuse")
 IMPORT_OPTIONS = (
-    *("date", "route", "ends", "line", "loops", "halts", "double", "single", "free_stops"),
+    *("date", "day", "route", "ends", "line", "loops", "halts", "double", "single", "free_stops"),
     *MARGINS,
     "tables",
 )
@@ -32,10 +32,9 @@ class ReadOptions:
 
     ``encoding`` is that of text with no byte-order mark. ``date``, and ``route`` or the two
     ``ends``, pick a day and a line out of a network. ``day`` picks one out of an editor's file.
-    ``columns`` maps a table's headings to
-    their meanings, and ``tables`` picks some of a printed timetable's, counted from 1. The fields
-    from ``line`` on correct what is inferred from a published timetable, as the flags of the same
-    names do.
+    ``columns`` maps a table's headings to their meanings, and ``tables`` picks some of a printed
+    timetable's, counted from 1. The fields from ``line`` on correct what is inferred from a
+    published timetable, as the flags of the same names do.
     """
 
     encoding: str | None = None
@@ -69,9 +68,11 @@ class WriteOptions:
     """What a writer may need beside the item.
 
     ``original`` is the input, for formats that are written as a copy of it. ``earlier`` is the
-    timetable that this one replaces. ``notify`` hears what a format could not hold.
+    timetable that this one replaces. ``bands`` are spans of time to mark on the graph, each a
+    label, a start and an end. ``notify`` hears what a format could not hold.
     """
 
     original: Source | None = None
     earlier: Scenario | None = None
+    bands: Sequence[tuple[str, int, int]] = ()
     notify: Notify = ignore
