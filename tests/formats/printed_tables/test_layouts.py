@@ -227,3 +227,17 @@ def test_fukui_railway():
     directions = [journey.direction for journey in read_file(paths).journeys]
     assert (directions.count(1), directions.count(-1)) == (42, 43)
     assert [len(read_file(path).trains) for path in paths] == [42, 43]
+
+
+def test_a_line_sheet_gives_the_lengths_of_its_loops():
+    line = "Station,km,Loop length\nAlder,0\nBirch,10,600\nCedar,17\nDamson,25"
+    scenario = read(workbook({"Line": cells(line), "Timetable": cells(STACKED)}))
+    assert (scenario.stations[1].tracks, scenario.stations[1].length) == (2, 600)
+
+
+def test_a_line_table_of_distances_alone_leaves_the_loops_to_be_inferred(tmp_path):
+    line = "Station,km\nAlder,0\nBirch,11\nCedar,17\nDamson,25"
+    (path := tmp_path / "line.csv").write_text(line)
+    both = workbook({"Line": cells(line), "Timetable": cells(STACKED)})
+    for scenario in (read(STACKED, line=path), read(both)):
+        assert (scenario.stations[1].km, scenario.stations[1].tracks) == (11, 2)

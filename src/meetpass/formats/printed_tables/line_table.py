@@ -18,7 +18,6 @@ from meetpass.formats.printed_tables.line_cells import (
 from meetpass.formats.printed_tables.line_columns import find_columns
 from meetpass.formats.printed_tables.line_headings import Heading
 from meetpass.formats.printed_tables.line_rows import LineRows
-from meetpass.formats.published import PublishedStation, PublishedTimetable
 from meetpass.formats.source import Source
 from meetpass.formats.tables.clock import read_duration
 from meetpass.formats.tables.headings import IGNORE
@@ -48,27 +47,29 @@ class LineTable:
     double: list[bool] | None
     classes: dict[str, Entry]
 
-    def lay_over(self, published: PublishedTimetable) -> PublishedTimetable:
-        """The timetable with this table's distances, loops and double track."""
-        position = {fold(station["name"]): k for k, station in enumerate(self.stations)}
-        found = [position.get(fold(station.name)) for station in published.stations]
-        has_loops = any("tracks" in station for station in self.stations)
-        stations: list[PublishedStation] = []
-        for station, k, following in zip(
-            published.stations, found, [*found[1:], None], strict=True
-        ):
-            if k is not None:
-                is_halt = has_loops and following is not None and bool(stations)
-                tracks = self.stations[k].get("tracks", 1 if is_halt else station.tracks)
-                station = replace(station, km=self.stations[k].get("km", station.km), tracks=tracks)
-                if self.double and following is not None:
-                    station = replace(station, double_to_next=self.double[min(k, following)])
-            stations.append(station)
-        if any("length" in station for station in self.stations):
-            self.cells[0].sheet.source.note(
-                "the lengths of its loops are not used. For those, give the line table with --line."
+    @property
+    def has_loops(self) -> bool:
+        return any("tracks" in station for station in self.stations)
+
+    def scenario(self) -> Scenario:
+        """The line, without trains."""
+        file_name = self.cells[0].sheet.source.file_name
+        sections = [
+            {"from": start["name"], "to": end["name"], "tracks": 2}
+            for (start, end), double in zip(
+                pairwise(self.stations), self.double or (), strict=False
             )
-        return replace(published, stations=tuple(stations))
+            if double
+        ]
+        return Scenario.from_dict(
+            {
+                "name": PurePosixPath(file_name).stem,
+                "source": file_name,
+                "stations": self.stations,
+                "sections": sections,
+                "classes": self.classes,
+            }
+        )
 
 
 def recognises(source: Source) -> bool:
@@ -86,26 +87,17 @@ def is_headed_as_line(sheet: Sheet) -> bool:
 
 
 def read(source: Source) -> Scenario:
+    line = read_table(source)
+    loops = plural(sum(station.get("tracks", 1) > 1 for station in line.stations[1:-1]), "loop")
+    source.note(f"a line of {len(line.stations):,} stations, with {loops} and no trains.")
+    return line.scenario()
+
+
+def read_table(source: Source) -> LineTable:
     sheet = max(filter(_holds_line, source.sheets), key=is_headed_as_line)
     line = read_sheet(sheet)
     note_unread(source, {sheet}, "is not the line table")
-    names = [station["name"] for station in line.stations]
-    sections = [
-        {"from": start, "to": end, "tracks": 2}
-        for (start, end), is_double in zip(pairwise(names), line.double or (), strict=False)
-        if is_double
-    ]
-    loops = sum(station.get("tracks", 1) > 1 for station in line.stations[1:-1])
-    source.note(f"a line of {len(names):,} stations, with {plural(loops, 'loop')} and no trains.")
-    return Scenario.from_dict(
-        {
-            "name": PurePosixPath(sheet.source.file_name).stem,
-            "source": sheet.source.file_name,
-            "stations": line.stations,
-            "sections": sections,
-            "classes": line.classes,
-        }
-    )
+    return line
 
 
 def read_sheet(sheet: Sheet) -> LineTable:

@@ -24,6 +24,7 @@ from meetpass.formats.published import (
     PublishedTrain,
     to_scenario,
 )
+from meetpass.formats.published.overlay import LineFile
 from meetpass.formats.source import Source
 from meetpass.formats.tables.sheet import Sheet, fold
 from meetpass.model.errors import plural, quote
@@ -56,7 +57,7 @@ def read(source: Source) -> Scenario:
         source=", ".join(dict.fromkeys(t.panel.grid.sheet.source.file_name for t in tables)),
     )
     published = keep_to_line(published, route, source)
-    return to_scenario(line.lay_over(published) if line else published, source)
+    return to_scenario(published, source, LineFile.from_table(line) if line else None)
 
 
 def _read_runs(sheet: Sheet, tables: list[PrintedTable], every: list[PrintedTable]) -> list[Run]:

@@ -3,37 +3,64 @@
 import tomllib
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import fields, replace
+from dataclasses import dataclass, field, fields, replace
 from itertools import pairwise
-from typing import Any
+from typing import TYPE_CHECKING, Any, Self
 
-from meetpass.formats.options import ReadOptions
 from meetpass.formats.published.corrections import Known
 from meetpass.formats.published.wording import listed, plain
-from meetpass.formats.reading import read_file
-from meetpass.formats.source import Paths, Source
+from meetpass.formats.reading import read_file, recognise
+from meetpass.formats.source import Source
 from meetpass.model.entries import Rules, Station, TrainClass
 from meetpass.model.errors import InputError, quote, suggest
 from meetpass.model.scenario import Scenario
 
+if TYPE_CHECKING:
+    from meetpass.formats.printed_tables.line_table import LineTable
 
-def lay_line_file(known: Known, path: Paths, source: Source) -> Known:
+
+@dataclass(frozen=True, slots=True)
+class LineFile:
+    """A line to lay over an import. A line table may say nothing of loops or of double track."""
+
+    line: Scenario
+    source: Source
+    rules: dict[str, Any] = field(default_factory=dict)
+    states_loops: bool = True
+    states_double: bool = True
+
+    @classmethod
+    def from_table(cls, table: "LineTable") -> Self:
+        source = table.cells[0].sheet.source
+        with source.named_in_errors():
+            return cls(table.scenario(), source, {}, table.has_loops, table.double is not None)
+
+    @classmethod
+    def read(cls, source: Source) -> Self:
+        with source.named_in_errors():
+            if (format_ := recognise(source)) and format_.name == "line":
+                return cls.from_table(format_.load().read_table(source))
+            line = read_file(source)
+            if not isinstance(line, Scenario):
+                raise InputError("it has no stations. Give --line a scenario or a line table.")
+            return cls(line, source, _stated_rules(line, source))
+
+
+def lay_line_file(known: Known, line_file: LineFile) -> Known:
     """The line with the file's keys, and with its stations that lie between the import's."""
-    options = ReadOptions(encoding=source.options.encoding, columns=source.options.columns)
-    file = Source.from_paths(path, options, source.notify)
-    line = read_file(file)
+    line, file = line_file.line, line_file.source
     with file.named_in_errors():
-        if not isinstance(line, Scenario):
-            raise InputError("it has no stations. Give --line a scenario or a line table.")
         theirs, matches = _match(line.stations, known.names)
         # A file with every station describes the whole line, so its silence means a halt.
         is_whole = len(matches) == len(known.stations)
         stations, places = _merge_stations(known.stations, theirs, matches, is_whole)
-    laid = Known(stations, rules=_stated_rules(line, file), gtfs=line.gtfs)
+    if is_whole and line_file.states_loops:
+        stations[1:-1] = [replace(s, tracks=s.tracks or 1) for s in stations[1:-1]]
+    laid = Known(stations, rules=dict(line_file.rules), gtfs=line.gtfs)
     old = [laid.names.index(name) for name in known.names]
     for section, is_double in known.double.items():
         laid.double |= dict.fromkeys(range(old[section], old[section + 1]), is_double)
-    if is_whole:
+    if is_whole and line_file.states_double:
         laid.double = dict.fromkeys(range(len(stations) - 1), False)
     for entry in line.sections:
         if entry.from_ in places and entry.to in places:
@@ -77,6 +104,7 @@ def _merge_stations(
 ) -> tuple[list[Station], dict[str, int]]:
     """The stations of both, and the position among them of each name in the file."""
     own_km = is_whole and all(theirs[k].km is not None for _, k in matches)
+    own_km |= all(station.km is None for station in ours)
     stations, places = ours[: matches[0][0]], dict[str, int]()
     for (i, k), (next_i, next_k) in pairwise([*matches, (len(ours), matches[-1][1] + 1)]):
         added, skipped = theirs[k + 1 : next_k], ours[i + 1 : next_i]
@@ -96,8 +124,6 @@ def _merge_stations(
             ends = (theirs[k].km, theirs[next_k].km, ours[i].km, ours[next_i].km)
             stations.append(station if own_km else replace(station, km=_rescale(station.km, *ends)))
         stations += skipped
-    if is_whole:
-        stations[1:-1] = [replace(s, tracks=s.tracks or 1) for s in stations[1:-1]]
     return stations, places
 
 

@@ -5,13 +5,13 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import Any, TypeVar
 
-from meetpass.formats.options import ignore
+from meetpass.formats.options import ReadOptions, ignore
 from meetpass.formats.published.corrections import Known, apply_flags, known_from_file
 from meetpass.formats.published.estimates import Pace, choose_step, fill_in
 from meetpass.formats.published.inference import Inferred, infer
 from meetpass.formats.published.legs import Leg, list_legs, start_at_midnight, station_names
 from meetpass.formats.published.notes import describe_import
-from meetpass.formats.published.overlay import lay_line_file
+from meetpass.formats.published.overlay import LineFile, lay_line_file
 from meetpass.formats.published.timetable import PublishedTimetable
 from meetpass.formats.published.trains import Dwells, build_train
 from meetpass.formats.source import Source
@@ -23,13 +23,18 @@ from meetpass.model.scenario import Scenario
 _Entry = TypeVar("_Entry", Station, Section)
 
 
-def to_scenario(published: PublishedTimetable, source: Source) -> Scenario:
-    """A scenario with the published ``times``. ``source`` has the user's corrections."""
+def to_scenario(
+    published: PublishedTimetable, source: Source, own_line: LineFile | None = None
+) -> Scenario:
+    """A scenario with the published ``times``.
+
+    ``own_line`` came with the timetable. The user's corrections, in ``source``, win over it.
+    """
     legs = list_legs(published, source.note)
     _check_size(published, legs)
     known = known_from_file(published)
-    if source.options.line is not None:
-        old, known = known.names, lay_line_file(known, source.options.line, source)
+    for line_file in filter(None, (own_line, _read_given_line(source))):
+        old, known = known.names, lay_line_file(known, line_file)
         _renumber(legs, old, known.names)
     apply_flags(known, source.options)
     step = choose_step(legs, published.resolution)
@@ -66,6 +71,14 @@ def times_by_key(published: PublishedTimetable, timetable: Scenario) -> dict[Has
                 # Where a train reverses, its arrival is in the leg before.
                 found[key] = replace(timing, arr=found[key].arr) if key in found else timing
     return found
+
+
+def _read_given_line(source: Source) -> LineFile | None:
+    given = source.options
+    if given.line is None:
+        return None
+    options = ReadOptions(encoding=given.encoding, columns=given.columns)
+    return LineFile.read(Source.from_paths(given.line, options, source.notify))
 
 
 def _check_size(published: PublishedTimetable, legs: Sequence[Leg]) -> None:
