@@ -2,11 +2,16 @@ import csv
 import io
 from dataclasses import replace
 
+import pytest
+
+import meetpass
+from meetpass.checker import check_timetable
 from meetpass.formats import render
 from meetpass.model.entries import Timing
 from meetpass.model.objectives import value_of
 from meetpass.model.scenario import with_times
 from tests.formats.samples import complaint, example, read, with_everything
+from tests.generate import random_scenario
 
 HEADER = "train,station,arrival,departure\n"
 
@@ -36,7 +41,7 @@ def test_it_reads_back_with_the_same_times_loops_and_delay():
     assert [t.times for t in again.trains] == [t.times for t in met_at_the_loop().trains]
     assert again.stations == met_at_the_loop().stations
     assert value_of(again) == 4.5
-    assert "no rules" in notes[0]
+    assert "no blocks, closures" in notes[0]
 
 
 def test_text_is_never_a_formula_and_comes_back_as_it_was():
@@ -66,3 +71,40 @@ def test_a_line_that_names_the_separator_is_not_taken_for_toml():
 
 def test_rows_out_of_order_are_named():
     assert "row 3, column C: 07:00 is before 08:00" in complaint(HEADER + "1,A,,8:00\n1,B,7:00,\n")
+
+
+def test_the_double_track_and_margins_come_back():
+    solved = meetpass.solve(example("valley"), workers=1)
+    again = read(render(solved, "csv"))
+    assert check_timetable(again).ok
+    assert [(s.double, s.headway) for s in again.line.sections] == [
+        (s.double, s.headway) for s in solved.line.sections
+    ]
+    assert [s.crossing for s in again.line.stations] == [60, 60, 60, 120, 60]
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_what_solve_writes_passes_check(seed):
+    try:
+        solved = meetpass.solve(random_scenario(seed, fixed=False), workers=1, time_limit=1)
+    except meetpass.NoTimetableError:
+        pytest.skip("the generated limits cannot be kept")
+    assert check_timetable(read(render(solved, "csv"))).conflicts == ()
+
+
+def test_an_edited_time_is_checked_against_the_margins_in_the_file():
+    timetable = met_at_the_loop()
+    text = render(timetable, "csv").decode().replace("08:14:30", "08:14:10")
+    (conflict,) = check_timetable(read(text)).conflicts
+    assert (conflict.rule, conflict.missed_by) == ("opposing", 20)
+
+
+def test_rows_that_disagree_about_a_section_are_refused():
+    text = render(met_at_the_loop(), "csv").decode().replace(",1,3,0.5", ",2,3,0.5", 1)
+    assert "differs from an earlier row's section_tracks" in complaint(text)
+
+
+def test_the_loops_of_someone_elses_table_are_inferred():
+    text = HEADER + "1,A,,8:00\n1,B,8:10,8:15\n1,C,8:25,\n2,C,,8:02\n2,B,8:12,8:13\n2,A,8:23,\n"
+    assert check_timetable(read(text)).ok
+    assert not check_timetable(read(text, halts=["B"])).ok

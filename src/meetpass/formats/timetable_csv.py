@@ -1,6 +1,7 @@
 """The timetable as one table, with a row for each train and station.
 
-It holds times, not rules. Reading it back gives the same times on a line with default margins.
+Its last columns hold the double track and the margins, so that `check` agrees with `solve`, also
+after an edit. It has no place for the other rules.
 """
 
 from collections import defaultdict
@@ -16,6 +17,7 @@ from meetpass.formats.tables.delimited import write_csv
 from meetpass.formats.tables.headings import Table, Vocabulary, find_table, require
 from meetpass.formats.tables.sheet import Cell, fold
 from meetpass.formats.tables.values import KILOMETRES, read_number
+from meetpass.model.entries import Rules
 from meetpass.model.errors import InputError, quote
 from meetpass.model.scenario import Scenario
 from meetpass.model.times import format_clock, spell_duration
@@ -33,6 +35,9 @@ _VOCABULARY = Vocabulary(
         "activity": ("activity",),
         "wait": ("wait", "ожидание"),
         "cause": ("cause", "причина"),
+        **dict.fromkeys(
+            ("after", "crossing", "reuse", "section_tracks", "headway", "clearance"), ()
+        ),
     }
 )
 
@@ -42,6 +47,8 @@ def write(timetable: Scenario, options: WriteOptions) -> bytes:
 
     if not all(train.times for train in timetable.trains):
         options.notify("trains without times are written as wished: each as if it ran alone.")
+    if timetable.period is not None:
+        options.notify("this table leaves out the period. For a whole day, use `meetpass expand`.")
     return write_csv([TIMING_HEADINGS, *list_timings(as_wished(timetable))])
 
 
@@ -66,9 +73,10 @@ class _Visit:
 
 
 def read(source: Source) -> Scenario:
+    from meetpass.formats.printed_tables import timetable as printed
+
     table = _find(source)
     assert table is not None
-    table.report_unknown()
     rows: dict[str, list[dict[str, Cell]]] = defaultdict(list)
     spelling: dict[str, str] = {}
     for record in table.records():
@@ -78,18 +86,23 @@ def read(source: Source) -> Scenario:
     if not rows:
         raise InputError("the table has no rows. Add one for each train and station.")
     ways = {train: list(_read_visits(records, spelling)) for train, records in rows.items()}
+    if "activity" not in table.columns.values() and printed.recognises(source):
+        return printed.read(source)  # someone else's table of calls, whose line is inferred
+    table.report_unknown()
     trains = [_spell_train(train, visits) for train, visits in ways.items()]
     class_names: dict[str, str] = {}
     for train in (train for train in trains if "class" in train):
         train["class"] = class_names.setdefault(fold(train["class"]), train["class"])
     classes: dict[str, Any] = {name: {} for name in class_names.values()}
     stations = _spell_stations(list(ways.values()))
-    source.note(
-        "this table holds times but no rules, so the line is taken as single track with the "
-        "default margins and the station tracks that are named. A .json, .toml or .xlsx file "
-        "keeps everything."
+    sections = _spell_sections(list(ways.values()))
+    lacks = "blocks, closures, lengths, turning times, weights or hard limits"
+    if "section_tracks" not in table.columns.values():
+        lacks = "rules, so the line is taken as single track with the default margins"
+    source.note(f"this table has no {lacks}. A .json, .toml or .xlsx file keeps everything.")
+    return Scenario.from_dict(
+        {"stations": stations, "sections": sections, "classes": classes, "trains": trains}
     )
-    return Scenario.from_dict({"stations": stations, "classes": classes, "trains": trains})
 
 
 def _read_visits(records: list[dict[str, Cell]], spelling: dict[str, str]) -> Iterator[_Visit]:
@@ -133,7 +146,7 @@ def _spell_train(name: str, visits: list[_Visit]) -> dict[str, Any]:
     ]
     return {
         "id": name,
-        **({"class": first.cells["class"].text} if "class" in first.cells else {}),
+        **{key: first.cells[key].text for key in ("class", "after") if key in first.cells},
         "from": first.station,
         "to": last.station,
         "ready": format_clock(max(0, first.dep - first.wait)),
@@ -146,7 +159,9 @@ def _spell_train(name: str, visits: list[_Visit]) -> dict[str, Any]:
 def _spell_stations(ways: list[list[_Visit]]) -> list[dict[str, Any]]:
     km: dict[str, float] = {}
     tracks: dict[str, set[str]] = defaultdict(set)
+    margins: dict[str, dict[str, Any]] = defaultdict(dict)
     for visit in (visit for way in ways for visit in way):
+        _take_settings(margins[visit.station], visit, "crossing", "reuse")
         if "km" in visit.cells and visit.station not in km:
             km[visit.station] = read_number(visit.cells["km"], KILOMETRES)
         if "track" in visit.cells:
@@ -156,8 +171,44 @@ def _spell_stations(ways: list[list[_Visit]]) -> list[dict[str, Any]]:
         {"name": name}
         | ({"km": km[name]} if name in km else {})
         | ({"tracks": _spell_tracks(tracks[name])} if name in tracks else {})
+        | _without_defaults(margins[name])
         for name in names
     ]
+
+
+def _spell_sections(ways: list[list[_Visit]]) -> list[dict[str, Any]]:
+    """A row describes the section that its train enters next."""
+    settings: dict[tuple[str, ...], dict[str, Any]] = defaultdict(dict)
+    for visit, following in (pair for way in ways for pair in pairwise(way)):
+        ends = tuple(sorted((visit.station, following.station)))
+        _take_settings(settings[ends], visit, "section_tracks", "headway", "clearance")
+    return [
+        {"from": start, "to": end, **own}
+        for (start, end), each in settings.items()
+        if (own := _without_defaults(each))
+    ]
+
+
+def _take_settings(settings: dict[str, Any], visit: _Visit, *meanings: str) -> None:
+    """Every train repeats a place's settings, so an edit to one row alone is refused."""
+    for meaning in meanings:
+        if cell := visit.cells.get(meaning):
+            value = read_number(cell) if meaning == "section_tracks" else read_duration(cell)
+            if meaning == "section_tracks" and value not in (1, 2):
+                raise cell.error(f"{quote(cell.text)} is not a section's tracks. Write 1 or 2.")
+            if settings.setdefault(meaning, value) != value:
+                raise cell.error(
+                    f"{quote(cell.text)} differs from an earlier row's {meaning} for this place. "
+                    "Make them agree, or leave all but one empty."
+                )
+
+
+def _without_defaults(settings: dict[str, Any]) -> dict[str, Any]:
+    margins = ((name, value) for name, value in settings.items() if name != "section_tracks")
+    own = {
+        name: spell_duration(value) for name, value in margins if value != getattr(Rules(), name)
+    }
+    return own | ({"tracks": 2} if settings.get("section_tracks") == 2 else {})
 
 
 def _spell_tracks(names: set[str]) -> int | list[str]:
