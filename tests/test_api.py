@@ -155,3 +155,10 @@ def test_displib():
     solution = meetpass.solve(problem, time_limit=0.3, workers=1)
     assert isinstance(solution, meetpass.DisplibSolution)
     assert meetpass.check(problem, solution).ok
+
+
+def test_a_missing_font_is_a_warning_at_the_callers_line(tmp_path, monkeypatch):
+    monkeypatch.setattr("meetpass.draw.paper.fonts._other_families", lambda: iter(()))
+    with pytest.warns(UserWarning, match="no installed font has") as caught:
+        meetpass.convert(MEET | {"name": "茶园"}, tmp_path / "graph.pdf")
+    assert [each.filename for each in caught if "font" in str(each.message)] == [__file__]

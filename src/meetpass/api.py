@@ -1,14 +1,17 @@
 """The jobs of the ``meetpass`` command, as plain functions."""
 
 import datetime
+import inspect
 import numbers
 import os
 import threading
 import tomllib
+import traceback
 import warnings
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias, overload
 
 from meetpass import formats
@@ -31,6 +34,8 @@ MAX_SECONDS = 10**8
 MAX_WORKERS = 1024
 MAX_WORK = 10**12
 MAX_SEED = 2**63 - 1
+
+_PACKAGE = Path(__file__).parent
 
 
 # A file's content decides what comes back. `Scenario | Any` lets typed code use the usual result
@@ -272,7 +277,10 @@ def _as_path(path: object) -> str:
 
 
 def _warn(note: str) -> None:
-    warnings.warn(note, stacklevel=2)
+    """Point at the line from which the package was called."""
+    files = (frame.f_code.co_filename for frame, _ in traceback.walk_stack(inspect.currentframe()))
+    own = [depth for depth, name in enumerate(files, 1) if Path(name).is_relative_to(_PACKAGE)]
+    warnings.warn(note, stacklevel=max(own, default=1) + 1)
 
 
 def _seconds(value: Any) -> float:

@@ -31,6 +31,8 @@ def check_path(name: str, folder: bool = False) -> None:
             raise InputError("it is a folder. Name a file in it.")
         if folder and path.is_file():
             raise InputError("it is a file, and this format is a folder. Name a folder or a .zip.")
+        if path.parent.is_file():
+            raise InputError(f"{Path(name).parent} is a file, not a folder. Choose another path.")
         if not path.parent.is_dir():
             raise InputError(f"there is no folder {Path(name).parent}. Create it first.")
         if path.exists() and not os.access(path, os.W_OK):

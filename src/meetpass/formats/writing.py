@@ -95,6 +95,6 @@ def _choose(name: str, to: str | None, item: Item) -> Format:
 def _no_such_format(wanted: str, to: str | None, writers: list[Format]) -> str:
     if to is not None:
         return f"there is no output format {quote(to)}. {suggest(to, (f.name for f in writers))}"
-    extensions = ", ".join(dict.fromkeys(each for f in writers for each in f.extensions))
+    extensions = ", ".join(sorted({each for f in writers for each in f.extensions}))
     fault = f"meetpass writes no .{wanted} files" if wanted else "the name has no extension"
     return f"{fault}. End it in one of {extensions}, or name a format with --to."
