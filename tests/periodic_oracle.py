@@ -47,6 +47,28 @@ def random_pattern(seed, *, fixed=False, free=False):
             continue
 
 
+def crowded_pattern(seed):
+    """Long stands at a loop that is seldom empty, so that its tracks go round the clock."""
+    draw = random.Random(seed)
+    main = draw.choice([{"name": "1"}, {"name": "1"}, {"name": "1", "length": 100}])
+    trains = []
+    for number in range(draw.randint(3, 4)):
+        start, end = draw.sample(["A", "C"], 2)
+        stops = [{"at": "B", "dwell": draw.randint(3, 14)}]
+        train = {"id": f"T{number}", "from": start, "to": end, "run": [1, 1], "stops": stops}
+        trains.append(
+            train | {"ready": f"06:{draw.randrange(30):02}", "length": draw.randint(0, 130)}
+        )
+    return Scenario.from_dict(
+        {
+            "period": 30,
+            "rules": {"headway": 1, "crossing": 0, "clearance": 0, "resolution": 1},
+            "stations": [{"name": "A"}, {"name": "B", "tracks": [main, "2"]}, {"name": "C"}],
+            "trains": trains,
+        }
+    )
+
+
 def _set_free(train):
     stops = train.stops and tuple(replace(stop, not_before=None) for stop in train.stops)
     return replace(train, free_departure=True, due=None, stops=stops)

@@ -68,7 +68,7 @@ def count_fleet(timetable: Scenario) -> Fleet:
 
 
 def _pair_off(events: list[tuple[int, bool, int]]) -> dict[int, int]:
-    """First in, first out, from the minute at which fewest wait: so none waits longer than it must."""
+    """First in, first out, from the minute at which fewest wait, so that none is idle in vain."""
     stock = list(accumulate(-1 if is_taken else 1 for _, is_taken, _ in events))
     start = stock.index(min(stock)) + 1
     waiting: deque[int] = deque()

@@ -9,6 +9,11 @@ from meetpass.solver.options import DEFAULT_TIME_LIMIT, Options
 FINISHING = 4
 
 
+def is_out_of_time(limits: Limits) -> bool:
+    deadline = limits.deadline
+    return limits.should_stop() or (deadline is not None and time.monotonic() >= deadline)
+
+
 class Clock:
     def __init__(self, options: Options) -> None:
         self.options, self.start = options, time.monotonic()

@@ -7,6 +7,7 @@ relaxation: its bounds hold, and so does a proof that it has no timetable.
 import math
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
+from itertools import pairwise
 
 from meetpass.engine.blueprint import NEVER, Blueprint, Term, Tie, Use
 from meetpass.model.copies import widest_margin
@@ -15,20 +16,25 @@ from meetpass.model.journey import Journey
 from meetpass.model.scenario import Scenario
 from meetpass.solver.lowering.scenario import LoweredScenario
 
+Allowances = Mapping[int, int]
+
 
 class LoweredPattern:
     """``allowances`` has the most delay for each train whose departure is free.
 
-    The engine can only price being late, so such a train costs nothing here.
+    The engine can only price being late, so such a train costs nothing here. With no number of
+    ``copies``, there are enough for any times of trains that are ready at 00:00.
     """
 
-    def __init__(self, pattern: Scenario, copies: int, allowances: Mapping[int, int]) -> None:
+    def __init__(self, pattern: Scenario, copies: int | None, allowances: Allowances) -> None:
         assert pattern.period is not None
-        self.period, self.copies = pattern.period, copies
+        self.period = pattern.period
         self._one = one = LoweredScenario(pattern)
         self._single = single = one.blueprint
         self._limit_waits()
         self._excuse_fixed_stays()
+        longest = max(single.latest[: 1 + sum(2 * len(j.runs) for j in one.journeys)])
+        self.copies = copies or (longest + widest_margin(one.line)) // self.period + 2
         self._starts = {*one.origin, *single.first_event}
         self._free = {self._arrival(train): (train, most) for train, most in allowances.items()}
         self.blueprint = Blueprint(
@@ -51,19 +57,21 @@ class LoweredPattern:
         return self._one.lift(own_times, [tracks[use] for use in self._uses])
 
     def lower(self, times: Sequence[tuple[Timing, ...]]) -> list[int] | None:
-        """The time of each event in a timetable, unless it has waits that are needlessly long."""
+        """The time of each event in a timetable, unless it breaks a bound or an allowance."""
         own = list(self._single.earliest)
         for timings, origin in zip(times, self._one.origin, strict=True):
             clock = [time for t in timings for time in (t.arr, t.dep) if time is not None]
             own[origin : origin + len(clock)] = clock
-        if any(time > latest for time, latest in zip(own, self._single.latest, strict=True)):
+        bounds = zip(self._single.earliest, own, self._single.latest, strict=True)
+        if not all(earliest <= time <= latest for earliest, time, latest in bounds):
             return None
         lowered = [0] * len(self.blueprint.earliest)
         for time, (event, shift) in zip(own, self._events, strict=True):
             lowered[event] = time + shift
         for tail, head, length in self.blueprint.ties:
             lowered[head] = lowered[tail] + length
-        return lowered
+        steps = zip(pairwise(lowered), self.blueprint.least, self.blueprint.most, strict=False)
+        return lowered if all(least <= b - a <= most for (a, b), least, most in steps) else None
 
     def value(self, cost: int) -> Fraction:
         """A bound on the engine's cost, as one on the value of the trains that it prices."""

@@ -7,23 +7,25 @@ from meetpass.engine.search import Limits
 from meetpass.model.errors import NoTimetableError
 from meetpass.model.objectives import value_of
 from meetpass.model.scenario import Scenario
-from meetpass.model.times import format_duration
 from meetpass.solver.clock import Clock
 from meetpass.solver.impossible import explain_impossible
 from meetpass.solver.options import Progress
-from meetpass.solver.periodic.load import explain_overload
+from meetpass.solver.periodic.bottleneck import Bottlenecks
+from meetpass.solver.periodic.load import explain_overload, no_timetable
 from meetpass.solver.periodic.search import PatternSearch
 from meetpass.solver.verdict import NOT_FOUND, certify, timed
 
 __all__ = ["solve_pattern"]
 
+FIRST_ROUND = 6_000  # the work without a timetable after which a bottleneck is suspected
+
 
 def solve_pattern(pattern: Scenario, clock: Clock, is_a_timetable: bool) -> Scenario:
     """The best times found for a scenario with a ``period``, which may start from its own."""
-    assert pattern.period is not None
     if reason := explain_overload(pattern):
         raise NoTimetableError(reason, proved=True)
-    search = PatternSearch(pattern, clock.limits())
+    limits = clock.limits()
+    search = PatternSearch(pattern, limits)
     if is_a_timetable:
         search.start_from(pattern)
 
@@ -37,14 +39,19 @@ def solve_pattern(pattern: Scenario, clock: Clock, is_a_timetable: bool) -> Scen
             best, bound = partial(finish, search.best, search.bound), float(search.bound)
             clock.options.on_progress(Progress(float(search.value), bound, clock.elapsed, best))
 
-    search.run(report)
+    bottlenecks, work = Bottlenecks(pattern, limits), FIRST_ROUND
+    while not search.run(report, pause=work):
+        if reason := bottlenecks.find(work):
+            raise NoTimetableError(reason, proved=True)
+        work *= 4
     if search.best is not None:
         return finish(search.best, search.bound)
     if not search.is_impossible:
         raise NoTimetableError(NOT_FOUND)
     reason = explain_impossible(pattern, clock, _has_timetable)
-    period = f"no timetable exists with a period of {format_duration(pattern.period)}"
-    raise NoTimetableError(reason.replace("no timetable exists", period, 1), proved=True)
+    raise NoTimetableError(
+        reason.replace("no timetable exists", no_timetable(pattern), 1), proved=True
+    )
 
 
 def _has_timetable(pattern: Scenario, limits: Limits) -> bool | None:

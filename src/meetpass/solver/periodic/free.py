@@ -1,8 +1,6 @@
 """The trains whose departure is free, and ranges for their delays."""
 
-import random
 from bisect import bisect_left
-from collections.abc import Callable, Iterator
 from fractions import Fraction
 
 from meetpass.model.objectives import value_of_arrivals
@@ -27,9 +25,6 @@ class FreeTrains:
             times[-1].comes - times[0].goes - (journey.unhindered - journey.ready)
             for times, journey in zip(runs, self._journeys, strict=True)
         )
-
-    def keeps(self, timetable: Scenario, most: Delays) -> bool:
-        return all(own <= limit for own, limit in zip(self.delays(timetable), most, strict=True))
 
     def value(self, priced: Fraction, delays: Delays) -> Fraction:
         """The value of a timetable with these delays, where that of the others is ``priced``."""
@@ -66,28 +61,6 @@ class FreeTrains:
         if self._objective == "late-trains":  # any delay costs the same
             middle = least[n]
         return [(least, _with(most, n, middle)), (_with(least, n, middle + self._step), most)]
-
-    def guess(self, best: Callable[[], Scenario | None], seed: int) -> Iterator[Delays]:
-        """Limits that may give a better timetable: the same for all, and then near the best's."""
-        draw, size, step = random.Random(seed), len(self.trains), self._step
-        limit = 0
-        while limit < self._period and (
-            (timetable := best()) is None or limit < max(self.delays(timetable))
-        ):
-            yield (limit,) * size
-            limit = max(limit * 3 // 2, limit + 60) // step * step + step * (step > 60)
-        for _ in range(8 * size):
-            if (timetable := best()) is None or not any(delays := self.delays(timetable)):
-                return
-            # One train gives up some of its delay, and another may take less than that.
-            giver, taker = draw.choices(range(size), delays)[0], draw.randrange(size)
-            steps = draw.choice(
-                [1, -(-delays[giver] // step), draw.randint(1, delays[giver] // step)]
-            )
-            taken = draw.choice([0, steps - 1]) * step
-            yield _with(
-                _with(delays, taker, delays[taker] + taken), giver, delays[giver] - steps * step
-            )
 
 
 def _with(delays: Delays, n: int, delay: int) -> Delays:

@@ -16,7 +16,7 @@ MAX_NAMED = 8
 
 @dataclass(frozen=True, slots=True)
 class Load:
-    """``trains`` need a place for so many ``seconds`` of every period, as ``text`` says."""
+    """``trains`` need a place for so many ``seconds`` of every period, which ``text`` leads up to."""
 
     seconds: int
     trains: Sequence[Journey]
@@ -34,26 +34,34 @@ def explain_overload(pattern: Scenario) -> str | None:
     worst = max(loads, key=lambda load: load.seconds, default=None)
     if worst is None or worst.seconds <= pattern.period:
         return None
-    names = [journey.id for journey in worst.trains]
-    if len(names) > MAX_NAMED:
-        names[MAX_NAMED - 1 :] = [f"{len(names) - MAX_NAMED + 1:,} more"]
     share = f"{_minutes(worst.seconds)} minutes of every {_minutes(pattern.period)}"
     return (
-        f"no timetable exists with a period of {format_duration(pattern.period)}. "
-        f"{worst.text.replace('{share}', share)} ({join(names)}). {worst.remedy}, or "
+        f"{no_timetable(pattern)}. "
+        f"{worst.text} {share} ({name_trains(worst.trains)}). {worst.remedy}, or "
         f"lengthen the period to {format_duration(worst.seconds)} or more."
     )
+
+
+def no_timetable(pattern: Scenario) -> str:
+    return f"no timetable exists with a period of {format_duration(pattern.period or 0)}"
+
+
+def name_trains(journeys: Sequence[Journey]) -> str:
+    names = [journey.id for journey in journeys]
+    if len(names) > MAX_NAMED:
+        names[MAX_NAMED - 1 :] = [f"{len(names) - MAX_NAMED + 1:,} more"]
+    return join(names)
 
 
 def _minutes(seconds: int) -> str:
     return f"{seconds / 60:.2f}".rstrip("0").rstrip(".")
 
 
-def _name(line: Line, sections: range) -> str:
+def place_name(line: Line, sections: range) -> str:
     return f"{line.stations[sections.start].name} – {line.stations[sections.stop].name}"
 
 
-def _time_on(journey: Journey, sections: range) -> int:
+def time_on(journey: Journey, sections: range) -> int:
     """The least time from entering some sections to leaving them; 0 if it does not enter."""
     inside = [k for k in range(len(journey.runs)) if journey.section(k) in sections]
     calls = journey.calls
@@ -88,14 +96,12 @@ def _stretches(line: Line) -> Iterator[range]:
 def _pairs(line: Line, journeys: Sequence[Journey]) -> Iterator[Load]:
     for stretch in _stretches(line):
         through = [journey for journey in journeys if _covers(journey, stretch)]
-        through.sort(key=lambda journey: -_time_on(journey, stretch))
+        through.sort(key=lambda journey: -time_on(journey, stretch))
         slowest = ([each for each in through if each.direction == way][:2] for way in (1, -1))
         clearances = line.sections[stretch[0]].clearance + line.sections[stretch[-1]].clearance
         for pair in product(*slowest):
-            seconds = (
-                sum(_time_on(each, stretch) for each in pair) + _margins(pair, clearances) // 2
-            )
-            text = f"On {_name(line, stretch)}, where trains cannot meet, a pair needs {{share}}"
+            seconds = sum(time_on(each, stretch) for each in pair) + _margins(pair, clearances) // 2
+            text = f"On {place_name(line, stretch)}, where trains cannot meet, a pair needs"
             yield Load(seconds, pair, text, "Add a loop there, run faster")
 
 
@@ -106,17 +112,19 @@ def _blocks(line: Line, journeys: Sequence[Journey]) -> Iterator[Load]:
             continue
         clearance = max(line.sections[position].clearance for position in block)
         for ways in [(1,), (-1,)] if section.double else [(1, -1)]:
-            users = [each for each in journeys if each.direction in ways and _time_on(each, block)]
-            seconds = sum(_time_on(each, block) for each in users) + _margins(users, clearance)
-            text = f"The block {_name(line, block)} holds one train at a time, and is needed for"
-            yield Load(seconds, users, text + " {share}", "Divide the block, run fewer trains")
+            users = [each for each in journeys if each.direction in ways and time_on(each, block)]
+            seconds = sum(time_on(each, block) for each in users) + _margins(users, clearance)
+            text = (
+                f"The block {place_name(line, block)} holds one train at a time, and is needed for"
+            )
+            yield Load(seconds, users, text, "Divide the block, run fewer trains")
 
 
 def _headways(line: Line, journeys: Sequence[Journey]) -> Iterator[Load]:
     for (position, section), way in product(enumerate(line.sections), (1, -1)):
         here = range(position, position + 1)
         users = [each for each in journeys if each.direction == way and _covers(each, here)]
-        text = f"On {section.name}, the headways in one direction take {{share}}"
+        text = f"On {section.name}, the headways in one direction take"
         yield Load(_margins(users, section.headway), users, text, "Run fewer trains")
 
 
@@ -125,5 +133,5 @@ def _stands(line: Line, journeys: Sequence[Journey]) -> Iterator[Load]:
         stays = [journey.turn * (journey.after is not None), *(c.dwell for c in journey.calls[1:])]
         for call, stay in zip(journey.calls, stays, strict=True):
             if stay and (station := line.stations[call.station]).tracks:
-                text = f"At {station.name}, one train needs its track for {{share}}"
+                text = f"At {station.name}, one train needs its track for"
                 yield Load(stay + station.reuse, [journey], text, "Shorten its stand")

@@ -5,8 +5,7 @@ departure is free. So a branch holds some calls to one track, and those delays w
 """
 
 import heapq
-import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from itertools import count
@@ -17,22 +16,26 @@ from meetpass.model.copies import Copies
 from meetpass.model.objectives import value_of
 from meetpass.model.scenario import Scenario, with_times
 from meetpass.model.unhindered import as_wished
-from meetpass.solver.lowering.periodic import LoweredPattern
+from meetpass.solver.clock import is_out_of_time
+from meetpass.solver.lowering.periodic import Allowances, LoweredPattern
 from meetpass.solver.periodic.free import FreeTrains
+from meetpass.solver.periodic.guesses import Guess, Guesser
 from meetpass.solver.periodic.tracks import Choice, Pins, assign_tracks, pinned, settle_fixed
 from meetpass.solver.verdict import SolverFault, own_conflicts
 
 FIRST_WORK, GROWTH = 1_000, 4
+GUESSING = 0.6  # the share of the work, where some departures are free
 WORK_TO_SET_UP = 200  # what a run counts for at the least, against a limit on work
 
 
 @dataclass(frozen=True, slots=True)
 class Branch:
-    """Each free train's delay is from ``least`` to ``most``, and the others cost ``priced`` or more."""
+    """Free trains' delays are from ``least`` to ``most``. The rest cost ``priced`` or more."""
 
     priced: Fraction
     least: tuple[int, ...]
     most: tuple[int, ...]
+    copies: int
     pins: Pins = field(default_factory=dict)
     work: int = FIRST_WORK
 
@@ -42,7 +45,8 @@ class Outcome:
     """What a run found. ``timetable`` has its tracks unless there is a ``choice`` to make first."""
 
     priced: Fraction | None  # None where it is proved that the branch has no timetable
-    is_settled: bool
+    copies: int
+    is_settled: bool = False
     timetable: Scenario | None = None
     choice: Choice | None = None
 
@@ -59,12 +63,12 @@ class PatternSearch:
         unplanned = [train.times if train.fixed else () for train in pattern.trains]
         wished = as_wished(with_times(pattern, unplanned))
         self._least_value = value_of(wished)
-        self._copies = Copies(wished).reach + 2
+        self._least_copies = self._guess_copies = Copies(wished).reach + 2
         self._spent, self._serial = 0, count()
+        self._guesser, self._guessed = Guesser(self._pattern, self._free, limits.seed), 0
         self._open: list[tuple[Fraction, int, int, Branch]] = []
         size = len(self._free.trains)
-        self._root = Branch(self._least_value, (0,) * size, (NEVER,) * size)
-        self._add(self._root)
+        self._add(Branch(self._least_value, (0,) * size, (NEVER,) * size, self._least_copies))
 
     @property
     def bound(self) -> Fraction:
@@ -81,28 +85,33 @@ class PatternSearch:
         if isinstance(found := assign_tracks(self._pattern, timetable), Scenario):
             self._offer(found)
 
-    def run(self, report: Callable[[], None]) -> None:
-        """Call ``report`` whenever ``value`` or ``bound`` has changed."""
-        guesses, guessed = self._guesses(), 0
+    def run(self, report: Callable[[], None], pause: int = NEVER) -> bool:
+        """Call ``report`` whenever ``value`` or ``bound`` has changed.
+
+        False if it has paused, because there is still no timetable after so much work in all.
+        """
+        is_guessing = bool(self._free.trains) and not self._limits.any_will_do
         while self._open and self._open[0][0] < self.value:
             before, spent = (self.value, self.bound), self._spent
-            # The lowest bound is seldom where a good timetable is, so guesses get half the work.
-            if 2 * guessed < spent and (guess := next(guesses, None)):
-                self._solve(guess)
-                guessed += self._spent - spent
+            # The lowest bound is seldom where a good timetable is, so guesses get most of the work.
+            if is_guessing and self._guessed <= GUESSING * spent:
+                self._try(self._guesser.guess(self.best))
+                self._guessed += self._spent - spent
             else:
                 self._explore(heapq.heappop(self._open)[-1])
             if (self.value, self.bound) != before:
                 report()
             if self._is_over():
                 break
+            if self.best is None and self._open and self._spent >= pause:
+                return False
+        return True
 
-    def _guesses(self) -> Iterator[Branch]:
-        work = FIRST_WORK
-        while self._free.trains and not self._limits.any_will_do:
-            for most in self._free.guess(lambda: self.best, self._limits.seed + work):
-                yield replace(self._root, most=most, work=work)
-            work *= 2
+    def _try(self, guess: Guess) -> None:
+        work, copies = guess.effort * FIRST_WORK, self._guess_copies
+        outcome = self._solve(guess.pattern, guess.allowances, work, copies)
+        if outcome.timetable is not None and outcome.choice is None:
+            self._guess_copies = max(self._least_copies, outcome.copies - 1)
 
     def _add(self, branch: Branch) -> None:
         bound = self._free.value(branch.priced, branch.least)
@@ -113,12 +122,12 @@ class PatternSearch:
         if self.best is not None:
             most = self._free.worth_trying(branch.priced, branch.least, branch.most, self.value)
             branch = replace(branch, most=most)
-        outcome = self._solve(branch)
+        allowances = dict(zip(self._free.trains, branch.most, strict=True))
+        pattern = pinned(self._pattern, branch.pins)
+        outcome = self._solve(pattern, allowances, branch.work, branch.copies)
         if outcome.priced is None:
             return
-        branch = replace(branch, priced=max(branch.priced, outcome.priced))
-        if not outcome.is_settled:
-            branch = replace(branch, work=GROWTH * branch.work)
+        branch = replace(branch, priced=max(branch.priced, outcome.priced), copies=outcome.copies)
         if outcome.choice is not None:
             for track in outcome.choice.tracks:
                 self._add(replace(branch, pins={**branch.pins, outcome.choice.call: track}))
@@ -128,55 +137,52 @@ class PatternSearch:
             for least, most in halves:
                 self._add(replace(branch, least=least, most=most))
         elif not outcome.is_settled:
-            self._add(branch)
+            self._add(replace(branch, work=GROWTH * branch.work))
         elif self._free.value(branch.priced, branch.least) < self.value:
             self._is_exact = False  # the weights were too fine for the engine, and were rounded
 
-    def _solve(self, branch: Branch) -> Outcome:
+    def _solve(self, pattern: Scenario, allowances: Allowances, work: int, copies: int) -> Outcome:
         """Run the engine, with more copies for as long as its timetable reaches beyond them."""
-        pattern = pinned(self._pattern, branch.pins)
         while True:
-            allowances = dict(zip(self._free.trains, branch.most, strict=True))
-            lowered = LoweredPattern(pattern, self._copies, allowances)
-            search = self._run_engine(lowered, branch)
+            lowered = LoweredPattern(pattern, copies, allowances)
+            search = self._run_engine(lowered, work)
             priced = None if search.bound == NEVER else lowered.value(search.bound)
             if search.best is None:
-                return Outcome(priced, False)
+                return Outcome(priced, copies)
             found = search.solution(search.best, self._is_out_of_time)
             timetable = with_times(pattern, lowered.lift(found.times, found.tracks))
             is_settled = search.bound >= search.cost
             tracked = assign_tracks(pattern, timetable)
             if isinstance(tracked, Scenario) and not own_conflicts(tracked):
                 self._offer(tracked)
-                return Outcome(priced, is_settled, tracked)
-            if self._copies < (enough := lowered.copies_for(timetable)):
-                self._copies = min(enough, self._copies * 3 // 2)
-                if self._is_out_of_time():
-                    return Outcome(priced, False)
+                return Outcome(priced, copies, is_settled, tracked)
+            if copies < (enough := lowered.copies_for(timetable)):
+                copies = min(enough, copies * 3 // 2)
+                if self._is_over():
+                    return Outcome(priced, copies)
             elif isinstance(tracked, Choice):
-                return Outcome(priced, is_settled, timetable, tracked)
+                return Outcome(priced, copies, is_settled, timetable, tracked)
             else:
                 raise SolverFault(own_conflicts(tracked or timetable)[0].message)
 
-    def _run_engine(self, lowered: LoweredPattern, branch: Branch) -> Search:
+    def _run_engine(self, lowered: LoweredPattern, work: int) -> Search:
         self._is_exact &= lowered.blueprint.exact
-        total = self._limits.work
-        work = branch.work if total is None else max(1, min(branch.work, total - self._spent))
+        if self._limits.work is not None:
+            work = max(1, min(work, self._limits.work - self._spent))
         search = Search(lowered.blueprint, replace(self._limits, work=work))
-        if self.best and not branch.pins and self._free.keeps(self.best, branch.most):
-            if times := lowered.lower([train.times for train in self.best.trains]):
-                search.start_from(times)
+        if self.best and (times := lowered.lower([train.times for train in self.best.trains])):
+            search.start_from(times)
         search.run(lambda: None)
         self._spent += WORK_TO_SET_UP + (work if search.bound < search.cost else work // GROWTH)
         return search
 
     def _offer(self, timetable: Scenario) -> None:
-        if (value := value_of(timetable)) < self.value:
+        timetable = with_times(self._pattern, [train.times for train in timetable.trains])
+        if (value := value_of(timetable)) <= self.value:
             self.best, self.value = timetable, value
 
     def _is_out_of_time(self) -> bool:
-        deadline = self._limits.deadline
-        return self._limits.should_stop() or (deadline is not None and time.monotonic() >= deadline)
+        return is_out_of_time(self._limits)
 
     def _is_over(self) -> bool:
         limits = self._limits

@@ -1,4 +1,4 @@
-"""Gives a pattern's trains the same tracks in every period, or says which choice to try both ways."""
+"""Gives a pattern's trains the same tracks in every period, or finds a choice to branch on."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
