@@ -121,7 +121,8 @@ class Situation:
         train, journey = timetable.trains[position], timetable.journeys[position]
         published, late = self._published[train.id], self._late.get(train.id, [])
         step = timetable.line.resolution
-        held = {e.event // 2: round_up(e.seconds, step) for e in late if e.event % 2 == 0}
+        lost = _slowed(late, step)
+        held = _held(journey, published, late, lost, step)
         leaves = [timing.goes + held.get(k, 0) for k, timing in enumerate(published)]
         stops, waits = [], [0]
         for k, (call, timing) in enumerate(zip(journey.calls, train.times, strict=True)):
@@ -147,7 +148,7 @@ class Situation:
             due=published[-1].comes,
             not_after=None if train.times[-1].comes < now else journey.not_after,
             after=train.after,
-            run=_runs(journey, train.times, published, _slowed(late, step), now),
+            run=_runs(journey, train.times, published, lost, now),
             weight=journey.weight,
             length=journey.length,
             accelerate=journey.accelerate,
@@ -177,6 +178,24 @@ def _slowed(late: Sequence[Lateness], step: int) -> dict[int, int]:
             lost[each.event // 2] = round_up(each.seconds - so_far, step)
         so_far = max(so_far, each.seconds)
     return lost
+
+
+def _held(
+    journey: Journey,
+    published: Sequence[Timing],
+    late: Sequence[Lateness],
+    lost: dict[int, int],
+    step: int,
+) -> dict[int, int]:
+    """How late the train leaves some calls. It makes up no time ahead of a late arrival."""
+    held: dict[int, int] = {}
+    for each in late:
+        k = end = each.event // 2
+        while not (journey.calls[k].booked or published[k].goes > published[k].comes):
+            k -= 1
+        since = sum(lost.get(section, 0) for section in range(k, end + each.event % 2))
+        held[k] = max(held.get(k, 0), round_up(each.seconds, step) - since)
+    return held
 
 
 def _runs(
