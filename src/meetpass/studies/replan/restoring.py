@@ -24,7 +24,7 @@ from meetpass.studies.replan.swaps import Pair, list_swaps
 from meetpass.studies.replan.tracks import with_published_tracks
 
 # In calls at stations, summed over the trials. A limit on time would make the result vary.
-EFFORT = 5000
+EFFORT = 4000
 WORK_FOR_EACH_EFFORT = 6
 
 
@@ -114,12 +114,14 @@ class Restorer:
             return False
         times = [train.times for train in self.best.trains]
         floors, near = {train: self.clocks[train] for train in trains}, self._near(trains)
+        if (cost := sum(len(times[train]) for train in near)) > self.effort:
+            return False
+        self.effort -= cost
         for train in set(near) - set(trains):
             floors[train] = list(map(min, self.clocks[train], clock_of(times[train])))
         for train in trains:
             if source and self._has_same_past(source[train], train):
                 times[train] = source[train]
-        self.effort -= sum(len(times[train]) for train in near)
         order = PlannedOrder(only(with_times(self.best, times), near), same_stands=True)
         try:
             day = order.run(now=self.now, floors=[floors[train] for train in near])
@@ -143,6 +145,7 @@ class Restorer:
     def _offer(self, timetable: Scenario) -> bool:
         if value_of(timetable) > self.score.delay or not self._runs_exactly(timetable):
             return False
+        self.effort -= sum(map(len, self.published)) // 2
         timetable = with_published_tracks(timetable, self.published, self.now)
         score, swaps = self._judge(timetable)
         if score >= self.score or own_conflicts(timetable):
