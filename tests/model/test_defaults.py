@@ -125,3 +125,10 @@ def test_only_given_keys_are_written():
     assert written["format"] == 1
     assert written["stations"][2] == {"name": "Cedar", "km": 17}
     assert written["trains"][2].keys() == {"id", "from", "to", "run", "after", "turn"}
+
+
+def test_a_whole_number_may_have_a_point():
+    stations = [{"name": "A", "tracks": 2.0}, {"name": "B"}]
+    sections = [{"from": "A", "to": "B", "tracks": 2.0}]
+    line = Scenario.from_dict({"format": 1.0, "stations": stations, "sections": sections}).line
+    assert (len(line.stations[0].tracks), line.sections[0].double) == (2, True)

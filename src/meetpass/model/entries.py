@@ -22,6 +22,7 @@ from meetpass.model.fields import (
     Speed,
     Text,
     Weight,
+    Whole,
 )
 from meetpass.model.limits import MAX_NAMED_TRACKS, MAX_TRACKS
 
@@ -60,7 +61,7 @@ class Track:
 
 
 _Tracks = Annotated[
-    Annotated[int, Field(strict=True, ge=1, le=MAX_TRACKS), Tag("<count>")]
+    Annotated[Whole, Field(ge=1, le=MAX_TRACKS), Tag("<count>")]
     | Annotated[
         tuple[Annotated[Track, _bare_name_as("name")], ...],
         Field(min_length=1, max_length=MAX_NAMED_TRACKS),
@@ -91,7 +92,7 @@ class Section:
 
     from_: Annotated[Name, Field(alias="from")]
     to: Name
-    tracks: Annotated[int, Field(strict=True, ge=1, le=2)] = 1
+    tracks: Annotated[Whole, Field(ge=1, le=2)] = 1
     headway: Duration | None = None
     clearance: Duration | None = None
     block: Flag | None = None
@@ -159,7 +160,7 @@ class Repeat:
     every: PositiveDuration
     until: Clock
     except_: Annotated[tuple[Clock, ...], Field(alias="except")] = ()
-    number_step: Annotated[int, Field(strict=True, ge=1, le=1_000_000)] | None = None
+    number_step: Annotated[Whole, Field(ge=1, le=1_000_000)] | None = None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -200,7 +201,7 @@ class Feed:
     start: Date | None = None
     end: Date | None = None
     days: tuple[Name, ...] | None = None
-    route_type: Annotated[int, Field(strict=True, ge=0, le=1799)] = 2
+    route_type: Annotated[Whole, Field(ge=0, le=1799)] = 2
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

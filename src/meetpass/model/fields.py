@@ -18,6 +18,11 @@ def _number_as_name(value: object) -> object:
     return str(value) if type(value) is int and abs(value) < 10**18 else value
 
 
+def _without_point(value: object) -> object:
+    """JSON does not tell 2 from 2.0, and scripts write either."""
+    return int(value) if type(value) is float and value.is_integer() else value
+
+
 _as_duration = PlainSerializer(times.spell_duration, return_type=Any)
 
 Duration = Annotated[int, BeforeValidator(times.parse_duration), _as_duration]
@@ -33,6 +38,7 @@ Name = Annotated[
     str, Field(min_length=1, max_length=MAX_NAME_LENGTH), BeforeValidator(_number_as_name)
 ]
 
+Whole = Annotated[int, Strict(), BeforeValidator(_without_point)]
 Number = Annotated[
     float,
     Field(strict=True, allow_inf_nan=False),
