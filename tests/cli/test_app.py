@@ -34,11 +34,16 @@ def test_version():
 
 @pytest.mark.parametrize("name", COMMANDS)
 def test_the_manual_has_every_flag(name):
-    manual = (Path(__file__).parents[2] / "docs/commands.md").read_text(encoding="utf-8")
+    """In the list of commands, or on the page to which the command's row links."""
+    docs = Path(__file__).parents[2] / "docs"
+    manual = (docs / "commands.md").read_text(encoding="utf-8")
+    if page := re.search(rf"\[`meetpass {name}[^`]*`\]\(([\w-]+\.md)", manual):
+        manual += (docs / page[1]).read_text(encoding="utf-8")
     status, out, _ = run(name, "--help")
     assert status == 0
     assert f"meetpass {name}" in manual
-    assert [flag for flag in re.findall(r"--[a-z][\w-]+", out) if flag not in manual] == []
+    flags = re.findall(r"--[a-z][\w-]+\b(?![\w-]| / --no-)", out)  # of a pair, the one that acts
+    assert [flag for flag in flags if flag not in manual] == []
 
 
 @pytest.mark.parametrize("arguments", [["slove"], ["solve"], ["solve", "x", "--wrokers", "1"]])
@@ -87,3 +92,10 @@ def test_a_full_disk_under_standard_output(tmp_path):
     with Path("/dev/full").open("w") as full, start("check", line, stdout=full) as process:
         assert process.stderr.read().startswith("Error: standard output cannot be written")
         assert process.wait() == 2
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_help_spells_arguments_plainly(command):
+    text = run(command, "--help").out
+    assert "{" not in text.splitlines()[0]
+    assert not re.search(r"<(list|Path|str)", text)

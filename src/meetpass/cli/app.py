@@ -1,12 +1,14 @@
 """The list of commands, and the exit status and message for each way that one can end."""
 
 import os
+import re
 import sys
 import warnings
 from collections.abc import Sequence
-from typing import Annotated, NoReturn
+from typing import Annotated, Any, NoReturn
 
 import typer
+from typer.core import TyperCommand
 
 import meetpass
 from meetpass.cli import (
@@ -28,6 +30,20 @@ from meetpass.model.errors import InputError, NoTimetableError
 
 NO_TIMETABLE, BAD_INPUT, INTERNAL_ERROR, INTERRUPTED = 1, 2, 3, 130
 
+_PYTHON_TYPE = re.compile(r"(?<=[A-Z.\]]) <(?:list\[)?(?:Path|str)\]?>")
+
+
+class _Command(TyperCommand):
+    """Its help spells each argument as its metavar does, without braces or a Python type."""
+
+    def collect_usage_pieces(self, ctx: Any) -> list[str]:
+        arguments = (each for each in self.params if each.param_type_name == "argument")
+        return ["[OPTIONS]", *(each.metavar or "" for each in arguments)]
+
+    def get_help(self, ctx: Any) -> str:
+        return _PYTHON_TYPE.sub(lambda match: " " * len(match[0]), super().get_help(ctx))
+
+
 app = typer.Typer(
     help="Plan trains on single-track railways.",
     epilog="New here? Run `meetpass example starter`.\n\n"
@@ -39,11 +55,11 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 for command in (solve.solve, check.check, convert.convert, siding.siding, example.example):
-    app.command()(command)
-app.command()(expand.expand)
+    app.command(cls=_Command)(command)
+app.command(cls=_Command)(expand.expand)
 for study in (replan.replan, insert.insert, capacity.capacity, loops.loops, stress.stress):
-    app.command()(study)
-app.command()(serve.serve)
+    app.command(cls=_Command)(study)
+app.command(cls=_Command)(serve.serve)
 
 
 def _show_version(wanted: bool) -> None:
