@@ -108,3 +108,13 @@ def test_the_loops_of_someone_elses_table_are_inferred():
     text = HEADER + "1,A,,8:00\n1,B,8:10,8:15\n1,C,8:25,\n2,C,,8:02\n2,B,8:12,8:13\n2,A,8:23,\n"
     assert check_timetable(read(text)).ok
     assert not check_timetable(read(text, halts=["B"])).ok
+
+
+def test_a_mistyped_train_is_not_dropped():
+    assert '"l" has one row' in complaint(HEADER + "l,A,,8:00\n1,B,8:10,8:15\n1,C,8:25,\n")
+
+
+def test_an_unknown_column_is_named():
+    notes = []
+    read(render(met_at_the_loop(), "csv").replace(b",cause,", b",driver,"), notes=notes)
+    assert 'the column "driver" is not read' in notes[0]

@@ -8,8 +8,8 @@ from meetpass.draw.graph import Band, Graph
 from meetpass.draw.shapes import Patch, Point, Shape, Stroke, Text, hatching, rectangle
 from meetpass.draw.style import Style
 from meetpass.draw.text import clean
-from meetpass.draw.windows import DAY, grid_steps, ticks
-from meetpass.model.times import format_clock
+from meetpass.draw.windows import grid_steps, ticks
+from meetpass.model.times import DAY, format_clock
 
 AXIS_ROOM = 32  # above the first station and below the last
 ROW_ROOM = 24  # for each of the rows of days and bands above that

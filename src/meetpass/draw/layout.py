@@ -12,8 +12,8 @@ from meetpass.draw.spacing import spread
 from meetpass.draw.stations import NAME_PITCH, StationColumn
 from meetpass.draw.style import Style
 from meetpass.draw.trains import TrainLayers
-from meetpass.draw.windows import DAY, HOUR, Window
-from meetpass.model.times import format_clock
+from meetpass.draw.windows import HOUR, Window
+from meetpass.model.times import DAY, format_clock
 
 MARGIN = 28
 ROW_PITCH = 8  # pixels between stations, at the least, so that each line can be told apart

@@ -26,7 +26,7 @@ class StationColumn:
             shorten(clean(s.name), _LONGEST_NAME, _NAME_SIZE, style.measure, not s.is_halt)
             for s in line.stations
         ]
-        self._posts = [format_km(station.km) for station in line.stations]
+        self._posts = format_posts(line)
         widest_post = max(style.measure(post, _KM_SIZE, False) for post in self._posts)
         self._post_width = widest_post and widest_post + 9
         widest_name = max(style.measure(name, _NAME_SIZE, True) for name in self._names)
@@ -93,6 +93,13 @@ def describe_tracks(station: LineStation) -> str:
     tracks = plural(len(station.tracks), "track") if station.tracks else "any number of trains"
     length = "" if station.length is None else f", {station.length:g} m"
     return tracks + length
+
+
+def format_posts(line: Line) -> list[str]:
+    """Each station's km with as many decimals as the others, so that a column of them lines up."""
+    posts = [format_km(station.km) for station in line.stations]
+    decimals = max(len(post.partition(".")[2]) for post in posts)
+    return ["" if each.km is None else f"{each.km:.{decimals}f}" for each in line.stations]
 
 
 def format_km(km: float | None) -> str:

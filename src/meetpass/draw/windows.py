@@ -5,10 +5,10 @@ from itertools import pairwise
 from statistics import median
 
 from meetpass.draw.graph import Graph
-from meetpass.model.times import round_up
+from meetpass.model.times import DAY, round_up
 
 Window = tuple[int, int]
-MINUTE, HOUR, DAY = 60, 3600, 86400
+MINUTE, HOUR = 60, 3600
 
 # Seconds between labelled grid lines, and between the faint ones, from close up to far away.
 GRID_STEPS = (

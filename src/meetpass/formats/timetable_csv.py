@@ -10,9 +10,9 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
-from meetpass.formats.options import WriteOptions
+from meetpass.formats.options import MARGINS, WriteOptions
 from meetpass.formats.source import Source
-from meetpass.formats.tables.clock import DAY, read_clock, read_duration
+from meetpass.formats.tables.clock import read_clock, read_duration
 from meetpass.formats.tables.delimited import write_csv
 from meetpass.formats.tables.headings import Table, Vocabulary, find_table, require
 from meetpass.formats.tables.sheet import Cell, fold
@@ -20,7 +20,7 @@ from meetpass.formats.tables.values import KILOMETRES, read_number
 from meetpass.model.entries import Rules
 from meetpass.model.errors import InputError, quote
 from meetpass.model.scenario import Scenario
-from meetpass.model.times import format_clock, spell_duration
+from meetpass.model.times import DAY, format_clock, spell_duration
 from meetpass.model.unhindered import as_wished
 
 _VOCABULARY = Vocabulary(
@@ -35,9 +35,7 @@ _VOCABULARY = Vocabulary(
         "activity": ("activity",),
         "wait": ("wait", "ожидание"),
         "cause": ("cause", "причина"),
-        **dict.fromkeys(
-            ("after", "crossing", "reuse", "section_tracks", "headway", "clearance"), ()
-        ),
+        **{name: (name,) for name in ("after", "section_tracks", *MARGINS)},
     }
 )
 
@@ -86,10 +84,10 @@ def read(source: Source) -> Scenario:
     if not rows:
         raise InputError("the table has no rows. Add one for each train and station.")
     ways = {train: list(_read_visits(records, spelling)) for train, records in rows.items()}
+    trains = [_spell_train(train, visits) for train, visits in ways.items()]
     if "activity" not in table.columns.values() and printed.recognises(source):
         return printed.read(source)  # someone else's table of calls, whose line is inferred
     table.report_unknown()
-    trains = [_spell_train(train, visits) for train, visits in ways.items()]
     class_names: dict[str, str] = {}
     for train in (train for train in trains if "class" in train):
         train["class"] = class_names.setdefault(fold(train["class"]), train["class"])

@@ -7,6 +7,8 @@ import re
 from meetpass.model.errors import quote
 from meetpass.model.limits import MAX_CLOCK, MAX_DURATION
 
+DAY = 86_400
+
 _NUMBER = r"\d{1,12}(?:\.\d{1,20})?"
 _DURATION = re.compile(
     rf"(?:({_NUMBER}) ?h)? ?(?:({_NUMBER}) ?m(?:in)?)? ?(?:({_NUMBER}) ?s(?:ec)?)?", re.IGNORECASE
@@ -94,7 +96,7 @@ def spell_duration(seconds: int) -> int | float | str:
 def format_clock(seconds: int, *, full: bool = False) -> str:
     """A clock time such as 06:05, with its seconds where it has some or ``full`` is set."""
     # Only an earlier copy of a clock-face train can begin on the day before.
-    minutes, rest = divmod(seconds % 86400 if seconds < 0 else seconds, 60)
+    minutes, rest = divmod(seconds % DAY if seconds < 0 else seconds, 60)
     text = f"{minutes // 60:02}:{minutes % 60:02}"
     return f"{text}:{rest:02}" if rest or full else text
 

@@ -241,3 +241,11 @@ def test_a_line_table_of_distances_alone_leaves_the_loops_to_be_inferred(tmp_pat
     both = workbook({"Line": cells(line), "Timetable": cells(STACKED)})
     for scenario in (read(STACKED, line=path), read(both)):
         assert (scenario.stations[1].km, scenario.stations[1].tracks) == (11, 2)
+
+
+def test_distances_under_an_unknown_heading_are_named():
+    text = rows("Avstand,Station,1,3", "0,A,6:00,7:00", "10.2,B,6:10,7:10", "25.1,C,6:30,7:30")
+    notes = []
+    read(text, notes=notes)
+    assert '--column "Avstand=km"' in notes[0]
+    assert read(text, columns={"Avstand": "km"}).stations[1].km == 10.2

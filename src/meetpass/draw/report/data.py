@@ -6,7 +6,7 @@ from typing import Any
 from meetpass.draw import palette, windows
 from meetpass.draw.graph import Graph, Thread, describe_wait, list_threads
 from meetpass.draw.layout import ROW_PITCH
-from meetpass.draw.stations import NAME_PITCH, describe_station, format_km
+from meetpass.draw.stations import NAME_PITCH, describe_station, format_posts
 from meetpass.draw.style import Style
 from meetpass.draw.svg import FONTS
 from meetpass.model.scenario import Scenario
@@ -25,11 +25,11 @@ def graph_data(graph: Graph, earlier: Scenario | None = None) -> dict[str, Any]:
         "stations": [
             {
                 "name": station.name,
-                "km": format_km(station.km),
+                "km": post,
                 "tracks": [track.name for track in station.tracks],
                 "about": describe_station(station),
             }
-            for station in line.stations
+            for station, post in zip(line.stations, format_posts(line), strict=True)
         ],
         "sections": [
             {"name": s.name, "double": s.double, "closed": s.closed, "oneTrack": s.one_track}

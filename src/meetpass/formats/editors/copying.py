@@ -14,13 +14,12 @@ from meetpass.formats.editors.retiming import Change, retime
 from meetpass.formats.options import ReadOptions, WriteOptions
 from meetpass.formats.published.choice import as_argument
 from meetpass.formats.published.inference import list_stretches
-from meetpass.formats.published.legs import DAY
 from meetpass.formats.published.wording import listed
 from meetpass.formats.source import Source
 from meetpass.model.conflicts import Conflict
 from meetpass.model.errors import InputError, plural, quote
 from meetpass.model.scenario import Scenario
-from meetpass.model.times import format_clock
+from meetpass.model.times import DAY, format_clock
 
 _SPARING_ROUNDS = 3
 

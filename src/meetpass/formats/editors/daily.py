@@ -6,11 +6,11 @@ from itertools import pairwise
 
 from meetpass.formats.editors.document import Closure, clock_gap
 from meetpass.formats.published import PublishedTrain
-from meetpass.formats.published.legs import DAY
 from meetpass.formats.published.wording import listed
 from meetpass.formats.source import Source
 from meetpass.model.entries import Section
 from meetpass.model.scenario import Scenario
+from meetpass.model.times import DAY
 
 _NIGHT_ENDS = 5 * 3600
 _LEAST_PAUSE = 600  # longer than any usual margin between trains

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from typing import Generic, NamedTuple, TypeVar
 
 from meetpass.formats.published import PublishedStation
-from meetpass.formats.published.legs import DAY
 from meetpass.model.errors import InputError, quote, suggest
+from meetpass.model.times import DAY
 
 Key = tuple[int, int]  # the position of a run, and of an entry in it
 Place = TypeVar("Place")

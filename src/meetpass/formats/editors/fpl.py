@@ -9,11 +9,10 @@ from meetpass.formats.editors.document import Document, Entry, Run, chain
 from meetpass.formats.editors.fpl_line import Layout, read_layout
 from meetpass.formats.editors.text import Edit, Text
 from meetpass.formats.editors.xml_tree import Element, parse_xml, set_attribute
-from meetpass.formats.published.legs import DAY
 from meetpass.formats.published.wording import listed
 from meetpass.formats.source import Source
 from meetpass.model.errors import InputError, plural, quote, suggest
-from meetpass.model.times import format_clock, parse_clock
+from meetpass.model.times import DAY, format_clock, parse_clock
 
 WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 

@@ -13,11 +13,11 @@ from meetpass.formats.editors.oudia_rows import link_rows, merge_rows
 from meetpass.formats.editors.oudia_syntax import Block, parse_blocks, read_text
 from meetpass.formats.editors.text import Text
 from meetpass.formats.published import PublishedStation
-from meetpass.formats.published.legs import DAY
 from meetpass.formats.published.wording import listed
 from meetpass.formats.source import Source
 from meetpass.model.errors import InputError, plural, quote
 from meetpass.model.limits import MAX_STATIONS
+from meetpass.model.times import DAY
 
 _CELL = re.compile(rb" *(?P<kind>[0-3]?)(?P<times>;[^$]*)?(?:\$(?P<track>.*))? *")
 _TIME = re.compile(rb"(\d\d?):?([0-5]\d)(?::?([0-5]\d))?")

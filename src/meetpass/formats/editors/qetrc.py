@@ -12,12 +12,11 @@ from meetpass.formats.editors.copying import Editor
 from meetpass.formats.editors.document import Document, Entry, Run, chain
 from meetpass.formats.editors.qetrc_line import Line, Table, choose_line, clock, tables, words
 from meetpass.formats.editors.text import Text
-from meetpass.formats.published.legs import DAY
 from meetpass.formats.published.wording import listed
 from meetpass.formats.source import Source
 from meetpass.model.errors import InputError, quote
 from meetpass.model.limits import MAX_CALLS
-from meetpass.model.times import format_clock
+from meetpass.model.times import DAY, format_clock
 
 _TIME_KEYS = ("ddsj", "cfsj")
 _STRING = rb'"(?:[^"\\]|\\.)*+"'

@@ -6,12 +6,11 @@ from typing import Any
 
 from meetpass.formats.editors.document import Closure, pick
 from meetpass.formats.published import PublishedStation
-from meetpass.formats.published.legs import DAY
 from meetpass.formats.published.wording import listed
 from meetpass.formats.source import Source
 from meetpass.model.errors import InputError, plural, quote
 from meetpass.model.limits import MAX_STATIONS
-from meetpass.model.times import parse_clock
+from meetpass.model.times import DAY, parse_clock
 
 Table = dict[str, Any]
 

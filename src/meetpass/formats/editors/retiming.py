@@ -6,8 +6,8 @@ from itertools import groupby
 from typing import Any, NamedTuple
 
 from meetpass.formats.editors.document import Entry, clock_gap
-from meetpass.formats.published.legs import DAY
 from meetpass.model.entries import Timing
+from meetpass.model.times import DAY
 
 
 class Change(NamedTuple):

@@ -11,10 +11,9 @@ from meetpass.formats.gtfs.routes import Route
 from meetpass.formats.gtfs.stations import Stops
 from meetpass.formats.gtfs.survey import Outline
 from meetpass.formats.published import PublishedCall, PublishedTrain
-from meetpass.formats.published.legs import DAY
 from meetpass.model.errors import InputError
 from meetpass.model.limits import MAX_CALLS, MAX_TRAINS
-from meetpass.model.times import format_clock
+from meetpass.model.times import DAY, format_clock
 
 _LONGEST_LAYOVER = 3600  # after that, a vehicle may well have left the line
 _CALL_COLUMNS = (

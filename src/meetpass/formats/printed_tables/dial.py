@@ -7,8 +7,7 @@ from meetpass.formats.printed_tables.layout import shortest_step
 from meetpass.formats.printed_tables.runs import Run
 from meetpass.formats.printed_tables.signs import NOON
 from meetpass.formats.published.wording import listed
-from meetpass.formats.tables.clock import DAY
-from meetpass.model.times import format_clock
+from meetpass.model.times import DAY, format_clock
 
 HOUR = 3600
 _OUT_OF_TURN = 4 * HOUR  # a train may be listed after one that starts this much later

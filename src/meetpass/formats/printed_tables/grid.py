@@ -11,9 +11,9 @@ from itertools import pairwise
 
 from meetpass.formats.printed_tables import words
 from meetpass.formats.printed_tables.signs import EMPTY, NOON, Kind, Notation, Sign, SignReader
-from meetpass.formats.tables.clock import DAY
 from meetpass.formats.tables.headings import IGNORE, split_heading
 from meetpass.formats.tables.sheet import Cell, Sheet, column_letters, fold
+from meetpass.model.times import DAY
 
 _LONGEST_STAND = 3600
 _OF_A_ROW = (words.TRAIN, words.STATION, words.KM, words.PLATFORM, words.CLASS, words.DAYS)

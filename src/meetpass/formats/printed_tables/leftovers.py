@@ -3,12 +3,14 @@
 from collections.abc import Collection, Iterable, Iterator, Sequence
 
 from meetpass.formats.printed_tables import words
+from meetpass.formats.printed_tables.columns import find_column
 from meetpass.formats.printed_tables.layout import PrintedTable, find_layout
+from meetpass.formats.printed_tables.line_cells import read_position
 from meetpass.formats.printed_tables.signs import Kind
 from meetpass.formats.published.wording import listed
 from meetpass.formats.source import Source
 from meetpass.formats.tables.sheet import Sheet, column_letters, fold
-from meetpass.model.errors import quote
+from meetpass.model.errors import InputError, quote
 
 _MOST_NOTES = 12
 _NOT_TIMES = (words.REMARK, words.DWELL)
@@ -46,6 +48,7 @@ def describe_leftovers(tables: Sequence[PrintedTable]) -> Iterator[str]:
             f"wrong, give --column {flag}{words.STATION if grid.turned else words.TRAIN}."
         )
     yield from _describe_unread_times(tables)
+    yield from _describe_unread_distances(first)
     for table in tables:
         yield from _describe_unread_names(table)
     days = {fold(train.days): train.days for table in tables for train in table.trains}
@@ -62,6 +65,27 @@ def describe_leftovers(tables: Sequence[PrintedTable]) -> Iterator[str]:
                     "that are not listed, and those are not read. List each train."
                 )
                 return
+
+
+def _describe_unread_distances(table: PrintedTable) -> Iterator[str]:
+    """A column of numbers that rise or fall with the stations, under an unknown heading."""
+    panel, grid = table.panel, table.panel.grid
+    if find_column(panel, words.KM) or len(table.places) < 3:
+        return
+    for column in sorted(set(panel.columns) - {panel.names, *panel.timed}):
+        headed = [row for row in panel.header if grid.sign(row, column).kind is Kind.WORDS]
+        if not headed or grid.chosen_for_column(column) or grid.heading(headed[-1], column):
+            continue
+        try:
+            kms = [read_position(grid.cell(min(place.rows), column)) for place in table.places]
+        except InputError:
+            continue
+        if kms in (sorted(set(kms)), sorted(set(kms), reverse=True)):
+            cell = grid.cell(headed[-1], column)
+            yield (
+                f"{cell.place}: {quote(cell.text)} is not read. If it holds distances, give "
+                f"--column {quote(f'{cell.text}={words.KM}')}."
+            )
 
 
 def _describe_unread_names(table: PrintedTable) -> Iterator[str]:

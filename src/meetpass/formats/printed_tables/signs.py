@@ -6,9 +6,10 @@ from dataclasses import dataclass, replace
 from enum import Enum, auto
 
 from meetpass.formats.printed_tables import words
-from meetpass.formats.tables.clock import DAY, find_clock
+from meetpass.formats.tables.clock import find_clock
 from meetpass.formats.tables.sheet import Cell, Sheet, Value
 from meetpass.formats.tables.values import plain_text
+from meetpass.model.times import DAY
 
 NOON = DAY // 2
 _LATEST = 10 * DAY

@@ -8,9 +8,8 @@ from meetpass.formats.printed_tables.dial import step_between
 from meetpass.formats.printed_tables.layout import shortest_step
 from meetpass.formats.printed_tables.runs import Moment, Run
 from meetpass.formats.printed_tables.signs import EMPTY, NOON, Kind
-from meetpass.formats.tables.clock import DAY
 from meetpass.model.errors import plural, quote
-from meetpass.model.times import format_clock, format_duration
+from meetpass.model.times import DAY, format_clock, format_duration
 
 _MOST_SLIPS = 2  # in one train: with more, it is not what it was taken for
 _ODDLY_LONG = 40 * 60  # longer than usual by this much, and several times as long

@@ -6,7 +6,6 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import accumulate, combinations, groupby, pairwise
 
-from meetpass.formats.published.legs import DAY
 from meetpass.formats.published.network import Link, Network
 from meetpass.formats.published.timetable import (
     PublishedCall,
@@ -16,6 +15,7 @@ from meetpass.formats.published.timetable import (
 from meetpass.formats.published.wording import find_name, listed
 from meetpass.formats.source import Source
 from meetpass.model.errors import InputError, plural, quote
+from meetpass.model.times import DAY
 
 MOST_CHOICES = 20
 _FEW_ENDS = 4

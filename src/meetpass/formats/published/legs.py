@@ -7,9 +7,7 @@ from meetpass.formats.options import Notify
 from meetpass.formats.published.timetable import PublishedCall, PublishedTimetable, PublishedTrain
 from meetpass.formats.published.wording import listed, make_unique
 from meetpass.model.errors import plural
-from meetpass.model.times import format_clock
-
-DAY = 86_400
+from meetpass.model.times import DAY, format_clock
 
 
 @dataclass(slots=True)

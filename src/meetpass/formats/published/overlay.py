@@ -11,6 +11,7 @@ from meetpass.formats.published.corrections import Known
 from meetpass.formats.published.wording import listed, plain
 from meetpass.formats.reading import read_file, recognise
 from meetpass.formats.source import Source
+from meetpass.formats.tables.loading import is_workbook
 from meetpass.model.entries import Rules, Station, TrainClass
 from meetpass.model.errors import InputError, quote, suggest
 from meetpass.model.scenario import Scenario
@@ -139,7 +140,7 @@ def _rescale(km: float | None, *ends: float | None) -> float | None:
 def _stated_rules(line: Scenario, file: Source) -> dict[str, Any]:
     """The rules that differ from the defaults, or that a TOML or JSON file spells out."""
     document = None
-    if not file.members and not file.head.startswith(b"\xd0\xcf"):  # not a workbook
+    if not file.members and not is_workbook(file):
         with suppress(InputError, tomllib.TOMLDecodeError):
             document = file.json or tomllib.loads(file.text)
     spelt = document.get("rules", ()) if isinstance(document, dict) else ()

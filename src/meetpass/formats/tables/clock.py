@@ -8,9 +8,7 @@ from meetpass.formats.tables.sheet import Cell, column_letters
 from meetpass.formats.tables.values import number_and_unit, plain_text
 from meetpass.model.errors import quote
 from meetpass.model.limits import MAX_CLOCK
-from meetpass.model.times import parse_duration
-
-DAY = 86_400
+from meetpass.model.times import DAY, parse_duration
 
 _CLOCK = re.compile(
     r"(?:1899-12-3[01][ t])?(\d{1,7})(?: ?[:hч] ?|[.-])([0-5]\d)(?:[:.]([0-5]\d)(?:[.,]0+)?|(\.5))?"

@@ -4,9 +4,9 @@ import unicodedata
 from collections import defaultdict
 from typing import Any
 
-from meetpass.formats.tables.clock import DAY
 from meetpass.formats.workbook.kinds import Spelt
 from meetpass.model.errors import InputError, quote
+from meetpass.model.times import DAY
 
 MAX_ROWS = 2**20
 _WIDEST = 60
