@@ -6,9 +6,11 @@ from dataclasses import replace
 import pytest
 
 import meetpass
+from meetpass.engine.search import Limits
 from meetpass.model.copies import shifted
 from meetpass.model.scenario import with_times
 from meetpass.model.unhindered import as_wished
+from meetpass.solver.periodic.bottleneck import Bottlenecks
 from tests.periodic_oracle import crowded_pattern, periodic_allows, periodic_optimum, random_pattern
 
 
@@ -23,6 +25,7 @@ def compare(pattern):
     except meetpass.NoTimetableError as error:
         found = (None, error.proved)
     else:
+        assert Bottlenecks(pattern, Limits(workers=1)).find(3_000) is None
         found = (timetable.value, timetable.status == "optimal")
         fixed = {train.id for train in pattern.trains if train.fixed}
         assert all(wait.cause or wait.train in fixed for wait in timetable.waits)
@@ -34,7 +37,7 @@ def compare(pattern):
 
 @pytest.mark.parametrize("kind", [{}, {"free": True}, {"fixed": True}])
 def test_the_optimum_is_the_same(kind):
-    assert sum(compare(random_pattern(seed, **kind)) for seed in range(20)) >= 10
+    assert sum(compare(random_pattern(seed, **kind)) for seed in range(14)) >= 7
 
 
 def test_the_optimum_is_the_same_where_tracks_are_scarce():

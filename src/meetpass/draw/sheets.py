@@ -44,6 +44,7 @@ def driver_sheets(timetable: Scenario, graph: Graph) -> list[Sheet]:
         facts = [
             f"{first.at} {format_clock(first.goes)} → {last.at} {format_clock(last.comes)}",
             calls.classes[thread.id],
+            _every(timetable),
             "as wished, not yet planned" * thread.wished,
         ]
         headings = ("km", "Station", *_Calls.HEADINGS)
@@ -69,11 +70,16 @@ def station_sheets(timetable: Scenario, graph: Graph) -> list[Sheet]:
             "" if station.km is None else f"km {format_km(station.km)}",
             describe_tracks(station) if station.tracks else "",
             plural(len(rows), "train"),
+            _every(timetable),
             "as wished, not yet planned" * any(thread.wished for thread, _ in here),
         ]
         headings = ("Train", "From", "To", *_Calls.HEADINGS)
         sheets.append(Sheet(station.name, " · ".join(filter(None, facts)), headings, rows))
     return sheets
+
+
+def _every(timetable: Scenario) -> str:
+    return "" if timetable.period is None else f"every {format_duration(timetable.period)}"
 
 
 class _Calls:

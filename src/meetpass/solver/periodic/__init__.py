@@ -47,7 +47,7 @@ def solve_pattern(pattern: Scenario, clock: Clock, is_a_timetable: bool) -> Scen
     if search.best is not None:
         return finish(search.best, search.bound)
     if not search.is_impossible:
-        raise NoTimetableError(NOT_FOUND)
+        raise NoTimetableError(NOT_FOUND + bottlenecks.hint())
     reason = explain_impossible(pattern, clock, _has_timetable)
     raise NoTimetableError(
         reason.replace("no timetable exists", no_timetable(pattern), 1), proved=True

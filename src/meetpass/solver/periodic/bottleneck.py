@@ -11,12 +11,13 @@ from meetpass.engine.search import Limits, Search
 from meetpass.model.copies import widest_margin
 from meetpass.model.journey import Journey
 from meetpass.model.scenario import Scenario
+from meetpass.model.times import format_duration
 from meetpass.solver.clock import is_out_of_time
 from meetpass.solver.lowering.periodic import LoweredPattern
 from meetpass.solver.periodic.load import name_trains, no_timetable, place_name, time_on
 
-MOST_STRETCHES = 3  # between loops, in one part
-PARTS_A_ROUND = 4
+SIZES = (1, 2, 3, 4, 6, 9)  # how many stretches between loops a part has
+PARTS_OF_A_SIZE, PARTS_A_ROUND = 2, 3
 
 
 class Bottlenecks:
@@ -28,13 +29,24 @@ class Bottlenecks:
         inner = [n for n in range(1, len(stations) - 1) if not stations[n].is_halt]
         ends = [0, *inner, len(stations) - 1]
         stretches = list(map(range, ends, ends[1:]))
-        busy = [sum(time_on(journey, each) for journey in pattern.journeys) for each in stretches]
-        parts = [
-            (-sum(busy[first : first + size]) / size, size, ends[first], ends[first + size])
-            for size in range(1, MOST_STRETCHES + 1)
-            for first in range(len(stretches) - size + 1)
+        busy = [
+            sum(time_on(journey, each) for journey in pattern.journeys)
+            * (not pattern.line.sections[each.start].double)
+            for each in stretches
         ]
-        self._parts = [range(start, end) for *_, start, end in sorted(parts)]
+        self._parts = []
+        for size in SIZES:
+            firsts = sorted(range(len(busy) - size + 1), key=lambda n: -sum(busy[n : n + size]))
+            self._parts += [range(ends[n], ends[n + size]) for n in firsts[:PARTS_OF_A_SIZE]]
+        self._busiest = max(zip(busy, stretches, strict=True), key=lambda each: each[0])
+
+    def hint(self) -> str:
+        """Where to look, if nothing is proved."""
+        seconds, stretch = self._busiest
+        return bool(seconds) * (
+            f" The busiest single track is {place_name(self._pattern.line, stretch)}, where the trains' "
+            f"runs add up to {format_duration(seconds)} in each period."
+        )
 
     def find(self, work: int) -> str | None:
         """The reason that no timetable exists, if about so much work proves one."""

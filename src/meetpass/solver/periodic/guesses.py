@@ -1,4 +1,4 @@
-"""Questions for the engine that may give a better timetable where some departures are free."""
+"""Questions for the engine that may give a first timetable, or better minutes for free trains."""
 
 import random
 from dataclasses import dataclass, replace
@@ -30,12 +30,15 @@ class Guesser:
     def guess(self, best: Scenario | None) -> Guess:
         self._count += 1
         trains, draw = self._free.trains, self._draw
-        if self._count == 1:
+        if self._count == 1 and trains:
             return Guess(self._pattern, dict.fromkeys(trains, 0), 1)
         if best is None:
             effort = 2 ** min(self._count // 3, 8)
-            if self._count % 3 == 1:
-                return Guess(self._pattern, dict.fromkeys(trains, NEVER), effort)
+            if self._count % 3 == 1 or not trains:  # a search for any times is not led astray
+                movers = [
+                    n for n, journey in enumerate(self._pattern.journeys) if not journey.fixed
+                ]
+                return Guess(self._pattern, dict.fromkeys(movers, NEVER), 2 * effort)
             return Guess(self._timed(self._minutes_at_random()), {}, effort)
         minutes = {train: best.trains[train].times[0].goes for train in trains}
         if minutes == self._last:  # they have been tried as they are

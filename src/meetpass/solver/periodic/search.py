@@ -24,7 +24,7 @@ from meetpass.solver.periodic.tracks import Choice, Pins, assign_tracks, pinned,
 from meetpass.solver.verdict import SolverFault, own_conflicts
 
 FIRST_WORK, GROWTH = 1_000, 4
-GUESSING = 0.6  # the share of the work, where some departures are free
+GUESSING = 0.6  # the share of the work, where a departure is free or no timetable is known
 WORK_TO_SET_UP = 200  # what a run counts for at the least, against a limit on work
 
 
@@ -90,11 +90,11 @@ class PatternSearch:
 
         False if it has paused, because there is still no timetable after so much work in all.
         """
-        is_guessing = bool(self._free.trains) and not self._limits.any_will_do
         while self._open and self._open[0][0] < self.value:
             before, spent = (self.value, self.bound), self._spent
             # The lowest bound is seldom where a good timetable is, so guesses get most of the work.
-            if is_guessing and self._guessed <= GUESSING * spent:
+            is_guessing = self._free.trains or (self.best is None and spent)
+            if is_guessing and not self._limits.any_will_do and self._guessed <= GUESSING * spent:
                 self._try(self._guesser.guess(self.best))
                 self._guessed += self._spent - spent
             else:
@@ -110,8 +110,8 @@ class PatternSearch:
     def _try(self, guess: Guess) -> None:
         work, copies = guess.effort * FIRST_WORK, self._guess_copies
         outcome = self._solve(guess.pattern, guess.allowances, work, copies)
-        if outcome.timetable is not None and outcome.choice is None:
-            self._guess_copies = max(self._least_copies, outcome.copies - 1)
+        is_found = outcome.timetable is not None
+        self._guess_copies = max(self._least_copies, outcome.copies - is_found)
 
     def _add(self, branch: Branch) -> None:
         bound = self._free.value(branch.priced, branch.least)
@@ -169,7 +169,8 @@ class PatternSearch:
         self._is_exact &= lowered.blueprint.exact
         if self._limits.work is not None:
             work = max(1, min(work, self._limits.work - self._spent))
-        search = Search(lowered.blueprint, replace(self._limits, work=work))
+        seed = self._limits.seed + self._spent  # a run that is repeated must not repeat itself
+        search = Search(lowered.blueprint, replace(self._limits, work=work, seed=seed))
         if self.best and (times := lowered.lower([train.times for train in self.best.trains])):
             search.start_from(times)
         search.run(lambda: None)
