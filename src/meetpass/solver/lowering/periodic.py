@@ -35,6 +35,7 @@ class LoweredPattern:
         self._excuse_fixed_stays()
         longest = max(single.latest[: 1 + sum(2 * len(j.runs) for j in one.journeys)])
         self.copies = copies or (longest + widest_margin(one.line)) // self.period + 2
+        self._gates = {gate.event: gate for gate in single.gates}
         self._starts = {*one.origin, *single.first_event}
         self._free = {self._arrival(train): (train, most) for train, most in allowances.items()}
         self.blueprint = Blueprint(
@@ -136,9 +137,9 @@ class LoweredPattern:
         events = range(*single.first_event[chain : chain + 2])
         uses = single.uses[slice(*single.first_use[chain : chain + 2])]
         terms = single.terms[slice(*single.first_term[chain : chain + 2])]
-        gates = [gate for gate in single.gates if gate.event in events]
+        gates = [self._gates[event] for event in events if event in self._gates]
         # Every chain starts in the same period, whatever hour its file gives.
-        start = min(single.earliest[origin] for origin in self._starts if origin in events)
+        start = min(single.earliest[origin] for origin in self._starts.intersection(events))
         first_shift = (1 - start // self.period) * self.period
         first = len(blueprint.earliest) - events.start
         self._events += [(event + first, first_shift) for event in events]

@@ -44,8 +44,8 @@ class Bottlenecks:
         """Where to look, if nothing is proved."""
         seconds, stretch = self._busiest
         return bool(seconds) * (
-            f" The busiest single track is {place_name(self._pattern.line, stretch)}, where the trains' "
-            f"runs add up to {format_duration(seconds)} in each period."
+            f" The busiest single track is {place_name(self._pattern.line, stretch)}, where "
+            f"the trains' runs add up to {format_duration(seconds)} in each period."
         )
 
     def find(self, work: int) -> str | None:

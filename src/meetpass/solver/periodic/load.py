@@ -16,7 +16,7 @@ MAX_NAMED = 8
 
 @dataclass(frozen=True, slots=True)
 class Load:
-    """``trains`` need a place for so many ``seconds`` of every period, which ``text`` leads up to."""
+    """``trains`` need a place for so many ``seconds`` a period. ``text`` leads up to that."""
 
     seconds: int
     trains: Sequence[Journey]
