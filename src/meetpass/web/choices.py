@@ -15,9 +15,19 @@ _FLAGS = {
     "encoding": "Text encoding",
     "column": "Columns",
     "table": "Tables",
-    "free-stops": "Leave stops early",
+    "free-stops": "Let trains leave stops early",
 }
 _FLAG = re.compile(rf"--({'|'.join(_FLAGS)})\b(?: YYYY-MM-DD)?")
+# What the command corrects by a flag or a key, the page corrects in its tables.
+_PLACES = {
+    r"with --(?:loop|halt)(?:,? (?:or )?--(?:halt|line))*(?=[.,;])": "under Stations",
+    r"with --(?:single|double)(?: or --(?:single|double))?(?=[.,;])": "under Sections",
+    r"with --(?:headway|crossing|clearance|reuse)(?:, --\w+)*(?=[.,;])": "under Rules",
+    r"with --line(?=[.,;])": "under Stations",
+    r"Give your own values in gtfs = \{.*\}": "Fill that in under Rules.",
+    r"`lat` and `lon` for": "a latitude and longitude, under Stations, All columns, for",
+    r"`meetpass expand`": "“What if…”, “A whole day”",
+}
 
 
 @dataclass(frozen=True)
@@ -60,7 +70,8 @@ def find_choices(message: str) -> Choices | None:
 
 def name_fields(message: str) -> str:
     """The message with the page's field in place of each flag."""
-    message = message.replace("`meetpass expand`", "“What if…”, “A whole day”")
+    for pattern, words in _PLACES.items():
+        message = re.sub(pattern, words, message)
     return _FLAG.sub(lambda match: f"“{_FLAGS[match[1]]}”", message)
 
 

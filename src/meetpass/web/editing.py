@@ -80,7 +80,7 @@ def repeat(question: Question) -> Edited:
 
 @router.post("/move")
 def move(question: Move) -> Edited:
-    """Move a train, with the times at which it is ready and due. Its hard limit stays."""
+    """Move a train, which is then ready when it leaves. Its hard limit stays."""
     return Edited(_moved(question).to_dict())
 
 
@@ -106,7 +106,8 @@ def _moved(question: Move) -> Scenario:
     scenario = question.load()
 
     def change(train: Train, journey: Journey) -> Train:
-        shift = max(question.seconds, -min((t.comes for t in train.times), default=journey.ready))
+        leaves = train.times[0].goes if train.times else journey.ready
+        shift = max(question.seconds, -leaves)
 
         def later(time: int | None) -> int | None:
             return None if time is None else max(0, time + shift)
@@ -120,7 +121,7 @@ def _moved(question: Move) -> Scenario:
         times = (replace(t, arr=later(t.arr), dep=later(t.dep), track=None) for t in train.times)
         return replace(
             train,
-            ready=later(journey.ready),
+            ready=later(leaves),
             due=later(train.due),
             stops=stops and tuple(replace(s, not_before=later(s.not_before)) for s in stops),
             times=tuple(times),

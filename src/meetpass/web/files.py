@@ -1,6 +1,7 @@
 """The routes that open files and examples, and that write downloads."""
 
 import base64
+import re
 from dataclasses import dataclass, field
 from typing import Annotated
 
@@ -149,7 +150,8 @@ def read(reading: Reading, held: Held) -> Opened:
         return Opened(displib_trains=len(item.trains))
     if not isinstance(item, Scenario):
         raise InputError("this is a DISPLIB solution. Open its problem instead.")
-    return Opened(item.to_dict(), list(map(name_fields, notes)), _original(item))
+    points = [point for note in notes for point in re.split(r"\n *- ", name_fields(note))]
+    return Opened(item.to_dict(), points, _original(item))
 
 
 @router.post("/write")

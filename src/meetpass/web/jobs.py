@@ -32,7 +32,7 @@ class Offer:
 
 @dataclass(frozen=True)
 class Outcome:
-    """``lines`` in words, a new ``scenario`` or ``offers`` of some, an SVG ``chart``, a ``file``."""
+    """An answer in ``lines``, and any of a new ``scenario``, ``offers``, an SVG and a file."""
 
     lines: list[str] = field(default_factory=list)
     scenario: Document | None = None

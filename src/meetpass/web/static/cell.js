@@ -26,12 +26,14 @@ export class Cell {
   constructor(table, column, row, hooks) {
     Object.assign(this, { table, column, row, hooks, name: `${table.name}/${row}/${column.key}` });
     const { kind } = column;
-    if (kind.inner) this.input = button("", () => hooks.open(kind.inner(workspace.scenario, row)), { className: "link" });
+    if (kind.inner)
+      this.input = button("", () => hooks.open(kind.inner(workspace.scenario, row)), { className: "link" });
     else if (kind.choices) this.input = el("select");
     else if (kind.isFlag) this.input = el("input", { type: "checkbox" });
     else this.input = el("input", { className: kind.size, spellcheck: false, autocomplete: "off" });
     Object.assign(this.input, { name: this.name, onchange: () => this.commit() });
-    if (kind.read) Object.assign(this.input, { oninput: () => this.#type(), onblur: () => this.#typing && this.commit() });
+    if (kind.read)
+      Object.assign(this.input, { oninput: () => this.#type(), onblur: () => this.#typing && this.commit() });
   }
 
   #value(scenario) {
@@ -57,7 +59,8 @@ export class Cell {
 
   /** The message of the fault that is here, if one is. */
   fault() {
-    const isHere = (fault) => fault.cause === this.name || this.table.holds(workspace.scenario, fault, this.row, this.column);
+    const isHere = (fault) =>
+      fault.cause === this.name || this.table.holds(workspace.scenario, fault, this.row, this.column);
     const message = this.refusal ?? workspace.faults.find(isHere)?.message;
     this.input.ariaInvalid = message ? "true" : null;
     return message;
@@ -92,7 +95,9 @@ export class Cell {
     return hadText;
   }
 
-  get isTyping() { return this.#typing; }
+  get isTyping() {
+    return this.#typing;
+  }
 
   #settle() {
     [this.#typing, this.refusal] = [false, null];
@@ -105,7 +110,10 @@ export class Cell {
   }
 
   #read() {
-    const { input, column: { kind } } = this;
+    const {
+      input,
+      column: { kind },
+    } = this;
     if (kind.isFlag) return input.checked;
     if (kind.choices) return JSON.parse(input.value) ?? undefined;
     return input.value.trim() ? kind.read(input.value.trim()) : undefined;

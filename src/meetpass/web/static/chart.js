@@ -32,7 +32,11 @@ export function pickTrain(id) {
 }
 
 export function goToEvent({ time, place, trains }) {
-  graph.goTo(time, place, trains.filter((id) => graph.data.byId.has(id)));
+  graph.goTo(
+    time,
+    place,
+    trains.filter((id) => graph.data.byId.has(id)),
+  );
   bringIntoView();
 }
 
@@ -49,13 +53,18 @@ const tryMove = latestOnly(async (train, seconds) => {
   if (!conflicts || graph?.dragged?.id !== train) return;
   graph.setData({ ...workspace.view.graph, conflicts });
   const own = conflicts.filter(({ trains }) => trains.includes(train));
-  emit("drag", { text: `${train} ${describeShift(seconds)}: ${own.length ? plural(own.length, "conflict") : "no conflict"}`, conflicts: own });
+  emit("drag", {
+    text: `${train} ${describeShift(seconds)}: ${own.length ? plural(own.length, "conflict") : "no conflict"}`,
+    conflicts: own,
+  });
 });
 
 /** The line stays where it was let go until the server's view of it comes. */
 async function drop(train, seconds) {
   const later = ([station, comes, goes, track]) => [station, comes + seconds, goes + seconds, track];
-  const trains = graph.data.trains.map((each) => (each.id === train ? { ...each, calls: each.calls.map(later), waits: [] } : each));
+  const trains = graph.data.trains.map((each) =>
+    each.id === train ? { ...each, calls: each.calls.map(later), waits: [] } : each,
+  );
   graph.setData({ ...graph.data, trains });
   graph.select([train]);
   emit("select");
@@ -70,6 +79,7 @@ function endDrag() {
 }
 
 function applyTools() {
+  if (!graph) return;
   const { groups } = workspace.view.graph;
   graph.setOptions({
     hidden: [...groups.keys()].filter((k) => hidden.has(groups[k].name)),
@@ -88,12 +98,18 @@ function classFilter({ name, colour }) {
     if (!hidden.delete(name)) hidden.add(name);
     applyTools();
   };
-  const label = el("label", { className: "check" }, el("input", { type: "checkbox", checked: !hidden.has(name), name, onchange }), name);
+  const label = el(
+    "label",
+    { className: "check" },
+    el("input", { type: "checkbox", checked: !hidden.has(name), name, onchange }),
+    name,
+  );
   label.style.setProperty("--colour", colour);
   return label;
 }
 
 function show() {
+  find("#chart").classList.toggle("stale", workspace.faults.length > 0);
   if (!workspace.view) return;
   const data = workspace.view.graph;
   if (graph) {
@@ -102,14 +118,18 @@ function show() {
     graph.setData(data);
     if (showedAll && data.opening[1] - data.opening[0] >= data.whole[1] - data.whole[0]) graph.fit();
   } else {
-    graph = new TrainGraph(find("#graph"), data, { onSelect: () => emit("select"), onDrag: tryMove, onDrop: drop, onCancel: endDrag });
+    graph = new TrainGraph(find("#graph"), data, {
+      onSelect: () => emit("select"),
+      onDrag: tryMove,
+      onDrop: drop,
+      onCancel: endDrag,
+    });
     find("#graph").graph = graph; // for scripts that drive the page
   }
   refill(find("#classes"), data.groups.map(classFilter));
   find("#underlay span").textContent = workspace.step.earlier && !workspace.busy ? "Earlier timetable" : "As wished";
   find("#underlay").hidden = !data.earlier.length;
   find("#spacing").hidden = !data.spacings.distance;
-  find("#chart").classList.toggle("stale", workspace.faults.length > 0);
   applyTools();
 }
 

@@ -8,7 +8,8 @@ export function el(tag, properties = {}, ...children) {
   return element;
 }
 
-export const button = (label, onclick, properties = {}) => el("button", { type: "button", onclick, ...properties }, label);
+export const button = (label, onclick, properties = {}) =>
+  el("button", { type: "button", onclick, ...properties }, label);
 
 export const option = (value, label = value) => el("option", { value }, label);
 

@@ -28,30 +28,58 @@ const GROUPS = {
     gtfs: ["GTFS feed", "for journey planners"],
   },
 };
-const SUFFIXES = { a3: " A3", a3png: " A3", drivers: " drivers", stations: " stations", tables: " tables", gtfs: " GTFS" };
+const SUFFIXES = {
+  a3: " A3",
+  a3png: " A3",
+  drivers: " drivers",
+  stations: " stations",
+  tables: " tables",
+  gtfs: " GTFS",
+};
 
 /** `question` has the `scenario`, and may have the `earlier` one and the `original` file. */
 export function offerDownloads(formats, title, question) {
   const [problem, news] = [problemLine(), el("ul", { className: "notes", role: "status" })];
-  const tell = (...lines) => refill(news, lines.map((line) => el("li", {}, sentence(line))));
+  const tell = (...lines) =>
+    refill(
+      news,
+      lines.map((line) => el("li", {}, sentence(line))),
+    );
   const download = async ({ name, extension }) => {
-    const file = `${title.replace(/[\\/:*?"<>|\p{Cc}]+/gu, " ").trim().slice(0, 80)}${SUFFIXES[name] ?? ""}${extension}`;
+    const file = `${title
+      .replace(/[\\/:*?"<>|\p{Cc}]+/gu, " ")
+      .trim()
+      .slice(0, 80)}${SUFFIXES[name] ?? ""}${extension}`;
     tell(`Writing ${file}…`);
     const { content, notes } = await ask("write", { ...question, to: name }).finally(tell);
     const text = atob(content);
-    saveFile(file, new Uint8Array(text.length).map((_, k) => text.charCodeAt(k)));
+    saveFile(
+      file,
+      new Uint8Array(text.length).map((_, k) => text.charCodeAt(k)),
+    );
     tell(`Saved ${file}.`, ...notes);
   };
   const entry = (format, [label, about]) =>
-    button([el("b", {}, label), el("code", {}, format.extension), el("small", {}, about)], () => attempt(() => download(format), problem), { name: format.name });
+    button(
+      [el("b", {}, label), el("code", {}, format.extension), el("small", {}, about)],
+      () => attempt(() => download(format), problem),
+      { name: format.name },
+    );
 
   const isListed = ({ name }) => Object.values(GROUPS).some((group) => name in group);
   const fits = ({ needs_original, name }) => !needs_original || question.original?.format === name;
   const others = formats
     .filter((format) => !isListed(format) && fits(format))
-    .map((format) => entry(format, [sentence(format.description), format.needs_original ? "your file, with the new times" : ""]));
+    .map((format) =>
+      entry(format, [
+        sentence(format.description.replace(/^an? /, "")),
+        format.needs_original ? "your file, with the new times" : "",
+      ]),
+    );
   const groups = Object.entries(GROUPS).flatMap(([heading, group], k, all) => {
-    const entries = Object.keys(group).flatMap((name) => formats.filter((format) => format.name === name).map((format) => entry(format, group[name])));
+    const entries = Object.keys(group).flatMap((name) =>
+      formats.filter((format) => format.name === name).map((format) => entry(format, group[name])),
+    );
     return [el("h3", {}, heading), el("div", { className: "cards" }, entries, ...(k === all.length - 1 ? others : []))];
   });
   openDialog("Download", groups, el("div", { className: "news" }, news, problem)).classList.add("wide");

@@ -14,7 +14,11 @@ let chosen = null;
 
 function entry(event, k) {
   const time = el("time", {}, formatClock(Math.floor(event.time / 60) * 60));
-  return el("li", {}, button([time, el("span", {}, event.text)], () => goToEvent(event), { name: `event ${k}` }));
+  return el(
+    "li",
+    {},
+    button([time, el("span", {}, event.text)], () => goToEvent(event), { name: `event ${k}` }),
+  );
 }
 
 function show() {
@@ -27,7 +31,11 @@ function show() {
       pager.turnTo(0);
       show();
     };
-    const count = el("b", { className: name === "conflicts" && view[name].length ? "alarm" : "" }, number(view[name].length));
+    const count = el(
+      "b",
+      { className: name === "conflicts" && view[name].length ? "alarm" : "" },
+      number(view[name].length),
+    );
     return button([title, " ", count], choose, { name, ariaPressed: name === current });
   });
   const entries = pager.cut(view[current]).map(entry);

@@ -11,9 +11,14 @@ const MOST_MEGABYTES = 256;
 export async function uploadFiles(files) {
   const ids = [];
   for (const file of files) {
-    if (file.size > MOST_MEGABYTES * 2 ** 20) throw new Refusal(`${file.name} is past the page's limit of ${MOST_MEGABYTES} MB.`);
-    const isReadable = await file.slice(0, 1).arrayBuffer().catch(() => false);
-    if (!isReadable) throw new Refusal(`${file.name} cannot be read. If it is a folder, choose the files in it, or zip it.`);
+    if (file.size > MOST_MEGABYTES * 2 ** 20)
+      throw new Refusal(`${file.name} is past the page's limit of ${MOST_MEGABYTES} MB.`);
+    const isReadable = await file
+      .slice(0, 1)
+      .arrayBuffer()
+      .catch(() => false);
+    if (!isReadable)
+      throw new Refusal(`${file.name} cannot be read. If it is a folder, choose the files in it, or zip it.`);
     ids.push(await ask(`uploads?name=${encodeURIComponent(file.name)}`, file));
   }
   return ids;
@@ -29,18 +34,28 @@ export async function readUploads(uploads, take) {
 
 function lineChoices(lines) {
   const choice = ({ label, detail }, k) =>
-    el("label", { className: "choice" }, el("input", { type: "radio", name: "line", value: k, checked: !k }), label, el("small", {}, detail));
+    el(
+      "label",
+      { className: "choice" },
+      el("input", { type: "radio", name: "line", value: k, checked: !k }),
+      label,
+      el("small", {}, detail),
+    );
   return lines.length ? el("fieldset", {}, el("legend", {}, "Line"), el("div", {}, lines.map(choice))) : [];
 }
 
 function readOptions(values, lines) {
   const text = (name) => values.get(name)?.trim() || undefined;
-  const list = (name) => text(name)?.split(",").map((part) => part.trim());
+  const list = (name) =>
+    text(name)
+      ?.split(",")
+      .map((part) => part.trim());
   const options = Object.fromEntries(["date", "day", "route", "encoding"].map((name) => [name, text(name)]));
   const line = lines[values.get("line")];
   if (text("from") || text("to")) options.ends = [text("from") ?? "", text("to") ?? ""];
   else if (!options.route && line) Object.assign(options, { ends: line.ends, route: line.route });
-  if (text("column")) options.columns = Object.fromEntries(list("column").map((pair) => [...pair.split(/\s*=\s*/), ""]));
+  if (text("column"))
+    options.columns = Object.fromEntries(list("column").map((pair) => [...pair.split(/\s*=\s*/), ""]));
   if (text("table")) options.tables = list("table");
   return { ...options, free_stops: values.has("free-stops") || undefined };
 }
@@ -60,8 +75,17 @@ export function askChoices(uploads, first, take) {
   let lines = [];
   const [date, list, problem] = [el("input", { type: "date", name: "date" }), el("div"), problemLine()];
   const [dateField, message] = [field("Date", date), el("p", { className: "message" })];
-  const freely = el("label", { className: "check" }, el("input", { type: "checkbox", name: "free-stops" }), "Leave stops early, if that helps");
-  const fields = el("div", { className: "fields" }, MORE.map(([name, label, hint]) => field(label, el("input", { name }), hint)));
+  const freely = el(
+    "label",
+    { className: "check" },
+    el("input", { type: "checkbox", name: "free-stops" }),
+    "Let trains leave stops early",
+  );
+  const fields = el(
+    "div",
+    { className: "fields" },
+    MORE.map(([name, label, hint]) => field(label, el("input", { name }), hint)),
+  );
   const more = el("details", { open: !first }, el("summary", {}, "More choices"), fields, freely);
   const submit = el("button", { className: "primary" }, "Open");
 
@@ -78,7 +102,9 @@ export function askChoices(uploads, first, take) {
   const read = async () => {
     const options = readOptions(new FormData(entries), lines);
     Object.assign(submit, { disabled: true, textContent: "Reading…" });
-    const opened = await ask("read", { uploads, options }).finally(() => Object.assign(submit, { disabled: false, textContent: "Open" }));
+    const opened = await ask("read", { uploads, options }).finally(() =>
+      Object.assign(submit, { disabled: false, textContent: "Open" }),
+    );
     if (opened.choices) {
       offer(opened.choices);
       throw new Refusal(opened.choices.message);
@@ -99,15 +125,21 @@ function offerDisplib(uploads, trains) {
   const [news, problem] = [el("p", { role: "status" }), problemLine()];
   const stop = () => job && attempt(() => ask(`jobs/${job}/stop`, {}));
   const hear = ({ trace }) => {
-    if (trace.length) news.textContent = `Best cost ${number(trace.at(-1)[1])}; none can beat ${number(trace.at(-1)[2])}.`;
+    if (trace.length)
+      news.textContent = `Best cost ${number(trace.at(-1)[1])}; none can beat ${number(trace.at(-1)[2])}.`;
   };
   const solve = async () => {
     job = await ask("solve-displib", { uploads, time_limit: timeLimit() });
     start.textContent = "Stop";
     const { file } = await follow(job, hear).finally(() => ([job, start.textContent] = [null, "Solve and download"]));
     saveFile("solution.json", file);
+    news.append(" Saved solution.json.");
   };
   const start = button("Solve and download", () => (job ? stop() : attempt(solve, problem)), { className: "primary" });
-  const about = el("p", {}, `It has ${plural(trains, "train")}, but no stations or clock times, so it cannot be drawn or edited.`);
+  const about = el(
+    "p",
+    {},
+    `It has ${plural(trains, "train")}, but no stations or clock times, so it cannot be drawn or edited.`,
+  );
   openDialog("A DISPLIB problem", about, news, problem, el("footer", {}, start)).addEventListener("close", stop);
 }

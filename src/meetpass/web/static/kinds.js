@@ -8,7 +8,11 @@ function asNumber(text) {
   return /^-?(\d+\.?\d*|\.\d+)$/.test(plain) ? Number(plain) : text;
 }
 
-const parts = (text, separator) => text.split(separator).map((part) => part.trim()).filter(Boolean);
+const parts = (text, separator) =>
+  text
+    .split(separator)
+    .map((part) => part.trim())
+    .filter(Boolean);
 
 export const TEXT = { show: String, read: (text) => text, size: "name" };
 export const NUMBER = { show: String, read: asNumber, size: "short" };

@@ -6,7 +6,10 @@ import { Refusal } from "./notices.js";
 import { readClock, readDuration, spellDuration } from "./words.js";
 
 const classesOf = (scenario) => Object.values(scenario.classes ?? {});
-const runsOf = (scenario) => classesOf(scenario).flatMap(({ run, run_back }) => [run, run_back]).filter(Boolean);
+const runsOf = (scenario) =>
+  classesOf(scenario)
+    .flatMap(({ run, run_back }) => [run, run_back])
+    .filter(Boolean);
 const withStops = (scenario) => [...classesOf(scenario), ...scenario.trains].filter(({ stops }) => stops);
 
 /** The entry of the section after the station at `position`, if it has one. */
@@ -18,7 +21,10 @@ export function sectionAt({ stations, sections = [] }, position) {
 export function renameStation(scenario, row, name) {
   checkName(name, stationNames(scenario));
   const old = scenario.stations[row].name;
-  const calls = [...withStops(scenario).flatMap(({ stops }) => stops), ...scenario.trains.flatMap(({ times = [] }) => times)];
+  const calls = [
+    ...withStops(scenario).flatMap(({ stops }) => stops),
+    ...scenario.trains.flatMap(({ times = [] }) => times),
+  ];
   for (const entry of [...(scenario.sections ?? []), ...scenario.trains, ...calls]) {
     for (const key of ["from", "to", "at"]) if (entry[key] === old) entry[key] = name;
   }
@@ -27,7 +33,8 @@ export function renameStation(scenario, row, name) {
 
 /** The tracks that trains were given there may be gone, so they are chosen anew. */
 export function forgetTracks(scenario, row) {
-  for (const { times = [] } of scenario.trains) delete times.find(({ at }) => at === scenario.stations[row].name)?.track;
+  for (const { times = [] } of scenario.trains)
+    delete times.find(({ at }) => at === scenario.stations[row].name)?.track;
 }
 
 function halve(runs, position) {
@@ -67,7 +74,8 @@ function divideSection(scenario, row, name) {
 function join(runs, position) {
   if (position === 0) runs.shift();
   else if (position === runs.length) runs.pop();
-  else runs.splice(position - 1, 2, spellDuration(readDuration(runs[position - 1]) + readDuration(runs[position]) || 1));
+  else
+    runs.splice(position - 1, 2, spellDuration(readDuration(runs[position - 1]) + readDuration(runs[position]) || 1));
 }
 
 export function removeStation(scenario, row) {
@@ -94,7 +102,9 @@ function joinSections(scenario, row) {
   if (!halves.some(Boolean)) return;
   scenario.sections = scenario.sections.filter((section) => !halves.includes(section));
   if (from === undefined || to === undefined) return;
-  const both = (key) => [...new Map(halves.flatMap((half) => half?.[key] ?? []).map((pair) => [String(pair), pair])).values()];
+  const both = (key) => [
+    ...new Map(halves.flatMap((half) => half?.[key] ?? []).map((pair) => [String(pair), pair])).values(),
+  ];
   const isDouble = halves.every((half) => half?.tracks === 2);
   const times = { closed: both("closed"), one_track: isDouble ? both("one_track") : [] };
   scenario.sections.push({ ...halves[1], ...halves[0], from, to, tracks: isDouble ? 2 : 1, ...times });

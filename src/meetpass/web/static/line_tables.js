@@ -8,20 +8,36 @@ import { Refusal } from "./notices.js";
 import { listTable } from "./table.js";
 
 const isEnd = ({ stations }, row) => row === 0 || row === stations.length - 1;
-const ruled = (key, title, hint, rare) => ({ key, title, hint, rare, unit: "min", kind: DURATION, usual: ({ rules }) => rules[key] });
+const ruled = (key, title, hint, rare) => ({
+  key,
+  title,
+  hint,
+  rare,
+  unit: "min",
+  kind: DURATION,
+  usual: ({ rules }) => rules[key],
+});
 
 /** A station's tracks as a list, however the scenario gives them. */
 function tracksOf({ tracks = 1 }) {
-  return Array.isArray(tracks) ? tracks : Array.from({ length: Math.min(Number(tracks) || 1, 60) }, (_, k) => ({ name: `${k + 1}` }));
+  return Array.isArray(tracks)
+    ? tracks
+    : Array.from({ length: Math.min(Number(tracks) || 1, 60) }, (_, k) => ({ name: `${k + 1}` }));
 }
 
 function addTrack(tracks) {
-  tracks.push({ name: freshName(`${tracks.length + 1}`, tracks.map(({ name }) => name)) });
+  tracks.push({
+    name: freshName(
+      `${tracks.length + 1}`,
+      tracks.map(({ name }) => name),
+    ),
+  });
 }
 
 function setTrackCount(scenario, row, count) {
   const station = scenario.stations[row];
-  if (!Array.isArray(station.tracks) || !Number.isInteger(count) || count < 1 || count > 60) return put(station, "tracks", count);
+  if (!Array.isArray(station.tracks) || !Number.isInteger(count) || count < 1 || count > 60)
+    return put(station, "tracks", count);
   while (station.tracks.length < count) addTrack(station.tracks);
   station.tracks.length = count;
 }
@@ -29,7 +45,10 @@ function setTrackCount(scenario, row, count) {
 function trackTable({ stations }, position) {
   const own = (scenario) => (scenario.stations[position].tracks = tracksOf(scenario.stations[position]));
   const rename = (scenario, row, name) => {
-    checkName(name, own(scenario).map((track) => track.name));
+    checkName(
+      name,
+      own(scenario).map((track) => track.name),
+    );
     own(scenario)[row].name = name;
   };
   const remove = (scenario, row) => {
@@ -52,7 +71,13 @@ function trackTable({ stations }, position) {
     columns: () => [
       { key: "name", title: "Name", kind: TEXT, set: rename },
       { key: "stop", title: "Trains may stand", kind: FLAG, usual: () => true },
-      { key: "length", title: "Length", unit: "m", kind: NUMBER, usual: (scenario) => scenario.stations[position].length },
+      {
+        key: "length",
+        title: "Length",
+        unit: "m",
+        kind: NUMBER,
+        usual: (scenario) => scenario.stations[position].length,
+      },
     ],
   };
 }
@@ -79,7 +104,8 @@ export const STATIONS = {
       key: "tracks",
       title: "Tracks",
       kind: NUMBER,
-      get: ({ stations }, row) => (Array.isArray(stations[row].tracks) ? stations[row].tracks.length : stations[row].tracks),
+      get: ({ stations }, row) =>
+        Array.isArray(stations[row].tracks) ? stations[row].tracks.length : stations[row].tracks,
       set: setTrackCount,
       usual: (scenario, row) => (isEnd(scenario, row) ? "any" : 1),
     },
@@ -124,9 +150,19 @@ export const SECTIONS = {
     return sectionAt(scenario, row);
   },
   holds: (scenario, fault, row, column) =>
-    fault.table === "sections" && scenario.sections?.[fault.row] === (sectionAt(scenario, row) ?? null) && (!column || fault.key === column.key),
+    fault.table === "sections" &&
+    scenario.sections?.[fault.row] === (sectionAt(scenario, row) ?? null) &&
+    (!column || fault.key === column.key),
   columns: (scenario) => [
-    { key: "tracks", title: "Track", kind: choice(() => [[1, "single"], [2, "double"]]), usual: () => 1 },
+    {
+      key: "tracks",
+      title: "Track",
+      kind: choice(() => [
+        [1, "single"],
+        [2, "double"],
+      ]),
+      usual: () => 1,
+    },
     { key: "block", title: "Block", kind: FLAG, usual: ({ rules }) => rules.block, hint: "One train at a time" },
     ruled("headway", "Headway", "Between trains that follow each other"),
     ruled("clearance", "Clearance", "From one train leaving to an opposing one entering"),

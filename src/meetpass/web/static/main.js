@@ -21,7 +21,10 @@ function showBar() {
   find("#title").textContent = view?.title ?? "";
   for (const [selector, direction] of Object.entries(TRAVELS)) {
     const step = work && workspace.neighbour(direction);
-    Object.assign(find(selector), { disabled: !step, title: step ? sentence(`${selector.slice(1)}: ${step.label}`) : "" });
+    Object.assign(find(selector), {
+      disabled: !step,
+      title: step ? sentence(`${selector.slice(1)}: ${step.label}`) : "",
+    });
   }
   for (const each of document.querySelectorAll(".when-idle")) each.disabled = workspace.busy;
 }
@@ -41,10 +44,15 @@ await attempt(async () => {
   const start = await ask("start");
   const download = async () => {
     const scenario = await workspace.sound();
-    offerDownloads(start.formats, workspace.view.title, { scenario, earlier: workspace.step.earlier, original: workspace.work.original });
+    offerDownloads(start.formats, workspace.view?.title ?? "Timetable", {
+      scenario,
+      earlier: workspace.step.earlier,
+      original: workspace.work.original,
+    });
   };
   find("#download").onclick = () => attempt(download);
-  for (const [selector, direction] of Object.entries(TRAVELS)) find(selector).onclick = () => workspace.travel(direction);
+  for (const [selector, direction] of Object.entries(TRAVELS))
+    find(selector).onclick = () => workspace.travel(direction);
   addEventListener("keydown", pressShortcut);
   workspace.on("open edit view busy", showBar);
   await startPage(start);

@@ -8,7 +8,8 @@ export const classNames = (scenario) => Object.keys(scenario.classes ?? {});
 
 export const trainIds = (scenario) => scenario.trains.map(({ id }) => id);
 
-export const classOf = (scenario, train) => (classNames(scenario).includes(train.class) ? scenario.classes[train.class] : {});
+export const classOf = (scenario, train) =>
+  classNames(scenario).includes(train.class) ? scenario.classes[train.class] : {};
 
 /** The stations that a train runs through, in its own order. */
 export function wayOf(scenario, { from, to }) {
@@ -22,7 +23,8 @@ export function wayOf(scenario, { from, to }) {
 export function freshName(name, taken) {
   const [, stem, digits, tail] = /^(.*?)(\d{1,9})(\D*)$/s.exec(name) ?? [name, `${name} `, "1", ""];
   const used = new Set(taken);
-  for (let count = Number(digits) + 1; used.has(name); count++) name = stem + String(count).padStart(digits.length, "0") + tail;
+  for (let count = Number(digits) + 1; used.has(name); count++)
+    name = stem + String(count).padStart(digits.length, "0") + tail;
   return name;
 }
 

@@ -13,7 +13,9 @@ export const clearNotice = () => find("#notice").replaceChildren();
 /** News goes away by itself. A problem stays until it is closed or the next edit is made. */
 export function notify(text, isProblem = false) {
   const close = button("✕", clearNotice, { className: "icon", ariaLabel: "Dismiss" });
-  find("#notice").replaceChildren(el("div", { className: isProblem ? "problem" : "" }, el("p", {}, sentence(text)), close));
+  find("#notice").replaceChildren(
+    el("div", { className: isProblem ? "problem" : "" }, el("p", {}, sentence(text)), close),
+  );
   clearTimeout(timer);
   if (!isProblem) timer = setTimeout(clearNotice, 4000 + 40 * text.length);
 }

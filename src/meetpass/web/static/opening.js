@@ -22,8 +22,11 @@ async function takeUp(work) {
 }
 
 /** New work never replaces other work, which stays on the start page. */
-export function beginWork({ scenario, notes = [], original = null }, { id = crypto.randomUUID().slice(0, 13), uploads } = {}) {
-  return takeUp({ id, notes, original, uploads, steps: [{ label: "open", scenario }], at: 0, job: null });
+export function beginWork(
+  { scenario, notes = [], original = null },
+  { id = crypto.randomUUID().slice(0, 13), uploads } = {},
+) {
+  return takeUp({ id, notes, original, uploads, steps: [{ label: "open", scenario }], at: 0, edited: 0, job: null });
 }
 
 async function openFiles(files) {
@@ -36,11 +39,21 @@ async function openFiles(files) {
 
 /** The command line's file, with the edits that were made to it last time, unless it has changed. */
 async function openGiven(uploads) {
-  const id = [...uploads].sort().reduce((sum, each) => sum ^ BigInt(`0x${each}`), 0n).toString(16);
+  const id = [...uploads]
+    .sort()
+    .reduce((sum, each) => sum ^ BigInt(`0x${each}`), 0n)
+    .toString(16);
   const work = await fetchWork(id);
   if (!work) return readUploads(uploads, (opened) => beginWork(opened, { id, uploads }));
   await takeUp(work);
   if (work.at) notify("Here are your edits from last time. The file itself is unchanged.");
+}
+
+/** The same work may be open in another tab, whose edits an edit here would otherwise overwrite. */
+async function catchUp() {
+  const { work } = workspace;
+  const kept = work && (await fetchWork(work.id));
+  if (kept && work === workspace.work && kept.edited > work.edited) await takeUp(kept);
 }
 
 async function showRecent() {
@@ -50,7 +63,12 @@ async function showRecent() {
       if (confirm(`Delete “${title}” and its edits from this browser?`)) await forgetWork(id);
       showRecent();
     };
-    const link = el("a", { href: `#${id}` }, el("b", {}, title), el("small", {}, `${plural(trains, "train")}, ${when}`));
+    const link = el(
+      "a",
+      { href: `#${id}` },
+      el("b", {}, title),
+      el("small", {}, `${plural(trains, "train")}, ${when}`),
+    );
     return el("li", {}, link, button("✕", forget, { className: "icon", ariaLabel: `Delete ${title}` }));
   };
   const works = await listWorks();
@@ -82,9 +100,12 @@ export async function startPage({ examples, uploads }) {
     await takeUp(await fetchWork(location.hash.slice(1)));
   };
   const example = ([name, about]) =>
-    button([el("b", {}, sentence(`${name} `)), el("small", {}, sentence(about))], () => attempt(async () => beginWork(await ask(`examples/${name}`))));
+    button([el("b", {}, sentence(`${name} `)), el("small", {}, sentence(about))], () =>
+      attempt(async () => beginWork(await ask(`examples/${name}`))),
+    );
   refill(find("#examples"), Object.entries(examples).map(example));
   listenForFiles();
+  addEventListener("focus", catchUp);
   addEventListener("hashchange", followAddress);
   await followAddress();
   if (uploads.length && !workspace.work && location.hash !== "#start") await openGiven(uploads);

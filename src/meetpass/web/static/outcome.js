@@ -24,7 +24,8 @@ export async function showOutcome(job, { lines, scenario, offers, chart }) {
     };
     return el("li", {}, el("p", {}, el("b", {}, sentence(title)), el("small", {}, detail)), button(job.offer, take));
   };
-  const line = (text) => el("li", {}, text.includes("\t") ? text.split("\t").map((part, k) => el(k ? "span" : "time", {}, part)) : text);
+  const line = (text) =>
+    el("li", {}, text.includes("\t") ? text.split("\t").map((part, k) => el(k ? "span" : "time", {}, part)) : text);
   const dialog = openDialog(
     job.heading,
     el("p", { className: "headline", tabIndex: -1, autofocus: true }, headline),

@@ -19,7 +19,9 @@ export class Pager {
     this.element = el("div", { className: "pager" }, this.back, this.#count, this.on);
   }
 
-  turnTo(position) { this.#page = Math.floor(position / this.size); }
+  turnTo(position) {
+    this.#page = Math.floor(position / this.size);
+  }
 
   /** The items of the current page. */
   cut(items) {

@@ -8,7 +8,8 @@ const [BEST, BOUND] = ["#0b67b2", "#b25e00"];
 
 export function showProgress({ title, objective, limit }, { seconds, trace, solves }) {
   const [, value, bound] = trace.at(-1) ?? [];
-  const figure = (className, label, amount) => el("span", { className }, `${label} `, el("b", {}, formatValue(objective, amount)));
+  const figure = (className, label, amount) =>
+    el("span", { className }, `${label} `, el("b", {}, formatValue(objective, amount)));
   refill(
     find("#progress-text"),
     el("strong", { className: "badge working" }, title),
@@ -29,7 +30,8 @@ function paintTrace(canvas, trace, seconds) {
   const high = Math.min(trace[0][1], value + 2 * (value - low));
   const x = (time) => 2 + ((canvas.clientWidth - 4) * time) / seconds;
   const y = (amount) => 2 + (canvas.clientHeight - 4) * Math.max(0, (high - amount) / (high - low || 1));
-  const steps = (k) => trace.flatMap((point, n) => [point[0], trace[n + 1]?.[0] ?? seconds].map((time) => [x(time), y(point[k])]));
+  const steps = (k) =>
+    trace.flatMap((point, n) => [point[0], trace[n + 1]?.[0] ?? seconds].map((time) => [x(time), y(point[k])]));
   strokeRuns(context, [steps(2)], BOUND, 1.5, [3, 3]);
   strokeRuns(context, [steps(1)], BEST, 2);
 }

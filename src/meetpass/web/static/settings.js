@@ -14,8 +14,19 @@ const GROUPS = [
     title: "Scenario",
     columns: [
       { key: "name", title: "Name", kind: LONG },
-      { key: "objective", title: "Solve for the least", kind: choice(() => Object.entries(OBJECTIVES)), hint: "Lateness counts from when a train is due." },
-      { key: "period", title: "Clock-face period, min", kind: DURATION, hint: "Every train then repeats at this interval.", usual: () => "none" },
+      {
+        key: "objective",
+        title: "Solve for the least",
+        kind: choice(() => Object.entries(OBJECTIVES)),
+        hint: "Lateness counts from when a train is due.",
+      },
+      {
+        key: "period",
+        title: "Clock-face period, min",
+        kind: DURATION,
+        hint: "Every train then repeats at this interval.",
+        usual: () => "none",
+      },
       { key: "source", title: "Source", kind: LONG, hint: "Where the data came from." },
     ],
   },
@@ -40,7 +51,13 @@ const GROUPS = [
       { key: "timezone", title: "Time zone", kind: LONG, hint: "Such as Europe/London." },
       { key: "start", title: "First day", kind: LONG, hint: "Such as 2026-05-01." },
       { key: "end", title: "Last day", kind: LONG },
-      { key: "days", title: "Days", kind: { ...NAMES, size: "long" }, hint: "Such as sat, sun.", usual: () => ["every day"] },
+      {
+        key: "days",
+        title: "Days",
+        kind: { ...NAMES, size: "long" },
+        hint: "Such as sat, sun.",
+        usual: () => ["every day"],
+      },
     ],
   },
 ];
@@ -61,8 +78,17 @@ export class Settings {
   };
 
   constructor() {
-    const fields = (columns, row) => el("div", { className: "fields" }, columns.map((column) => this.#field(column, row)));
-    this.element = el("div", { className: "settings" }, GROUPS.flatMap(({ title, columns }, row) => [el("h3", {}, title), fields(columns, row)]));
+    const fields = (columns, row) =>
+      el(
+        "div",
+        { className: "fields" },
+        columns.map((column) => this.#field(column, row)),
+      );
+    this.element = el(
+      "div",
+      { className: "settings" },
+      GROUPS.flatMap(({ title, columns }, row) => [el("h3", {}, title), fields(columns, row)]),
+    );
   }
 
   #field(column, row) {

@@ -5,7 +5,9 @@ import { notify } from "./notices.js";
 const STORES = ["works", "titles"]; // apart, so that listing them reads no scenario
 
 const settled = (request) =>
-  new Promise((resolve, reject) => Object.assign(request, { onsuccess: () => resolve(request.result), onerror: reject }));
+  new Promise((resolve, reject) =>
+    Object.assign(request, { onsuccess: () => resolve(request.result), onerror: reject }),
+  );
 
 async function connect() {
   const opening = indexedDB.open("meetpass", 1);

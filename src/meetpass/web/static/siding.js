@@ -20,7 +20,14 @@ let [graph, answer] = [null, null];
 function slider({ name, sign, about, value, ...range }) {
   const input = (inputs[name] = el("input", { type: "range", name, ...range, oninput: update }));
   input.value = new URLSearchParams(location.hash.slice(1)).get(name) ?? value;
-  return el("label", { className: "slider" }, el("b", {}, sign), el("span", { className: "figure" }), input, el("small", {}, about));
+  return el(
+    "label",
+    { className: "slider" },
+    el("b", {}, sign),
+    el("span", { className: "figure" }),
+    input,
+    el("small", {}, about),
+  );
 }
 
 const solve = latestOnly(async (query) => {
@@ -47,6 +54,7 @@ const query = () => new URLSearchParams(Object.values(inputs).map(({ name, value
 
 find("#sliders").append(...SLIDERS.map(slider));
 find("#sliders").onchange = () => history.replaceState(null, "", `#${query()}`);
-find("#download").onclick = () => attempt(async () => offerDownloads((await ask("start")).formats, "Two stations", { scenario: answer.scenario }));
+find("#download").onclick = () =>
+  attempt(async () => offerDownloads((await ask("start")).formats, "Two stations", { scenario: answer.scenario }));
 await update();
 document.body.dataset.ready = "";

@@ -8,11 +8,13 @@ import { revealFault } from "./tabs.js";
 import { OBJECTIVES, formatValue, plural, sentence } from "./words.js";
 import { workspace } from "./workspace.js";
 
-const badge = (kind, text) => el("strong", { className: `badge ${kind}` }, `${{ good: "✓", bad: "◆", open: "○" }[kind]} ${text}`);
+const badge = (kind, text) =>
+  el("strong", { className: `badge ${kind}` }, `${{ good: "✓", bad: "◆", open: "○" }[kind]} ${text}`);
 
 function describeQuality({ value, bound, status }) {
   const { objective, classes = {}, trains } = workspace.scenario;
-  const weighs = [...Object.values(classes), ...trains].some(({ weight = 1 }) => weight !== 1) && !/^ma/.test(objective);
+  const weighs =
+    [...Object.values(classes), ...trains].some(({ weight = 1 }) => weight !== 1) && !/^ma/.test(objective);
   const amount = el("b", {}, formatValue(objective, value));
   let verdict = "";
   if (status === "optimal") verdict = ", proved optimal";
@@ -35,7 +37,9 @@ function describe() {
   if (view.conflicts.length) {
     const pinned = new Set(scenario.trains.filter(({ fixed }) => fixed).map(({ id }) => id));
     const isStuck = view.conflicts.every(({ trains }) => trains.every((id) => pinned.has(id)));
-    const advice = isStuck ? "Only pinned trains are involved. Move or unpin one." : `Press Solve to resolve ${view.conflicts.length > 1 ? "the conflicts" : "the conflict"}.`;
+    const advice = isStuck
+      ? "Only pinned trains are involved. Move or unpin one."
+      : `Press Solve to resolve ${view.conflicts.length > 1 ? "the conflicts" : "the conflict"}.`;
     return [badge("bad", plural(view.conflicts.length, "conflict")), el("span", {}, drawn + advice)];
   }
   if (wished) return [badge("open", "No conflicts"), el("span", {}, `${drawn}Press Solve to give them times.`)];
@@ -48,14 +52,18 @@ function showNotes() {
     dialog.close();
     askChoices(uploads, null, (opened) => beginWork(opened, { uploads }));
   };
-  const list = el("ul", { className: "notes" }, notes.map((note) => el("li", {}, note)));
+  const list = el(
+    "ul",
+    { className: "notes" },
+    notes.map((note) => el("li", {}, sentence(note))),
+  );
   const dialog = openDialog("How the file was read", list, el("footer", {}, button("Read it another way…", readAgain)));
 }
 
 function show() {
   const { notes } = workspace.work;
   find("#status").hidden = workspace.busy;
-  const reading = notes.length > 0 && button(`${plural(notes.length, "note")} on the file`, showNotes, { className: "link last", name: "notes" });
+  const reading = notes.length > 0 && button("Notes on the file", showNotes, { className: "link last", name: "notes" });
   refill(find("#status"), describe(), reading);
 }
 
@@ -64,5 +72,9 @@ workspace.on("open", () => find("#status").replaceChildren());
 chart.addEventListener("drag", ({ detail }) => {
   if (!detail) return show();
   const [first] = detail.conflicts;
-  refill(find("#status"), badge(first ? "bad" : "good", detail.text), el("span", { className: "one-line" }, first?.text));
+  refill(
+    find("#status"),
+    badge(first ? "bad" : "good", detail.text),
+    el("span", { className: "one-line" }, first?.text),
+  );
 });

@@ -16,7 +16,8 @@ export function stopsColumn(outer, owner) {
   return { key: "stops", title: "Stops", kind: detail(summary, inner) };
 }
 
-const stopsOf = ({ entry, way, inherits }) => entry.stops ?? (inherits.stops ?? []).filter(({ at }) => way.slice(1, -1).includes(at));
+const stopsOf = ({ entry, way, inherits }) =>
+  entry.stops ?? (inherits.stops ?? []).filter(({ at }) => way.slice(1, -1).includes(at));
 
 function stopsTable(outer, opened, position, owner) {
   const { way } = owner(opened);
@@ -32,7 +33,9 @@ function stopsTable(outer, opened, position, owner) {
     name: `stops of ${outer.name} ${position}`,
     title: `Stops of ${outer.label(opened, position)}`,
     heading: "Station",
-    help: stations.length ? "Elsewhere it stands only to wait for another train." : "There is no station between its ends.",
+    help: stations.length
+      ? "Elsewhere it stands only to wait for another train."
+      : "There is no station between its ends.",
     count: () => stations.length,
     label: (scenario, row) => stations[row],
     entry(scenario, row, create) {
@@ -48,7 +51,8 @@ function stopsTable(outer, opened, position, owner) {
         title: "Dwell",
         unit: "min",
         kind: DURATION,
-        usual: (scenario, row) => find(scenario, row) && (owner(scenario).entry.dwell ?? owner(scenario).inherits.dwell ?? 0),
+        usual: (scenario, row) =>
+          find(scenario, row) && (owner(scenario).entry.dwell ?? owner(scenario).inherits.dwell ?? 0),
       },
       { key: "not_before", title: "Leaves no earlier than", kind: CLOCK },
       { key: "tracks", title: "On tracks", kind: NAMES, usual: (scenario, row) => find(scenario, row) && ["any"] },

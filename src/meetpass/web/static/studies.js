@@ -12,12 +12,17 @@ import { workspace } from "./workspace.js";
 
 const input = (name, value = "", more = {}) => el("input", { name, value, ...more });
 const clock = (name, seconds) => input(name, formatClock(seconds), { required: true });
-const check = (name, label, checked = false) => el("label", { className: "check" }, el("input", { type: "checkbox", name, checked }), label);
+const check = (name, label, checked = false) =>
+  el("label", { className: "check" }, el("input", { type: "checkbox", name, checked }), label);
 const fields = (...children) => el("div", { className: "fields" }, children);
 const time = (text) => tidyClock(text) || undefined;
 
 function select(name, choices, value) {
-  const element = el("select", { name }, choices.map((each) => (Array.isArray(each) ? option(...each) : option(each))));
+  const element = el(
+    "select",
+    { name },
+    choices.map((each) => (Array.isArray(each) ? option(...each) : option(each))),
+  );
   if (value) element.value = value;
   return element;
 }
@@ -28,8 +33,14 @@ function hourOnShow() {
   return Math.ceil((start + (end - start) / 4) / 3600) * 3600;
 }
 
-const nowField = () => field("Time now", input("now", "", { placeholder: "before the day" }), "What ran before it stands.");
-const REPLAN = { path: "replan", submit: "Replan", needsTimes: true, job: { title: "Replanning", heading: "Orders", label: "replan", compares: true } };
+const nowField = () =>
+  field("Time now", input("now", "", { placeholder: "before the day" }), "What ran before it stands.");
+const REPLAN = {
+  path: "replan",
+  submit: "Replan",
+  needsTimes: true,
+  job: { title: "Replanning", heading: "Orders", label: "replan", compares: true },
+};
 
 const STUDIES = [
   {
@@ -45,7 +56,10 @@ const STUDIES = [
       ),
       check("cancel", "Cancel it instead"),
     ],
-    details: ({ train, minutes, at, now, cancel }) => ({ now: time(now), ...(cancel ? { cancel: [train] } : { late: [{ train, minutes, at }] }) }),
+    details: ({ train, minutes, at, now, cancel }) => ({
+      now: time(now),
+      ...(cancel ? { cancel: [train] } : { late: [{ train, minutes, at }] }),
+    }),
   },
   {
     ...REPLAN,
@@ -61,7 +75,10 @@ const STUDIES = [
       ),
       scenario.sections?.some(({ tracks }) => tracks === 2) && check("half", "One track of two stays open"),
     ],
-    details: ({ from, to, closes, opens, now, half }) => ({ now: time(now), [half ? "one_track" : "closed"]: [[from, to, time(closes), time(opens)]] }),
+    details: ({ from, to, closes, opens, now, half }) => ({
+      now: time(now),
+      [half ? "one_track" : "closed"]: [[from, to, time(closes), time(opens)]],
+    }),
   },
   {
     title: "One more train",
@@ -74,14 +91,20 @@ const STUDIES = [
       const paced = classNames(scenario).filter((name) => scenario.classes[name].run || scenario.classes[name].speed);
       const kinds = [...paced.map((name) => `class ${name}`), ...trainIds(scenario).map((id) => `like ${id}`)];
       const kind = select("kind", kinds, selectedTrain() && `like ${selectedTrain()}`);
-      const [from, to] = [select("from", stationNames(scenario)), select("to", stationNames(scenario), scenario.stations.at(-1).name)];
+      const [from, to] = [
+        select("from", stationNames(scenario)),
+        select("to", stationNames(scenario), scenario.stations.at(-1).name),
+      ];
       kind.onchange = () => {
         const model = scenario.trains.find(({ id }) => kind.value === `like ${id}`);
         if (model) [from.value, to.value] = [model.from, model.to];
       };
       kind.onchange();
       return [
-        fields(field("Name", input("id", freshName("Extra", trainIds(scenario)), { required: true })), field("Kind", kind)),
+        fields(
+          field("Name", input("id", freshName("Extra", trainIds(scenario)), { required: true })),
+          field("Kind", kind),
+        ),
         fields(field("From", from), field("To", to)),
         fields(
           field("It must", select("by", [["depart", "leave"], "arrive"])),
@@ -107,10 +130,18 @@ const STUDIES = [
       fields(
         field("Count in trains of", select("kind", [["", "the slowest class"], ...classNames(scenario)])),
         field("Maintenance, min", input("maintenance", 0, { required: true }), "Each day, without trains."),
-        field("Reliability, %", input("reliability", 100, { type: "number", min: 1, max: 100, required: true }), "The share of the rest that can be relied on."),
+        field(
+          "Reliability, %",
+          input("reliability", 100, { type: "number", min: 1, max: 100, required: true }),
+          "The share of the rest that can be relied on.",
+        ),
       ),
     ],
-    details: ({ kind, maintenance, reliability }) => ({ class: kind || undefined, maintenance, reliability: reliability / 100 }),
+    details: ({ kind, maintenance, reliability }) => ({
+      class: kind || undefined,
+      maintenance,
+      reliability: reliability / 100,
+    }),
   },
   {
     title: "Where to build",
@@ -122,7 +153,11 @@ const STUDIES = [
       check("loop", "A loop at each halt", true),
       check("lengthen", "Each short loop made longer"),
       check("double", "Each section made double"),
-      el("p", { className: "help" }, "The trains are solved again for every option, which takes minutes on a large line."),
+      el(
+        "p",
+        { className: "help" },
+        "The trains are solved again for every option, which takes minutes on a large line.",
+      ),
     ],
     details: (values) => ({ build: Object.keys(values) }),
   },
@@ -131,7 +166,12 @@ const STUDIES = [
     about: "repeat this clock-face pattern, to edit each train",
     submit: "Make the day",
     needsPeriod: true,
-    form: () => [fields(field("First trains from", clock("start", 6 * 3600)), field("Last trains before", clock("end", 22 * 3600)))],
+    form: () => [
+      fields(
+        field("First trains from", clock("start", 6 * 3600)),
+        field("Last trains before", clock("end", 22 * 3600)),
+      ),
+    ],
     async run({ start, end }) {
       const { scenario } = await ask("expand", { scenario: workspace.scenario, start: time(start), end: time(end) });
       await workspace.replace("make a day", scenario, { earlier: null });
@@ -152,7 +192,12 @@ function openStudy(study, earlier = null, refusal = "") {
     }
   };
   const parts = earlier ?? study.form(workspace.scenario);
-  const entries = form(submit, ...parts, problem, el("footer", {}, el("button", { className: "primary" }, study.submit)));
+  const entries = form(
+    submit,
+    ...parts,
+    problem,
+    el("footer", {}, el("button", { className: "primary" }, study.submit)),
+  );
   const dialog = openDialog(study.title, entries);
   problem.textContent = sentence(refusal);
 }
@@ -160,14 +205,23 @@ function openStudy(study, earlier = null, refusal = "") {
 async function openMenu() {
   const { period } = await workspace.sound();
   const entry = (study) => {
-    const lack = study.needsTimes && (period ? "needs a day's trains: make a whole day first" : !workspace.view.quality && "needs a timetable: solve first");
+    const lack =
+      study.needsTimes &&
+      (period
+        ? "needs a day's trains: make a whole day first"
+        : !workspace.view?.quality && "needs a timetable: solve first");
     const choose = () => {
       dialog.close();
       openStudy(study);
     };
-    return button([el("b", {}, study.title), el("small", {}, lack || study.about)], choose, { disabled: Boolean(lack) });
+    return button([el("b", {}, study.title), el("small", {}, lack || study.about)], choose, {
+      disabled: Boolean(lack),
+    });
   };
-  const dialog = openDialog("What if…", el("div", { className: "cards" }, STUDIES.filter(({ needsPeriod }) => period || !needsPeriod).map(entry)));
+  const dialog = openDialog(
+    "What if…",
+    el("div", { className: "cards" }, STUDIES.filter(({ needsPeriod }) => period || !needsPeriod).map(entry)),
+  );
 }
 
 find("#studies").onclick = () => attempt(openMenu);

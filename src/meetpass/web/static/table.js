@@ -14,7 +14,12 @@ export class Table {
   #grid = el("table", { className: "editable" });
   #pager = new Pager(40, () => this.refresh());
   #more = el("input", { type: "checkbox", onchange: () => this.refresh() });
-  #search = el("input", { type: "search", placeholder: "Find", ariaLabel: "Find a row", oninput: () => this.refresh() });
+  #search = el("input", {
+    type: "search",
+    placeholder: "Find",
+    ariaLabel: "Find a row",
+    oninput: () => this.refresh(),
+  });
   #adding;
   #shape = "";
   #rows = [];
@@ -24,7 +29,15 @@ export class Table {
     const { add, noun, help } = definition;
     this.#adding = add && button(`+ Add ${noun}`, () => this.#add());
     this.moreLabel = el("label", { className: "check" }, this.#more, "All columns");
-    const tools = el("div", { className: "tools" }, this.#adding, el("p", { className: "help" }, help), this.#search, this.moreLabel, this.#pager.element);
+    const tools = el(
+      "div",
+      { className: "tools" },
+      this.#adding,
+      el("p", { className: "help" }, help),
+      this.#search,
+      this.moreLabel,
+      this.#pager.element,
+    );
     this.element = el("div", {}, tools, el("div", { className: "scroller" }, this.#grid));
     this.#grid.addEventListener("keydown", (event) => this.#key(event));
   }
@@ -36,7 +49,10 @@ export class Table {
     const wanted = this.#search.value.trim().toLowerCase();
     const rows = this.#pager.cut(all.filter((row) => definition.label(scenario, row).toLowerCase().includes(wanted)));
     const isWanted = ({ key, rare }) =>
-      !rare || this.#more.checked || faults.some((fault) => fault.key === key) || all.some((row) => definition.entry(scenario, row)?.[key] !== undefined);
+      !rare ||
+      this.#more.checked ||
+      faults.some((fault) => fault.key === key) ||
+      all.some((row) => definition.entry(scenario, row)?.[key] !== undefined);
     const offered = definition.columns(scenario);
     const columns = offered.filter(isWanted);
     const shape = JSON.stringify([rows, columns.map(({ key, title }) => [key, title])]);
@@ -70,7 +86,10 @@ export class Table {
     const own = faults.filter((fault) => definition.holds(scenario, fault, row)).map(({ message }) => message);
     const messages = new Set([...cells.map((cell) => cell.fault()), ...own].filter(Boolean));
     note.hidden = !messages.size;
-    refill(note.firstChild, [...messages].map((text) => el("p", {}, sentence(text))));
+    refill(
+      note.firstChild,
+      [...messages].map((text) => el("p", {}, sentence(text))),
+    );
   }
 
   #build(rows, columns) {
@@ -82,19 +101,38 @@ export class Table {
       const cells = columns.map((column) => new Cell(this.definition, column, row, hooks));
       const heading = title && el("th", { scope: "row" });
       const note = el("tr", { className: "fault" }, el("td", { colSpan: columns.length + 2 }));
-      const buttons = el("td", { className: "actions" }, actions.map((action) => this.#action(action, row)));
-      lines.push(el("tr", {}, heading, cells.map(({ input }) => el("td", {}, input)), buttons), note);
+      const buttons = el(
+        "td",
+        { className: "actions" },
+        actions.map((action) => this.#action(action, row)),
+      );
+      lines.push(
+        el(
+          "tr",
+          {},
+          heading,
+          cells.map(({ input }) => el("td", {}, input)),
+          buttons,
+        ),
+        note,
+      );
       return { row, cells, heading, note };
     });
     this.cells = this.#rows.flatMap(({ cells }) => cells);
-    const head = ({ title, unit, hint = "" }) => el("th", { scope: "col", title: hint }, title, " ", el("small", {}, unit));
+    const head = ({ title, unit, hint = "" }) =>
+      el("th", { scope: "col", title: hint }, title, " ", el("small", {}, unit));
     const heads = el("tr", {}, title && head({ title }), columns.map(head), el("td"));
     this.#grid.replaceChildren(el("thead", {}, heads), el("tbody", {}, lines));
     if (focused) this.#grid.querySelector(`[name="${CSS.escape(focused)}"]`)?.focus({ preventScroll: true });
   }
 
   #action({ sign, title, change }, row) {
-    const act = () => attempt(() => workspace.edit(`${title.toLowerCase()} ${this.definition.label(workspace.scenario, row)}`, (scenario) => change(scenario, row)));
+    const act = () =>
+      attempt(() =>
+        workspace.edit(`${title.toLowerCase()} ${this.definition.label(workspace.scenario, row)}`, (scenario) =>
+          change(scenario, row),
+        ),
+      );
     return button(sign, act, { className: "icon", title, ariaLabel: title, name: `${title}/${row}` });
   }
 
@@ -128,7 +166,9 @@ export function openTable(definition) {
   refresh();
   const dialog = openDialog(definition.title, table.element, el("footer", {}, done));
   for (const name of ["edit", "view"]) workspace.addEventListener(name, refresh);
-  dialog.addEventListener("close", () => ["edit", "view"].forEach((name) => workspace.removeEventListener(name, refresh)));
+  dialog.addEventListener("close", () =>
+    ["edit", "view"].forEach((name) => workspace.removeEventListener(name, refresh)),
+  );
 }
 
 /** The parts of a definition for a table that is one of the scenario's lists. */
@@ -138,5 +178,6 @@ export const listTable = (name, noun, key) => ({
   count: (scenario) => scenario[name].length,
   entry: (scenario, row) => scenario[name][row],
   label: (scenario, row) => `${noun} ${scenario[name][row][key]}`,
-  holds: (scenario, fault, row, column) => fault.table === name && fault.row === row && (!column || fault.key === column.key),
+  holds: (scenario, fault, row, column) =>
+    fault.table === name && fault.row === row && (!column || fault.key === column.key),
 });

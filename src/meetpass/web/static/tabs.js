@@ -21,12 +21,16 @@ const NAMES = Object.keys(MAKERS);
 
 let [panels, current] = [{}, "trains"];
 
-const tabs = NAMES.map((name) => button(name[0].toUpperCase() + name.slice(1), () => showTab(name), { role: "tab", id: `tab-${name}` }));
+const tabs = NAMES.map((name) =>
+  button(name[0].toUpperCase() + name.slice(1), () => showTab(name), { role: "tab", id: `tab-${name}` }),
+);
 
 function showTab(name) {
   current = name;
   panels[name].refresh();
-  tabs.forEach((tab, k) => Object.assign(tab, { ariaSelected: NAMES[k] === name, tabIndex: NAMES[k] === name ? 0 : -1 }));
+  tabs.forEach((tab, k) =>
+    Object.assign(tab, { ariaSelected: NAMES[k] === name, tabIndex: NAMES[k] === name ? 0 : -1 }),
+  );
   find("#panel").setAttribute("aria-labelledby", `tab-${name}`);
   if (!panels[name].element.isConnected) find("#panel").replaceChildren(panels[name].element);
 }

@@ -27,11 +27,23 @@ export class Timetable {
     const going = trains.filter(({ calls, copy }) => !copy && calls[1][0] - calls[0][0] === direction);
     const shown = this.#pager.cut(going.sort((a, b) => a.calls[0][2] - b.calls[0][2]));
     const head = ({ id, group, wished }) => {
-      const cell = el("th", { scope: "col" }, button(id, () => pickTrain(id), { className: "link", name: id }), wished && el("small", {}, "as wished"));
+      const cell = el(
+        "th",
+        { scope: "col" },
+        button(id, () => pickTrain(id), { className: "link", name: id }),
+        wished && el("small", {}, "as wished"),
+      );
       cell.style.borderBottomColor = groups[group].colour;
       return cell;
     };
-    const rows = stations.map(({ name }, station) => el("tr", {}, el("th", { scope: "row" }, name), shown.map((train) => timeCell(train, station))));
+    const rows = stations.map(({ name }, station) =>
+      el(
+        "tr",
+        {},
+        el("th", { scope: "row" }, name),
+        shown.map((train) => timeCell(train, station)),
+      ),
+    );
     const heads = el("tr", {}, el("th", { scope: "col" }, "Station"), shown.map(head));
     refill(this.#grid, el("thead", {}, heads), el("tbody", {}, direction > 0 ? rows : rows.reverse()));
   }

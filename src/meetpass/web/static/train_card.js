@@ -23,16 +23,25 @@ function askRepeat(row, { id, calls }) {
     await workspace.replace(`repeat train ${id}`, (await ask("repeat", { scenario: service })).scenario);
     dialog.close();
   };
-  const fields = el("div", { className: "fields" }, field("Every, min", every), field("Until", until, "When the last one is ready."));
+  const fields = el(
+    "div",
+    { className: "fields" },
+    field("Every, min", every),
+    field("Until", until, "When the last one is ready."),
+  );
   const submit = el("footer", {}, el("button", { className: "primary" }, "Repeat"));
-  const dialog = openDialog(`Repeat train ${id}`, form(() => attempt(repeat, problem), fields, problem, submit));
+  const dialog = openDialog(
+    `Repeat train ${id}`,
+    form(() => attempt(repeat, problem), fields, problem, submit),
+  );
 }
 
 function describe(train, row) {
   const { id, calls, pinned, wished } = train;
   const { stations, groups } = workspace.view.graph;
   const [first, last] = [calls[0], calls.at(-1)];
-  const action = (name, label, act, more) => button(label, () => attempt(act), { name, disabled: workspace.busy, ...more });
+  const action = (name, label, act, more) =>
+    button(label, () => attempt(act), { name, disabled: workspace.busy, ...more });
   const nudge = (minutes) =>
     action(`move ${minutes}`, `${minutes < 0 ? "−" : "+"}${Math.abs(minutes)}`, () => moveTrain(id, minutes * 60), {
       ariaLabel: `${Math.abs(minutes)} min ${minutes < 0 ? "earlier" : "later"}`,
@@ -40,13 +49,25 @@ function describe(train, row) {
   const name = el("b", {}, id);
   name.style.color = groups[train.group].colour;
   return [
-    el("h2", {}, name, el("small", {}, `${groups[train.group].name}${pinned ? ", pinned" : wished ? ", as wished" : ""}`)),
+    el(
+      "h2",
+      {},
+      name,
+      el("small", {}, `${groups[train.group].name}${pinned ? ", pinned" : wished ? ", as wished" : ""}`),
+    ),
     button("✕", () => pickTrain(null), { className: "icon close", ariaLabel: "Clear the selection" }),
-    el("p", {}, `${stations[first[0]].name} ${formatClock(first[2])} → ${stations[last[0]].name} ${formatClock(last[1])}`),
+    el(
+      "p",
+      {},
+      `${stations[first[0]].name} ${formatClock(first[2])} → ${stations[last[0]].name} ${formatClock(last[1])}`,
+    ),
     el(
       "div",
       { className: "row" },
-      action("pin", pinned ? "Unpin" : "Pin", () => pinTrain(id, !pinned), { className: "pin", title: "A solve keeps a pinned train's times" }),
+      action("pin", pinned ? "Unpin" : "Pin", () => pinTrain(id, !pinned), {
+        className: "pin",
+        title: "A solve keeps a pinned train's times",
+      }),
       el("div", { className: "joined", role: "group", ariaLabel: "Move" }, [-5, -1, 1, 5].map(nudge)),
     ),
     el(
@@ -54,7 +75,9 @@ function describe(train, row) {
       { className: "row" },
       action("edit", "Edit", () => revealCell("trains", row, "ready"), { className: "link" }),
       action("repeat", "Repeat…", () => askRepeat(row, train), { className: "link" }),
-      action("remove", "Remove", () => workspace.edit(`remove train ${id}`, (scenario) => removeTrain(scenario, row)), { className: "link" }),
+      action("remove", "Remove", () => workspace.edit(`remove train ${id}`, (scenario) => removeTrain(scenario, row)), {
+        className: "link",
+      }),
     ),
   ];
 }

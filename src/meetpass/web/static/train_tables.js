@@ -51,7 +51,11 @@ function renameTrain(scenario, row, id) {
 
 function copyTrain(scenario, row, to = row + 1) {
   const { times, fixed, after, ...train } = structuredClone(scenario.trains[row]);
-  scenario.trains.splice(to, 0, { ...train, id: freshName(train.id, trainIds(scenario)), ready: train.ready ?? times?.[0].dep });
+  scenario.trains.splice(to, 0, {
+    ...train,
+    id: freshName(train.id, trainIds(scenario)),
+    ready: train.ready ?? times?.[0].dep,
+  });
 }
 
 function addTrain(scenario) {
@@ -60,7 +64,13 @@ function addTrain(scenario) {
   const hasDistances = stations.every(({ km }) => km !== undefined);
   const pace = name ? { class: name } : hasDistances ? { speed: 60 } : { run: stations.slice(1).map(() => 10) };
   const id = freshName("New 1", trainIds(scenario));
-  trains.push({ id, from: stations[0].name, to: stations.at(-1).name, ready: trains.at(-1)?.ready ?? "08:00", ...pace });
+  trains.push({
+    id,
+    from: stations[0].name,
+    to: stations.at(-1).name,
+    ready: trains.at(-1)?.ready ?? "08:00",
+    ...pace,
+  });
 }
 
 export function removeTrain(scenario, row) {
@@ -96,16 +106,38 @@ export const TRAINS = {
     { key: "from", title: "From", kind: STATION },
     { key: "to", title: "To", kind: STATION },
     { key: "ready", title: "Ready", kind: CLOCK, hint: "The earliest that it may leave" },
-    stopsColumn(() => TRAINS, (scenario, row) => {
-      const entry = scenario.trains[row];
-      return { entry, way: wayOf(scenario, entry), inherits: classOf(scenario, entry) };
-    }),
-    { key: "fixed", title: "Pinned", kind: FLAG, hint: "A solve keeps its times", commit: ({ trains }, row, pinned) => pinTrain(trains[row].id, pinned) },
+    stopsColumn(
+      () => TRAINS,
+      (scenario, row) => {
+        const entry = scenario.trains[row];
+        return { entry, way: wayOf(scenario, entry), inherits: classOf(scenario, entry) };
+      },
+    ),
+    {
+      key: "fixed",
+      title: "Pinned",
+      kind: FLAG,
+      hint: "A solve keeps its times",
+      commit: ({ trains }, row, pinned) => pinTrain(trains[row].id, pinned),
+    },
     { key: "after", title: "Runs after", kind: TEXT, rare: true, hint: "The train that brings its vehicle" },
-    { key: "free_departure", title: "Any minute", kind: FLAG, rare: true, hint: "In a clock-face pattern, it may leave at any minute" },
+    {
+      key: "free_departure",
+      title: "Any minute",
+      kind: FLAG,
+      rare: true,
+      hint: "In a clock-face pattern, it may leave at any minute",
+    },
     { key: "due", title: "Due", kind: CLOCK, rare: true, hint: "For the objectives that count lateness" },
     { key: "not_after", title: "Arrives by", kind: CLOCK, rare: true, hint: "A hard limit" },
-    { key: "run", title: "Running times", unit: "min", kind: DURATIONS, rare: true, hint: "For each section on its way" },
+    {
+      key: "run",
+      title: "Running times",
+      unit: "min",
+      kind: DURATIONS,
+      rare: true,
+      hint: "For each section on its way",
+    },
     ...TRAITS.map(inherited),
   ],
 };
@@ -113,7 +145,9 @@ export const TRAINS = {
 function renameClass(scenario, row, name) {
   checkName(name, classNames(scenario));
   const old = classNames(scenario)[row];
-  scenario.classes = Object.fromEntries(Object.entries(scenario.classes).map(([key, entry]) => [key === old ? name : key, entry]));
+  scenario.classes = Object.fromEntries(
+    Object.entries(scenario.classes).map(([key, entry]) => [key === old ? name : key, entry]),
+  );
   for (const train of scenario.trains) if (train.class === old) train.class = name;
 }
 
@@ -140,7 +174,14 @@ export const CLASSES = {
     { key: "name", title: "Class", kind: TEXT, get: (scenario, row) => classNames(scenario)[row], set: renameClass },
     { key: "run", title: "Running times", unit: "min", kind: DURATIONS, hint: "For each section, in line order" },
     { key: "run_back", title: "The other way", unit: "min", kind: DURATIONS, rare: true, hint: "Also in line order" },
-    stopsColumn(() => CLASSES, (scenario, row) => ({ entry: CLASSES.entry(scenario, row), way: ["", ...stationNames(scenario), ""], inherits: {} })),
+    stopsColumn(
+      () => CLASSES,
+      (scenario, row) => ({
+        entry: CLASSES.entry(scenario, row),
+        way: ["", ...stationNames(scenario), ""],
+        inherits: {},
+      }),
+    ),
     ...TRAITS,
   ],
 };

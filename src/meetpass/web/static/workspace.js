@@ -19,11 +19,19 @@ class Workspace extends EventTarget {
   #queue = Promise.resolve();
   #waiting = 0;
 
-  get step() { return this.work.steps[this.work.at]; }
-  get scenario() { return this.step.scenario; }
-  get busy() { return Boolean(this.work?.job); }
+  get step() {
+    return this.work.steps[this.work.at];
+  }
+  get scenario() {
+    return this.step.scenario;
+  }
+  get busy() {
+    return Boolean(this.work?.job);
+  }
 
-  on(names, listener) { names.split(" ").forEach((name) => this.addEventListener(name, listener)); }
+  on(names, listener) {
+    names.split(" ").forEach((name) => this.addEventListener(name, listener));
+  }
 
   /** Take up work, or with null, put it down. */
   async open(work) {
@@ -44,8 +52,10 @@ class Workspace extends EventTarget {
     if (this.busy) throw new Refusal("Stop the solve before you edit.");
     const { work } = this;
     clearNotice();
-    work.steps = [...work.steps.slice(0, work.at + 1), { label, scenario, earlier, cell }].slice(-this.#depth(CALLS_IN_MEMORY));
-    work.at = work.steps.length - 1;
+    work.steps = [...work.steps.slice(0, work.at + 1), { label, scenario, earlier, cell }].slice(
+      -this.#depth(CALLS_IN_MEMORY),
+    );
+    Object.assign(work, { at: work.steps.length - 1, edited: Date.now() });
     return this.#changed();
   }
 
@@ -68,7 +78,7 @@ class Workspace extends EventTarget {
   travel(direction) {
     const step = this.work && this.neighbour(direction);
     if (!step) return;
-    this.work.at += direction;
+    Object.assign(this.work, { at: this.work.at + direction, edited: Date.now() });
     notify(`${direction < 0 ? "Undone" : "Redone"}: ${step.label}.`);
     return this.#changed();
   }
@@ -93,7 +103,9 @@ class Workspace extends EventTarget {
     this.#emit("view");
   }
 
-  review() { return (this.#reviewing = this.#track(this.#review())); }
+  review() {
+    return (this.#reviewing = this.#track(this.#review()));
+  }
 
   save() {
     const { work, scenario } = this;
@@ -146,7 +158,9 @@ class Workspace extends EventTarget {
     }
   }
 
-  #emit(name) { this.dispatchEvent(new Event(name)); }
+  #emit(name) {
+    this.dispatchEvent(new Event(name));
+  }
 }
 
 export const workspace = new Workspace();
