@@ -51,7 +51,8 @@ class Planner:
 
     def type(self, name, text):
         cell = self.cell(name)
-        cell.fill(text)
+        cell.clear()
+        cell.press_sequentially(text)
         cell.press("Enter")
         self.settle()
 

@@ -134,7 +134,7 @@ def test_a_network_offers_its_lines_and_each_can_be_read(client):
         options = {"date": "2020-01-08", "ends": line["ends"], "route": line["route"]}
         opened = client.ask("read", {"uploads": [upload], "options": options})
         assert opened["scenario"]["trains"]
-        assert "under Stations" in str(opened["notes"])
+        assert "under Rules" in str(opened["notes"])
         assert "--" not in str(opened["notes"])
 
 

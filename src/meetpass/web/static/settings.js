@@ -96,7 +96,7 @@ export class Settings {
     const label = field(column.title, cell.input, column.hint);
     this.cells.push(cell);
     this.#notes.set(cell, label.appendChild(el("small", { className: "problem-line" })));
-    cell.input.onkeydown = ({ key }) => key === "Escape" && cell.cancel();
+    cell.input.addEventListener("keydown", ({ key }) => key === "Escape" && cell.cancel());
     return label;
   }
 
