@@ -10,7 +10,7 @@ def browser():
     playwright = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed")
     path = next(filter(None, map(shutil.which, BROWSERS)), None)
     if path is None:
-        pytest.skip("Chromium is not installed, so the report is not tested in a browser")
+        pytest.skip("Chromium is not installed, so nothing is tested in a browser")
     with playwright.sync_playwright() as driver:
         chromium = driver.chromium.launch(executable_path=path, args=["--disable-gpu"])
         yield chromium

@@ -1,7 +1,10 @@
 """Improves one plan with the better parts of another."""
 
 from meetpass.engine.loader import kernel
-from meetpass.engine.workbench import Task, Workbench
+from meetpass.engine.workbench import Setting, Task, Workbench
+
+SHORTEST_RUN = 3
+LOOK_PAST = 12  # chains that gain nothing, before a run ends
 
 
 def cross(bench: Workbench, plan: kernel.Plan, other: kernel.Plan) -> Task[None]:
@@ -9,6 +12,24 @@ def cross(bench: Workbench, plan: kernel.Plan, other: kernel.Plan) -> Task[None]
     for part in _parts(plan, other):
         if key(other, part) < key(plan, part) and (yield from bench.fits(plan, other, part)):
             plan.take(other, part)
+
+
+def better_runs(
+    setting: Setting, plan: kernel.Plan, other: kernel.Plan, target: int
+) -> list[list[int]]:
+    """Runs of chains, in time order, that score less in the other plan. The best come first."""
+    runs: list[tuple[int, list[int]]] = []
+    differing = sorted(plan.differences(other), key=setting.spans.__getitem__)
+    start, end, gain, peak = 0, 0, 0, 0
+    for position, chain in enumerate(differing, 1):
+        gain += plan.score_of([chain], target) - other.score_of([chain], target)
+        if gain > peak:
+            end, peak = position, gain
+        if gain <= 0 or position - end > LOOK_PAST or position == len(differing):
+            if peak:
+                runs.append((-peak, differing[start:end]))
+            start, end, gain, peak = position, position, 0, 0
+    return [run for _, run in sorted(runs) if len(run) >= SHORTEST_RUN]
 
 
 def _parts(one: kernel.Plan, other: kernel.Plan) -> list[list[int]]:

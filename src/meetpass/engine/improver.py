@@ -2,13 +2,14 @@
 
 from random import Random
 
-from meetpass.engine.crossover import cross
+from meetpass.engine.crossover import better_runs, cross
 from meetpass.engine.loader import kernel
 from meetpass.engine.neighbourhoods import Chooser
 from meetpass.engine.sweep import sweep
 from meetpass.engine.workbench import Setting, Style, Task, Workbench
 
-WIDENING, WIDEST = 1.4, 8192
+WIDENING, WIDEST = 2, 8192
+REFUND = 4  # effort that ends in a better timetable counts only so many times less
 # A rival to the best plan is given up after so many failures for each chain in which it differs.
 PATIENCE, MOST_PATIENCE = 3, 36
 
@@ -24,30 +25,50 @@ class Improver:
         self.best: kernel.Plan | None = None
         self.bound = setting.least_cost
         self._seen: kernel.Plan | None = None
-        self._width = 2.0 + number
+        self._width = 2 + number % 4
 
     @property
     def effort(self) -> int:
         return self.bench.effort
 
     def run(self) -> Task[None]:
-        """Give each method its share of the effort."""
-        shares = {self._start_afresh: 3, self._descend: 2, self._detour: 5}
-        spent = dict.fromkeys(shares, 0)
+        """Give each method its share of the effort, and more while it succeeds."""
+        shares = {self._start_afresh: 2, self._descend: 1, self._detour: 2}
+        spent, in_vain = dict.fromkeys(shares, 0), dict.fromkeys(shares, 0)
         while True:
             yield from self._catch_up()
-            method = min(shares, key=lambda each: spent[each] // shares[each])
-            start = self.effort
+            method = min(shares, key=lambda each: (spent[each] + in_vain[each]) // shares[each])
+            start, cost = self.effort, self.best.cost() if self.best is not None else 0
             yield from method() if self.best is not None else self._start_afresh()
-            spent[method] += self.effort - start
+            in_vain[method] += self.effort - start
+            if self.best is not None and self.best.cost() < cost:
+                spent[method] += in_vain[method] // REFUND
+                in_vain[method] = 0
 
     def _start_afresh(self) -> Task[None]:
         """A beam over the whole problem, wider each time."""
-        width, self._width = int(self._width), min(WIDENING * self._width, WIDEST)
+        width, self._width = self._width, min(WIDENING * self._width, WIDEST)
         target = self.bound if self.best is None else self._target(self.best)
         plan = yield from sweep(self.bench, lambda: self._style(width), target)
         if plan is not None:
+            before = self.best
             yield from self._settle(plan)
+            if before is not None:
+                yield from self._graft(before if self.best is plan else plan)
+
+    def _graft(self, other: kernel.Plan) -> Task[None]:
+        """Put runs of trains that do better in another plan into the best, and mend the joins."""
+        assert self.best is not None
+        target = self._target(self.best)
+        runs = better_runs(self.setting, self.best, other, target)
+        for run in runs[: 2 + len(self.setting.movers) // 20]:
+            plan = self.setting.copy_of(self.best)
+            plan.take(other, run)
+            area = self.chooser.around(plan, run)
+            area.open(self.bench, plan, target)
+            if (yield from self.bench.search(self._style(8))):
+                plan.take(self.bench.result, area.movers)
+                yield from self._settle(plan)
 
     def _descend(self) -> Task[None]:
         assert self.best is not None

@@ -58,6 +58,13 @@ class Chooser:
         movers, floor, ceiling = self._around(plan, opens, closes, time)
         return Neighbourhood(movers, floor, ceiling, freed=freed)
 
+    def around(self, plan: kernel.Plan, chains: list[int]) -> Neighbourhood:
+        """These chains and those near them move, and every order that has no conflict is kept."""
+        starts, ends = zip(*map(plan.span, chains), strict=True)
+        pace = self.setting.pace
+        near = plan.chains_between(min(starts) - pace // 4, max(ends) + pace)
+        return Neighbourhood(*self._with_room(plan, [c for c in near if c in self.movers]))
+
     def _sample(self, items: list[int], count: int) -> list[int]:
         return sorted(items, key=lambda _: self.draw())[:count]
 
@@ -81,6 +88,9 @@ class Chooser:
         if len(movers) > MAX_MOVERS:
             movers.sort(key=lambda c: max(plan.span(c)[0] - time, time - plan.span(c)[1]))
             del movers[MAX_MOVERS:]
-        spans = [plan.span(chain) for chain in movers]
+        return self._with_room(plan, movers)
+
+    def _with_room(self, plan: kernel.Plan, movers: list[int]) -> tuple[list[int], int, int]:
+        pace, spans = self.setting.pace, [plan.span(chain) for chain in movers]
         floor = max(0, min(start for start, _ in spans) - 6 * pace)
         return movers, floor, max(end for _, end in spans) + 2 * pace

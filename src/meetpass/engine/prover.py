@@ -38,12 +38,16 @@ class Prover:
     def effort(self) -> int:
         return self.main.bench.effort + self.side.bench.effort
 
+    @property
+    def is_near(self) -> bool:
+        """Whether a proof is worth hoping for."""
+        return 2 * self.main.start <= len(self.setting.movers)
+
     def run(self) -> Task[None]:
         """The nearer the main run is to a proof, the more of the effort it gets."""
         main, side = self._grow_main(), self._sweep_again_and_again()
         while self.bound < NEVER and self.best is None:
-            is_near = 2 * self.main.start <= len(self.setting.movers)
-            weight = 0.1 if is_near else 2
+            weight = 0.1 if self.is_near else 2
             if self.main.bench.effort * weight > self.side.bench.effort or next(main, True):
                 next(side)
             yield

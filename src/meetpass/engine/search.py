@@ -33,6 +33,10 @@ class Limits:
     should_stop: Callable[[], bool] = bool
     any_will_do: bool = False  # the first timetable ends the search
 
+    def is_out_of_time(self) -> bool:
+        late = self.deadline is not None and time.monotonic() >= self.deadline
+        return late or self.should_stop()
+
 
 @dataclass(frozen=True, slots=True)
 class Solution:
@@ -70,7 +74,7 @@ class Search:
         if not finish(self.bench.is_plausible()):
             self.bound = NEVER
             return
-        self._offer(finish(insert_all(self.bench, self._is_out_of_time)))
+        self._offer(finish(insert_all(self.bench, self.limits.is_out_of_time)))
         report()
         if not self._is_over(0):
             self._run_rounds(report)
@@ -101,7 +105,7 @@ class Search:
             while not self._is_over(sum(member.effort for member in team)):
                 for member in team:
                     member.shared = self.best
-                credit += _share_of_prover(seats, elapsed, improved_at)
+                credit += min(1.0, seats * _share_of_prover(prover, elapsed, improved_at))
                 playing = [*improvers[:-1], prover if credit >= 1 else improvers[-1]]
                 credit %= 1
                 list(pool.map(take_turn, playing))
@@ -126,20 +130,18 @@ class Search:
         if plan is not None and (self.best is None or key(plan) < key(self.best)):
             self.best, self.cost = self.setting.copy_of(plan), plan.cost()
 
-    def _is_out_of_time(self) -> bool:
-        deadline = self.limits.deadline
-        return self.limits.should_stop() or (deadline is not None and time.monotonic() >= deadline)
-
     def _is_over(self, effort: int) -> bool:
         work = self.limits.work
         out_of_work = work is not None and effort >= work * EFFORT_PER_WORK
         done = self.bound >= self.cost or (self.limits.any_will_do and self.best is not None)
-        return done or out_of_work or self._is_out_of_time()
+        return done or out_of_work or self.limits.is_out_of_time()
 
 
-def _share_of_prover(seats: int, elapsed: float, improved_at: float) -> float:
-    """How much of one seat the prover gets: more once the timetable has stopped improving."""
-    return min(1.0, seats * (0.5 if elapsed > 3 * improved_at else 0.15))
+def _share_of_prover(prover: Prover, elapsed: float, improved_at: float) -> float:
+    """More at first, and where a proof is in sight and the timetable has stopped improving."""
+    if prover.is_near and elapsed > 3 * improved_at:
+        return 0.5
+    return 0.25 if prover.is_near or elapsed < 0.5 else 0.08
 
 
 def _count_cores() -> int:

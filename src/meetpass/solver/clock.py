@@ -1,5 +1,6 @@
 """The time that a solve has, and how it is shared out."""
 
+import math
 import time
 
 from meetpass.engine.search import Limits
@@ -7,11 +8,7 @@ from meetpass.solver.options import DEFAULT_TIME_LIMIT, Options
 
 # Tidying, lifting and checking take about this many times as long as getting the search ready.
 FINISHING = 4
-
-
-def is_out_of_time(limits: Limits) -> bool:
-    deadline = limits.deadline
-    return limits.should_stop() or (deadline is not None and time.monotonic() >= deadline)
+GRACE = 0.5  # seconds of tidying after a stop
 
 
 class Clock:
@@ -46,4 +43,7 @@ class Clock:
 
     def in_a_hurry(self) -> bool:
         """Whether tidying must leave out what it can. A short overrun is the lesser evil."""
-        return self.end is not None and time.monotonic() > self.end + 0.2 - self.reserve / 2
+        now = time.monotonic()
+        if self.is_stopped():
+            self.end = min(self.end or math.inf, now + GRACE + self.reserve / 2)
+        return self.end is not None and now > self.end + 0.2 - self.reserve / 2

@@ -81,8 +81,9 @@ class _Trials:
 
     def fewer(self, trains: Sequence[Part], than: int, limits: Sequence[Part]) -> list[Part]:
         """A smaller set that is impossible too, where there are few enough to try them all."""
+        sets = 0
         for size in range(1, than):
-            if comb(len(trains), size) > MAX_SMALLER_SETS:
+            if (sets := sets + comb(len(trains), size)) > MAX_SMALLER_SETS:
                 break
             for chosen in combinations(trains, size):
                 if self._is_impossible([*chosen, *limits]):
@@ -90,8 +91,7 @@ class _Trials:
         return []
 
     def _is_out_of_time(self) -> bool:
-        deadline = self.limits.deadline
-        late = self.limits.should_stop() or (deadline is not None and time.monotonic() > deadline)
+        late = self.limits.is_out_of_time()
         self.all_decided &= not late
         return late
 

@@ -30,7 +30,8 @@ def solve_scenario(scenario: Scenario, options: Options) -> Scenario:
     return search_scenario(scenario, clock)
 
 
-def search_scenario(scenario: Scenario, clock: Clock) -> Scenario:
+def search_scenario(scenario: Scenario, clock: Clock, *, explain: bool = True) -> Scenario:
+    """Without ``explain``, a ``NoTimetableError`` says only whether it is proved."""
     lowered, options = LoweredScenario(scenario), clock.options
     search, value = Search(lowered.blueprint, clock.limits()), lowered.pricing.value
 
@@ -52,7 +53,8 @@ def search_scenario(scenario: Scenario, clock: Clock) -> Scenario:
     if search.best is not None:
         return finish(search.best, search.proved_bound)
     if search.proved_bound == NEVER:
-        raise NoTimetableError(explain_impossible(scenario, clock), proved=True)
+        reason = explain_impossible(scenario, clock) if explain else "no timetable exists."
+        raise NoTimetableError(reason, proved=True)
     raise NoTimetableError(NOT_FOUND)
 
 

@@ -12,7 +12,6 @@ from meetpass.model.copies import widest_margin
 from meetpass.model.journey import Journey
 from meetpass.model.scenario import Scenario
 from meetpass.model.times import format_duration
-from meetpass.solver.clock import is_out_of_time
 from meetpass.solver.lowering.periodic import LoweredPattern
 from meetpass.solver.periodic.load import name_trains, no_timetable, place_name, time_on
 
@@ -52,7 +51,7 @@ class Bottlenecks:
         """The reason that no timetable exists, if about so much work proves one."""
         undecided = 0
         for part in list(self._parts):
-            if undecided == PARTS_A_ROUND or is_out_of_time(self._limits):
+            if undecided == PARTS_A_ROUND or self._limits.is_out_of_time():
                 break
             journeys = list(self._cut_to(part))
             search = self._search(journeys, work // PARTS_A_ROUND)

@@ -16,7 +16,6 @@ from meetpass.model.copies import Copies
 from meetpass.model.objectives import value_of
 from meetpass.model.scenario import Scenario, with_times
 from meetpass.model.unhindered import as_wished
-from meetpass.solver.clock import is_out_of_time
 from meetpass.solver.lowering.periodic import Allowances, LoweredPattern
 from meetpass.solver.periodic.free import FreeTrains
 from meetpass.solver.periodic.guesses import Guess, Guesser
@@ -149,7 +148,7 @@ class PatternSearch:
             priced = None if search.bound == NEVER else lowered.value(search.bound)
             if search.best is None:
                 return Outcome(priced, copies)
-            found = search.solution(search.best, self._is_out_of_time)
+            found = search.solution(search.best, self._limits.is_out_of_time)
             timetable = with_times(pattern, lowered.lift(found.times, found.tracks))
             is_settled = search.bound >= search.cost
             tracked = assign_tracks(pattern, timetable)
@@ -182,10 +181,7 @@ class PatternSearch:
         if (value := value_of(timetable)) <= self.value:
             self.best, self.value = timetable, value
 
-    def _is_out_of_time(self) -> bool:
-        return is_out_of_time(self._limits)
-
     def _is_over(self) -> bool:
         limits = self._limits
         is_found = limits.any_will_do and self.best is not None
-        return is_found or self._spent >= (limits.work or NEVER) or self._is_out_of_time()
+        return is_found or self._spent >= (limits.work or NEVER) or self._limits.is_out_of_time()

@@ -7,12 +7,10 @@ from typing import Any
 from meetpass.draw.bars import Bar, Chart, Panel
 from meetpass.model.objectives import exact
 from meetpass.model.scenario import Scenario
-from meetpass.model.times import format_clock, format_duration
+from meetpass.model.times import DAY, format_clock, format_duration
 from meetpass.studies.answers import Answer, as_minutes
 from meetpass.studies.capacity.occupancy import Occupancy
 from meetpass.studies.capacity.periods import Stretch
-
-DAY = 86400
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)

@@ -140,7 +140,7 @@ def insert_train(
 
 def _moved(finder: Finder, unmoved: TrainPath | None, options: Options) -> TrainPath | None:
     """Nobody moves unless the new train gains by it."""
-    room = make_room(finder, unmoved and unmoved.times, options)
+    room = make_room(finder, unmoved.times if unmoved else None, options)
     if room is None:
         return unmoved
     leaves = room.timetable.trains[-1].times[0].goes

@@ -36,7 +36,7 @@ def find_best(situation: Situation, options: Options) -> Found:
     scenario, kept = situation.scenario, _keep_order(situation)
     if kept is None:
         best = search_scenario(scenario, Clock(options))
-        return Found(best, best.result and best.result.bound, None, ())
+        return Found(best, best.result.bound if best.result else None, None, ())
     misses = {scenario.trains[train].id for train in kept.broken}
     misses.update(each.trains[0] for each in own_conflicts(kept.timetable))
     names = tuple(train.id for train in scenario.trains if train.id in misses)
