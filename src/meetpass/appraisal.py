@@ -19,12 +19,11 @@ from meetpass.model.entries import Objective
 from meetpass.model.errors import InputError, quote
 from meetpass.model.period import refuse_period
 from meetpass.model.scenario import Scenario
-from meetpass.model.times import format_clock, parse_clock, parse_duration
+from meetpass.model.times import DAY, format_clock, parse_clock, parse_duration
 from meetpass.studies import loops as siting
 from meetpass.studies.arguments import parsed
 from meetpass.studies.batch import Effort, Venue
 from meetpass.studies.capacity import Capacity, Day, measure_capacity
-from meetpass.studies.capacity.answer import DAY
 from meetpass.studies.loops import LoopRanking
 from meetpass.studies.stress import REPLAN_WORK, Disturbance, Stress, make_plan, stress_timetable
 from meetpass.timetable import as_timetable

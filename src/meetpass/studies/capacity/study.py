@@ -7,9 +7,10 @@ from meetpass import solver
 from meetpass.model.errors import InputError, NoTimetableError, quote
 from meetpass.model.period import refuse_period
 from meetpass.model.scenario import Scenario
+from meetpass.model.times import DAY
 from meetpass.solver.options import Options
 from meetpass.solver.verdict import SolverFault, own_conflicts
-from meetpass.studies.capacity.answer import DAY, Capacity
+from meetpass.studies.capacity.answer import Capacity
 from meetpass.studies.capacity.further import fit_pairs
 from meetpass.studies.capacity.occupancy import list_occupancies
 from meetpass.studies.capacity.periods import list_stretches
