@@ -10,6 +10,7 @@ from meetpass.engine.loader import kernel
 from meetpass.engine.workbench import Style, Workbench, finish
 
 ROUNDS = 12
+EFFORT_IN_A_HURRY = 40_000_000  # about half a second
 STYLE = Style(4)
 
 
@@ -22,10 +23,14 @@ class Tidier:
         plan, pace = self.plan, self.setting.pace
         tracks = self._close_up()
         unsettled = self.setting.movers
+        last_call = NEVER
         for _ in range(ROUNDS):
             before = self.setting.copy_of(plan)
             for chain in unsettled:
+                if self.bench.effort > last_call:
+                    return self._close_up()
                 if in_a_hurry():  # only a stand of the least length can lack a cause
+                    last_call = min(last_call, self.bench.effort + EFFORT_IN_A_HURRY)
                     self._drop_stands(chain, plan.stands_of(chain, self.setting.grid))
                 elif plan.waits_of(chain):
                     self._run_earlier(chain)

@@ -32,7 +32,8 @@ class Clock:
 
     def limits(self) -> Limits:
         """The limits of a search that starts now, which leave time to finish its result."""
-        self.reserve = FINISHING * self.elapsed + 0.02
+        margin = min(0.02 + 0.05 * (self.options.time_limit or DEFAULT_TIME_LIMIT), 0.25)
+        self.reserve = FINISHING * self.elapsed + margin
         return Limits(
             deadline=None if self.end is None else self.end - self.reserve,
             work=self.options.work,
