@@ -7,12 +7,15 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import meetpass
 from benchmarks.cases import Case, displib, gap, lines, print_table, proved_cases, repeated
+from benchmarks.plot import plot_quality
+from meetpass.model.objectives import value_of
 
 Row = Sequence[object]
 
@@ -73,10 +76,15 @@ def large() -> None:
 
 
 def seeds() -> None:
-    """Five seeds on each line that is too large to prove."""
+    """Five seeds on each line that is too large to prove. It also draws build/quality.svg."""
+    paths: dict[Case, list[list[tuple[float, float]]]] = {}
 
     def row(case: Case) -> Row:
-        results = [meetpass.solve(case.read(), time_limit=30, seed=seed) for seed in range(5)]
+        runs = paths[case] = [[] for _ in range(5)]
+        results = [
+            meetpass.solve(case.read(), time_limit=30, seed=seed, on_progress=_recorder(run))
+            for seed, run in enumerate(runs)
+        ]
         values, bound = [each.value for each in results], max(each.bound for each in results)
         best, worst = min(values), max(values)
         spread = f"{100 * (worst / best - 1):.1f}%"
@@ -85,6 +93,11 @@ def seeds() -> None:
     header = ["line", "best", "over best known", "worst seed", "spread", "gap to the bound"]
     hard = lines("buzau-freight", "regional-24", "regional-40", "corridor", "week")
     print_table("Lines in 30 s, five seeds", header, map(row, hard))
+    plot_quality(paths, 30, Path("build/quality.svg"))
+
+
+def _recorder(run: list[tuple[float, float]]) -> Callable[[meetpass.Progress], None]:
+    return lambda progress: run.append((progress.seconds, progress.value))
 
 
 def baseline() -> None:
@@ -104,9 +117,6 @@ def baseline() -> None:
 
 def objectives() -> None:
     """The objectives with plateaus, beside what the timetable of least delay scores on them."""
-    from dataclasses import replace
-
-    from meetpass.model.objectives import value_of
 
     def rows() -> Iterator[Row]:
         for case in lines("regional-40", "corridor"):

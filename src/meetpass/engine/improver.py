@@ -78,7 +78,7 @@ class Improver:
         """Rebuild a stretch of time, however badly, and see where that leads."""
         assert self.best is not None
         plan, target = self.setting.copy_of(self.best), self._target(self.best)
-        length = self._between(self.setting.pace // 2, 4 * self.setting.pace)
+        length = self._between(self.setting.pace // 5, 3 * self.setting.pace)
         area = self.chooser.window(plan, self.setting.movers, length, target)
         area.open(self.bench, plan, target)
         if (yield from self.bench.search(self._style(self._between(1, 8), most_noise=300))):
@@ -99,7 +99,9 @@ class Improver:
         """Search one neighbourhood near the chains in ``focus``. Whether the plan is now better."""
         bench, pace, target = self.bench, self.setting.pace, self._target(plan)
         if self.draw() < 0.5:
-            area = self.chooser.window(plan, focus, self._between(pace // 4, 2 * pace), target)
+            area = self.chooser.window(
+                plan, focus, self._between(pace // 10, 3 * pace // 2), target
+            )
         else:
             area = self.chooser.chains(plan, focus, self._between(1, 10), target)
         area.open(bench, plan, target)

@@ -15,7 +15,7 @@ from meetpass.studies.planned_order import KeptOrder, PlannedOrder
 from meetpass.studies.precedence import clock_of
 from meetpass.studies.replan.situation import Situation, taken
 
-QUICK_SECONDS = 0.5
+QUICK_SECONDS = 0.4
 
 
 @dataclass(frozen=True)
