@@ -1,9 +1,7 @@
 """Runs improvers and a prover side by side, in rounds, until a proof or a limit ends the search."""
 
-import os
 import time
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
 from meetpass.engine.blueprint import NEVER, Blueprint
@@ -11,6 +9,7 @@ from meetpass.engine.improver import Improver
 from meetpass.engine.insertion import insert_all
 from meetpass.engine.loader import kernel
 from meetpass.engine.prover import Prover
+from meetpass.engine.threads import count_cores, start_threads
 from meetpass.engine.tidying import Tidier
 from meetpass.engine.workbench import Setting, Workbench, finish
 
@@ -55,7 +54,7 @@ class Search:
         self.bench = Workbench(self.setting)
         self.best: kernel.Plan | None = None
         self.cost, self.bound = NEVER, self.setting.least_cost
-        self.threads = min(limits.workers or _count_cores(), MAX_THREADS)
+        self.threads = min(limits.workers or count_cores(), MAX_THREADS)
 
     @property
     def proved_bound(self) -> int:
@@ -101,7 +100,7 @@ class Search:
                 if member.effort >= until if steady else time.monotonic() >= ends:
                     break
 
-        with ThreadPoolExecutor(self.threads, "meetpass") as pool:
+        with start_threads(self.threads) as pool:
             while not self._is_over(sum(member.effort for member in team)):
                 for member in team:
                     member.shared = self.best
@@ -142,9 +141,3 @@ def _share_of_prover(prover: Prover, elapsed: float, improved_at: float) -> floa
     if prover.is_near and elapsed > 3 * improved_at:
         return 0.5
     return 0.25 if prover.is_near or elapsed < 0.5 else 0.08
-
-
-def _count_cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
