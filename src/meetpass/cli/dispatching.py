@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -43,6 +44,7 @@ def open_timetable(
     if as_json and outputs.takes_standard_output:
         raise InputError("--json and the timetable both want standard output. Give -o a file.")
     outputs.check(timetable)
+    outputs.options = replace(outputs.options, earlier=timetable)
     return timetable, outputs
 
 

@@ -35,7 +35,7 @@ def serve(
     The page is served to this machine only, and never changes FILE: download to keep a result.
     """
     if not all(map(find_spec, ("fastapi", "uvicorn"))):
-        raise InputError('the page needs the extra `web`. Run: pip install "meetpass[web]"')
+        raise InputError("the page needs the extra `web`. Run: pip install fastapi uvicorn")
     from meetpass.web.server import HOST, Server, listen, take_files
 
     server = Server(take_files(reader.open(files)) if files else ())
