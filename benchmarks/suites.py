@@ -102,17 +102,16 @@ def _recorder(run: list[tuple[float, float]]) -> Callable[[meetpass.Progress], N
 
 def baseline() -> None:
     """One second beside CP-SAT's sixty, which starts from the timetable that insertion gives."""
-    from tests.oracle import best_found
+    from benchmarks.baseline import improve
 
     def row(case: Case) -> Row:
         scenario, first = case.read(), []
         ours = meetpass.solve(scenario, time_limit=1, on_progress=first.append)
-        theirs = best_found(scenario, 60, workers=2, hint=first[0].best())
-        value = "none" if theirs.value is None else float(theirs.value)
-        return case.name, first[0].value, ours.value, value, theirs.status
+        start = first[0].best()
+        return case.name, start.result.value, ours.value, improve(start, 60, workers=2)
 
-    header = ["line", "insertion", "meetpass, 1 s", "CP-SAT, 60 s", "its status"]
-    print_table("Beside CP-SAT", header, map(row, [c for c in lines() if c.trains <= 60]))
+    header = ["line", "insertion", "meetpass, 1 s", "CP-SAT, 60 s"]
+    print_table("Beside CP-SAT", header, map(row, lines()))
 
 
 def objectives() -> None:
@@ -134,11 +133,11 @@ def scale() -> None:
     """One week, and ten."""
 
     def row(weeks: int, limit: int) -> Row:
-        scenario, first = repeated(lines("week")[0].read(), weeks), []
-        result = meetpass.solve(scenario, time_limit=limit, on_progress=first.append)
+        scenario, run = repeated(lines("week")[0].read(), weeks), []
+        result = meetpass.solve(scenario, time_limit=limit, on_progress=_recorder(run))
         peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024
         count = len(scenario.trains)
-        return count, limit, first[0].seconds, result.value / count, peak
+        return count, limit, run[0][0], result.value / count, peak
 
     header = ["trains", "limit, s", "first timetable, s", "delay a train", "peak MB"]
     print_table("Scale", header, (row(*each) for each in [(1, 10), (10, 100)]))
@@ -148,7 +147,7 @@ def workers() -> None:
     """The same work, and so the same timetable, on one core and on two."""
 
     def row(case: Case) -> Row:
-        one, two = (_timed(case.read(), work=400_000, workers=n) for n in (1, 2))
+        one, two = (_timed(case.read(), work=300_000, workers=n) for n in (1, 2))
         assert one[0].value == two[0].value
         return case.name, one[1], two[1], two[1] / one[1]
 
