@@ -80,7 +80,8 @@ class Baseline(RuleBook):
         return max(j.ready for j in trains) < min(self.deadline[j.id] for j in trains) + 3600
 
     def _hint_everything(self, first):
-        self.start_from(first)
+        for steps, time in self.times_in(first):
+            self.model.add_hint(steps, time // self.step)
         solver = cp_model.CpSolver()
         solver.parameters.fix_variables_to_their_hinted_value = True
         solver.parameters.stop_after_first_solution = True

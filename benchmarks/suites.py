@@ -50,16 +50,18 @@ def proofs() -> None:
 
 
 def command() -> None:
-    """DISPLIB's nor1 to nor3 through the whole command, and how soon it starts."""
+    """DISPLIB's nor1 to nor3 in one second and through the whole command, and the start-up."""
 
     def row(case: Case) -> Row:
         with tempfile.TemporaryDirectory() as folder:
             output = Path(folder, "solution.json")
             seconds, said = _run("solve", case.path, "--time-limit", "2", "-o", output)
             value = json.loads(output.read_bytes())["objective_value"]
-        return case.name, case.trains, value, case.excess(value), "optimal" in said, seconds
+        result, solving = _timed(case.read(), time_limit=1)
+        proved = "optimal" in said and result.status == "optimal" and result.value == value
+        return case.name, case.trains, value, case.excess(value), proved, solving, seconds
 
-    header = ["instance", "trains", "value", "over the optimum", "proved", "whole command, s"]
+    header = ["instance", "trains", "value", "over the optimum", "proved", "solve, s", "command, s"]
     print_table("DISPLIB", header, map(row, displib("nor1", "nor2", "nor3")))
     times = [_run("--help")[0] for _ in range(10)]
     print_table("Start", ["median s", "slowest s"], [[statistics.median(times), max(times)]])
