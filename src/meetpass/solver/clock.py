@@ -30,10 +30,10 @@ class Clock:
     def is_up(self) -> bool:
         return self.is_stopped() or (self.end is not None and time.monotonic() > self.end)
 
-    def limits(self) -> Limits:
+    def limits(self, finishing: float = FINISHING) -> Limits:
         """The limits of a search that starts now, which leave time to finish its result."""
         margin = min(0.02 + 0.05 * (self.options.time_limit or DEFAULT_TIME_LIMIT), 0.25)
-        self.reserve = FINISHING * self.elapsed + margin
+        self.reserve = finishing * self.elapsed + margin
         return Limits(
             deadline=None if self.end is None else self.end - self.reserve,
             work=self.options.work,

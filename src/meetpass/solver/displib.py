@@ -18,7 +18,7 @@ def solve_displib(problem: DisplibProblem, options: Options) -> DisplibSolution:
     """The best solution found, which has passed the checker."""
     clock = Clock(options)
     lowered = LoweredDisplib(problem)
-    search = Search(lowered.blueprint, clock.limits())
+    search = Search(lowered.blueprint, clock.limits(finishing=1))
 
     def finish(plan: kernel.Plan, bound: int) -> DisplibSolution:
         events = lowered.lift(search.solution(plan, clock.in_a_hurry))

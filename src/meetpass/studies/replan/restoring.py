@@ -24,13 +24,13 @@ from meetpass.studies.replan.swaps import Pair, list_swaps
 from meetpass.studies.replan.tracks import with_published_tracks
 
 # In calls at stations, summed over the trials. A limit on time would make the result vary.
-EFFORT = 4000
+EFFORT = 2000
 WORK_FOR_EACH_EFFORT = 6
 
 
 def effort_for(options: Options) -> int:
     """The usual effort, or as much more as the search was given."""
-    by_time = EFFORT * (options.time_limit or 0) / (2 * QUICK_SECONDS)
+    by_time = EFFORT * (options.time_limit or 0) / QUICK_SECONDS
     return max(EFFORT, int(by_time), (options.work or 0) // WORK_FOR_EACH_EFFORT)
 
 
