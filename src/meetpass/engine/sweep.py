@@ -19,7 +19,7 @@ def sweep(bench: Workbench, style: Callable[[], Style], target: int) -> Task[ker
         if not bench.scope.close():
             yield
             return None
-        if (yield from bench.search(style())):
+        if (yield from bench.search_closed(style())):
             plan.take(bench.result, waiting)
             break
         sound = bench.beam.salvage() - setting.pace // 2

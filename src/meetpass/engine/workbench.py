@@ -101,6 +101,10 @@ class Workbench:
         if not self.scope.close():
             yield
             return False
+        return (yield from self.search_closed(style, limit))
+
+    def search_closed(self, style: Style, limit: int = NEVER) -> Task[bool]:
+        """``search``, where the caller has closed the scope itself."""
         self.beam.start(style, limit)
         while not self.beam.run(SLICE):
             yield
