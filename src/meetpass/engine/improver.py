@@ -8,7 +8,7 @@ from meetpass.engine.neighbourhoods import Chooser
 from meetpass.engine.sweep import sweep
 from meetpass.engine.workbench import Setting, Style, Task, Workbench
 
-WIDENING, WIDEST = 2, 8192
+WIDENING, WIDEST = 2, 4096
 REFUND = 4  # effort that ends in a better timetable counts only so many times less
 # A rival to the best plan is given up after so many failures for each chain in which it differs.
 PATIENCE, MOST_PATIENCE = 3, 36
@@ -81,7 +81,7 @@ class Improver:
         length = self._between(self.setting.pace // 5, 3 * self.setting.pace)
         area = self.chooser.window(plan, self.setting.movers, length, target)
         area.open(self.bench, plan, target)
-        if (yield from self.bench.search(self._style(self._between(1, 8), most_noise=300))):
+        if (yield from self.bench.search(self._style(self._between(1, 8), most_noise=90))):
             plan.take(self.bench.result, area.movers)
             yield from self._settle(plan)
 
@@ -120,10 +120,17 @@ class Improver:
         """A random number, small ones likelier. It uses only arithmetic that no machine varies."""
         return int(low + (high + 1 - low) * self.draw() * self.draw())
 
-    def _style(self, width: int, most_noise: int = 100) -> Style:
+    def _style(self, width: int, most_noise: int = 30) -> Style:
         draw = self.draw
-        early, trust, noise = draw() < 0.5, 10 + int(7 * draw()), int(most_noise * draw())
-        return Style(width, early, trust, caution=8, noise=noise, seed=int(draw() * 2**32))
+        return Style(
+            width,
+            early=draw() < 0.5,
+            trust=10 + int(5 * draw()),
+            caution=8,
+            noise=int(most_noise * draw()),
+            seed=int(draw() * 2**32),
+            spacing=2 + int(20 * draw()),
+        )
 
     def _target(self, plan: kernel.Plan) -> int:
         """Where the largest term is the cost, a level to press all the terms near it below."""

@@ -22,6 +22,7 @@ class Style(NamedTuple):
     caution: int = 0  # the same, in deciding that it cannot beat the limit
     noise: int = 0  # up to so many 256ths of that are added at random
     seed: int = 0
+    spacing: int = 4  # in 16ths of a beat: survivors whose times are closer count as one
 
 
 def finish(task: Task[T]) -> T:
@@ -42,6 +43,8 @@ class Setting:
         self.pace, self.rate, self.exact = blueprint.pace, blueprint.rate, blueprint.exact
         self.is_largest = blueprint.floor is not None
         self.grid = blueprint.grid
+        # The time from one chance of a meet to the next, which is the scale of a beam's outlook.
+        self.beat = min(max(problem.usual_hold(self.pace // 2), self.pace // 48), self.pace // 10)
         chains = range(len(blueprint.first_event) - 1)
         self.spans = [problem.span(chain) for chain in chains]
         self.facts = kernel.Plan(problem)
@@ -76,7 +79,7 @@ class Workbench:
         self.scope = kernel.Scope(setting.problem)
         self.keeper = kernel.Keeper(self.scope)
         self.result = kernel.Plan(setting.problem)
-        self.beam = kernel.Beam(self.scope, self.result, setting.pace, setting.rate)
+        self.beam = kernel.Beam(self.scope, self.result, setting.beat, setting.rate)
 
     @property
     def effort(self) -> int:

@@ -124,6 +124,17 @@ class Network:
         return self.route[self.problem.enter[use]] & self.problem.use_options[use] != 0
 
     @native
+    def first_from(self, first: int, last: int, since: int) -> int:
+        """The first of some events of a chain that is not before a time, or else the last."""
+        while first < last and self.time[first] < since:
+            middle = (first + last) >> 1
+            if self.time[middle] < since:
+                first = middle + 1
+            else:
+                last = middle
+        return first
+
+    @native
     def push(self) -> bool:
         if self.depth >= MAX_DEPTH or self.trailed + self.problem.events + 8 > self.trail_room:
             self.overflowed = True

@@ -6,12 +6,16 @@ from meetpass.compiled.native import Ints, Memory, native
 from meetpass.engine.kernel.conflicts import GUESS, WHEN, WORDS, Conflicts
 from meetpass.engine.kernel.network import Network
 from meetpass.engine.kernel.problem import Problem
-from meetpass.engine.kernel.scope import Scope, count_below
-from meetpass.engine.kernel.ways import LINGERING
+from meetpass.engine.kernel.scope import Scope
+from meetpass.engine.kernel.ways import CROWD, FLATTERING, LINGERING
 
 HASH_MASK: int = (1 << 62) - 1
 HASH_FACTOR: int = 0x1E3779B97F4A7C15
 PAIR_SLOTS: int = 1 << 12
+# In 16ths. These two kinds of conflict are seldom settled by their cheapest way.
+CROWD_FACTOR: int = 26
+OVERTAKE_FACTOR: int = 22
+FINE: int = 1 << 40  # a time, times `per_sight`, is in 256ths of the sight above its low 32 bits
 
 
 @native
@@ -34,76 +38,96 @@ def first_conflict(lists: Ints, start: int, end: int) -> int:
 
 @cython.cclass
 class Outlook:
+    """``look`` sets ``least`` and ``likely``, two guesses at what some conflicts will add.
+
+    A conflict's cheapest way out holds only for its times as they are, and the further ahead it
+    lies, the more they will change first. So in ``likely`` that price fades within half the
+    ``sight``. A flat toll for each meet, which any times would pay, fades within all of it.
+    """
+
     memory: Memory
     problem: Problem
     network: Network
     scope: Scope
     conflicts: Conflicts
+    sight: int
+    toll: int  # as a time
+    least: int
+    likely: int
     serial: int
     pair_key: Ints
-    pair_guess: Ints
+    pair_least: Ints
+    pair_likely: Ints
 
     def __init__(self, conflicts: Conflicts) -> None:
         memory = self.memory = Memory()
         self.conflicts, self.scope = conflicts, conflicts.scope
         self.problem, self.network, self.serial = conflicts.problem, conflicts.network, 0
-        self.pair_key, self.pair_guess = memory.zeros(PAIR_SLOTS), memory.zeros(PAIR_SLOTS)
+        self.pair_key = memory.zeros(PAIR_SLOTS)
+        self.pair_least, self.pair_likely = memory.zeros(PAIR_SLOTS), memory.zeros(PAIR_SLOTS)
 
     @native
-    def guess(self) -> int:
-        """What the listed conflicts will add. One wait settles all those between two trains."""
-        found, term_ahead, enter = self.conflicts.found, self.problem.term_ahead, self.problem.enter
+    def look(self, lists: Ints, start: int, end: int, clock: int) -> None:
+        """One wait settles all the conflicts between two trains, so only the dearest counts."""
+        term_ahead, enter, shift = self.problem.term_ahead, self.problem.enter, self.problem.shift
+        sight, at = (self.sight >> shift) + 1, start
+        per_sight = FINE // sight
         self.serial += 1
-        total, at = 0, 0
-        while at < self.conflicts.size:
-            guess = found[at + GUESS]
-            if found[at + 1] == LINGERING:
-                total += guess
-            elif guess:
-                one = term_ahead[enter[found[at]]]
-                other = term_ahead[enter[found[at + 1]]] if found[at + 1] >= 0 else one
-                pair = min(one, other) * 67 + max(one, other)
-                slot = pair & (PAIR_SLOTS - 1)
-                if self.pair_key[slot] != self.serial:
-                    self.pair_key[slot], self.pair_guess[slot] = self.serial, 0
-                if guess > self.pair_guess[slot]:
-                    total += guess - self.pair_guess[slot]
-                    self.pair_guess[slot] = guess
+        self.least = self.likely = 0
+        while at < end:
+            one, other, guess = lists[at], lists[at + 1], lists[at + GUESS]
+            if other == LINGERING:
+                self.least, self.likely = self.least + guess, self.likely + guess
+            elif other != FLATTERING:
+                term = term_ahead[enter[one]]
+                other_term = term if other == CROWD else term_ahead[enter[other]]
+                toll = self.toll * min(self.problem.slope[term], self.problem.slope[other_term])
+                ahead = min(max(0, lists[at + WHEN] - clock) >> shift, sight) * per_sight >> 32
+                likely = (guess * max(0, 256 - 2 * ahead) >> 8) + toll
+                likely = likely * (256 - ahead) >> 8
+                if other == CROWD:
+                    likely = likely * CROWD_FACTOR >> 4
+                elif self.problem.side[one] == self.problem.side[other]:
+                    likely = likely * OVERTAKE_FACTOR >> 4
+                self._count(min(term, other_term) * 67 + max(term, other_term), guess, likely)
             at += WORDS
-        return total
 
     @native
-    def future(self, since: int, blur: int) -> int:
-        """A hash of a sample of the times from ``since`` on, less their lowest ``blur`` bits."""
-        time, first_event = self.network.time, self.problem.first_event
-        position = count_below(self.scope.starts, self.scope.movers, self.conflicts.horizon) - 1
-        digest = 0
-        while position >= 0 and self.scope.reach[position] + self.network.furthest >= since:
+    def _count(self, pair: int, least: int, likely: int) -> None:
+        slot = pair & (PAIR_SLOTS - 1)
+        if self.pair_key[slot] != self.serial:
+            self.pair_key[slot], self.pair_least[slot], self.pair_likely[slot] = self.serial, 0, 0
+        least, likely = (
+            max(0, least - self.pair_least[slot]),
+            max(0, likely - self.pair_likely[slot]),
+        )
+        self.pair_least[slot] += least
+        self.pair_likely[slot] += likely
+        self.least, self.likely = self.least + least, self.likely + likely
+
+    @native
+    def future(self, since: int) -> int:
+        """A hash of a sample of the times from ``since`` on."""
+        first_event = self.problem.first_event
+        position, digest = self.scope.movers_before(self.conflicts.horizon) - 1, 0
+        while self.scope.may_reach(position, since):
             chain = self.scope.moving[position]
-            event, last = first_event[chain], first_event[chain + 1] - 1
+            last = first_event[chain + 1] - 1
             position -= 1
             self.network.work += 1
-            if time[last] < since:
+            if self.network.time[last] < since:
                 continue
             self.network.work += 4
-            high = last if time[event] < since else event
-            while event < high:
-                middle = (event + high) >> 1
-                if time[middle] < since:
-                    event = middle + 1
-                else:
-                    high = middle
-            stride = 1
+            event, stride = self.network.first_from(first_event[chain], last, since), 1
             while event < last:
-                digest ^= self._hash(event, blur)
+                digest ^= self._hash(event)
                 event, stride = event + stride, 3 * stride
-            digest ^= self._hash(last, blur)
-        return mix(digest + since + blur) | 1
+            digest ^= self._hash(last)
+        return mix(digest + since) | 1
 
     @native
-    def _hash(self, event: int, blur: int) -> int:
-        moved = (self.network.time[event] - self.network.root[event]) >> (self.problem.shift + blur)
+    def _hash(self, event: int) -> int:
+        moved = (self.network.time[event] - self.network.root[event]) >> self.problem.shift
         if self.problem.options:
-            options = self.network.route if blur else self.network.allowed
-            moved += mix(options[event - 1] + (options[event] << 1)) << 8
+            moved += mix(self.network.allowed[event - 1] + (self.network.allowed[event] << 1)) << 8
         return mix((event << 32) + moved) if moved else 0

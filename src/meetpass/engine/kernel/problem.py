@@ -85,6 +85,7 @@ class Problem:
     coeff: Ints
     increment: Ints
     drag: Ints
+    slope: Ints  # what a unit of delay scores once the term is due, and at least 1
     term_options: Ints
 
     # By option
@@ -175,6 +176,9 @@ class Problem:
         self.increment = self._column(terms, 3)
         self.drag = self._column(terms, 4)
         self.term_options = self._column(terms, 5)
+        self.slope = self.memory.zeros(self.terms)
+        for term in range(self.terms):
+            self.slope[term] = max(1, self.emphasis * self.coeff[term] + self.drag[term])
         self.term_at = self.memory.zeros(self.events)
         self.term_ahead = self.memory.zeros(self.events)
         term = ahead = self.terms
@@ -308,6 +312,19 @@ class Problem:
             or self.precedes(time, one, other)
             or self.precedes(time, other, one)
         )
+
+    def usual_hold(self, longest: int) -> int:
+        """How long the use of a lane that a train runs into takes, on average.
+
+        It runs into a long use more often. Any over ``longest`` is a closure or a parked train.
+        """
+        total, squares = 0, 0
+        for use in range(self.uses):
+            length: int = self.earliest[self.leave[use]] - self.earliest[self.enter[use]]
+            if 0 < length <= longest and not self.capacity[self.resource[use]]:
+                share: int = length // (1 + (longest >> 12))
+                total, squares = total + share, squares + share * share
+        return squares // max(1, total) * (1 + (longest >> 12))
 
     def span(self, chain: int) -> tuple[int, int]:
         """When a chain starts and ends if nothing is in its way."""

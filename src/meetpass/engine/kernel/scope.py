@@ -254,6 +254,16 @@ class Scope:
         return count_below(self.use_starts, self.use_count, time)
 
     @native
+    def movers_before(self, time: int) -> int:
+        """How many moving chains start before a time, at the root."""
+        return count_below(self.starts, self.movers, time)
+
+    @native
+    def may_reach(self, position: int, time: int) -> bool:
+        """Whether any moving chain up to this one can still be under way at a time."""
+        return position >= 0 and self.reach[position] + self.network.furthest >= time
+
+    @native
     def copy_times(self, plan: Plan) -> None:
         for position in range(self.movers):
             plan.set_chain(self.moving[position], self.network.time, self.network.route)

@@ -24,7 +24,9 @@ class Tree:
     second: Ints
     depth: Ints
     score: Ints
+    drift: Ints
     rank: Ints
+    lineage: Ints  # of this tick. Nodes that are close in the tree are close in this order.
     due: Ints  # the time of its first conflict
     future: Ints  # a hash of the times from then on, or 0
     list_start: Ints
@@ -45,13 +47,14 @@ class Tree:
         self.score, self.rank = memory.zeros(MAX_NODES), memory.zeros(MAX_NODES)
         self.due, self.future = memory.zeros(MAX_NODES), memory.zeros(MAX_NODES)
         self.list_start, self.list_end = memory.zeros(MAX_NODES), memory.zeros(MAX_NODES)
+        self.drift, self.lineage = memory.zeros(MAX_NODES), memory.zeros(MAX_NODES)
         self.lists, self.spare_lists = memory.zeros(LIST_ROOM), memory.zeros(LIST_ROOM)
         self.path, self.scratch = memory.zeros(MAX_NODES), memory.zeros(MAX_NODES)
 
     @native
     def plant(self) -> None:
         self.nodes, self.listed = 1, 0
-        self.parent[0] = self.depth[0] = self.path[0] = 0
+        self.parent[0] = self.depth[0] = self.path[0] = self.lineage[0] = 0
 
     @native
     def has_room(self, nodes: int) -> bool:
@@ -63,6 +66,7 @@ class Tree:
         self.nodes += 1
         self.parent[node], self.depth[node] = parent, self.depth[parent] + 1
         self.first[node], self.second[node] = first, second
+        self.lineage[node] = self.lineage[parent]
         return node
 
     @native
@@ -137,4 +141,4 @@ class Tree:
         self.depth[to], self.due[to] = self.depth[node], self.due[node]
         self.score[to], self.rank[to] = self.score[node], self.rank[node]
         self.list_start[to], self.list_end[to] = self.list_start[node], self.list_end[node]
-        self.future[to] = self.future[node]
+        self.future[to], self.drift[to] = self.future[node], self.drift[node]

@@ -1,0 +1,125 @@
+"""The nodes that a beam takes into its next tick: good ones that differ from each other."""
+
+import cython
+
+from meetpass.compiled.native import Ints, Memory, native
+from meetpass.engine.kernel.network import Network
+from meetpass.engine.kernel.outlook import mix
+from meetpass.engine.kernel.problem import Problem
+from meetpass.engine.kernel.scope import Scope
+from meetpass.engine.kernel.sorting import Heap
+
+MAX_WIDTH: int = 1 << 12
+MAX_CANDIDATES: int = 1 << 13
+MAX_SAMPLES: int = 254
+WORTH: int = 15  # in 16ths: how much further off a node must be for each unit that it ranks worse
+# A candidate's row holds these, and then the time of each sample.
+NODE: int = 0
+RANK: int = 1
+ROUTES: int = 2
+TIMES: int = 3
+
+
+@cython.cclass
+class Survivors:
+    """Two nodes are as far apart as the weighted times of a sample of their coming events.
+
+    A node survives unless a better one is near it. The worse it is, the further off it must be,
+    since only a different future can make up for its cost.
+    """
+
+    memory: Memory
+    problem: Problem
+    network: Network
+    scope: Scope
+
+    samples: int
+    sample: Ints
+    weight: Ints
+    radius: int  # within this distance, nodes of equal rank count as one
+
+    rows: Ints
+    used: int  # in words
+    candidates: Heap
+    count: int
+    row_of: Ints  # by survivor
+
+    def __init__(self, scope: Scope) -> None:
+        memory = self.memory = Memory()
+        self.scope, self.problem, self.network = scope, scope.problem, scope.network
+        self.sample, self.weight = memory.zeros(MAX_SAMPLES), memory.zeros(MAX_SAMPLES)
+        self.rows = memory.zeros(MAX_CANDIDATES * (TIMES + MAX_SAMPLES))
+        self.candidates, self.row_of = Heap(MAX_CANDIDATES), memory.zeros(MAX_WIDTH)
+
+    @native
+    def clear(self) -> None:
+        self.count = self.used = self.candidates.size = self.samples = 0
+
+    @native
+    def choose_samples(self, since: int, until: int, spacing: int) -> None:
+        """Take the next event and the last of each chain that runs in this time, at this node."""
+        time, first_event = self.network.time, self.problem.first_event
+        position, total = self.scope.movers_before(until) - 1, 0
+        while self.samples < MAX_SAMPLES and self.scope.may_reach(position, since):
+            chain = self.scope.moving[position]
+            last = first_event[chain + 1] - 1
+            position -= 1
+            if time[last] >= since:
+                event = self.network.first_from(first_event[chain], last, since)
+                term = self.problem.term_ahead[event]
+                at, end = self.samples, self.problem.term_event[term]
+                self.sample[at], self.sample[at + 1] = min(event + 2, end), end
+                self.weight[at] = self.weight[at + 1] = self.problem.slope[term]
+                self.samples += 2
+                total += self.problem.slope[term]
+        self.radius = (spacing >> self.problem.shift) * (2 * total // max(1, self.samples))
+        self.network.work += 4 * self.samples
+
+    @native
+    def has_room(self) -> bool:
+        return self.count + self.candidates.size < MAX_CANDIDATES
+
+    @native
+    def propose(self, node: int, rank: int) -> None:
+        """Make a candidate of the node that the network is at."""
+        rows, row, route, routes = self.rows, self.used, self.network.route, 0
+        for position in range(self.samples):
+            event = self.sample[position]
+            rows[row + TIMES + position] = self.network.time[event] >> self.problem.shift
+            if self.problem.options:
+                routes = mix(routes + route[max(0, event - 3)] + (route[event] << 1))
+        rows[row + NODE], rows[row + RANK], rows[row + ROUTES] = node, rank, routes
+        self.candidates.add(row, rank)
+        self.used += TIMES + self.samples
+        self.network.work += self.samples >> 1
+
+    @native
+    def admit(self, width: int) -> None:
+        """Judge the candidates, best first."""
+        while self.candidates.size:
+            row = self.candidates.take()
+            if self.count < width and not self._is_outdone(row):
+                self.row_of[self.count] = row
+                self.count += 1
+
+    @native
+    def node(self, survivor: int) -> int:
+        return self.rows[self.row_of[survivor] + NODE]
+
+    @native
+    def _is_outdone(self, row: int) -> bool:
+        rows, weight = self.rows, self.weight
+        for survivor in range(self.count):
+            other = self.row_of[survivor]
+            if rows[other + ROUTES] != rows[row + ROUTES]:
+                continue
+            near = self.radius + (max(0, rows[row + RANK] - rows[other + RANK]) * WORTH >> 4)
+            position = 0
+            while near >= 0 and position < self.samples:
+                apart = rows[row + TIMES + position] - rows[other + TIMES + position]
+                near -= weight[position] * max(apart, -apart)
+                position += 1
+            self.network.work += position >> 3
+            if near >= 0:
+                return True
+        return False
