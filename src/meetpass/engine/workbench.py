@@ -22,7 +22,7 @@ class Style(NamedTuple):
     caution: int = 0  # the same, in deciding that it cannot beat the limit
     noise: int = 0  # up to so many 256ths of that are added at random
     seed: int = 0
-    spacing: int = 4  # in 16ths of a beat: survivors whose times are closer count as one
+    spacing: int = 0  # in 16ths of a beat: closer survivors count as one, but with 0 none do
 
 
 def finish(task: Task[T]) -> T:

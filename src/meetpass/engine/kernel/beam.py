@@ -93,11 +93,7 @@ class Beam:
         """Begin at the root of a scope that is closed. ``workbench.Style`` explains the style."""
         self.width, self.limit = min(style.width, MAX_WIDTH), limit
         self.trust, self.caution, self.conflicts.early = style.trust, style.caution, style.early
-        self.noise, self.seed, self.spacing = (
-            style.noise,
-            style.seed,
-            self.beat * style.spacing >> 4,
-        )
+        self.noise, self.seed, self.spacing = style.noise, style.seed, style.spacing
         self.found = self.conflicts.incomplete = False
         self.clock, self.leader = -NEVER, 0
         with cython.nogil:
@@ -290,9 +286,10 @@ class Beam:
             self.tree.lineage[nodes[position]] = position
             if self._look_again(nodes[position], old_horizon):
                 self.heap.add(nodes[position], self.tree.rank[nodes[position]])
-        if self.width > 1:
+        if self.width > 1 and self.spacing:
             self.tree.visit(self.leader)
-            self.survivors.choose_samples(self.clock, self.conflicts.horizon, self.spacing)
+            spacing = self.beat * self.spacing >> 4
+            self.survivors.choose_samples(self.clock, self.conflicts.horizon, spacing)
         return True
 
     @native

@@ -36,7 +36,7 @@ class Survivors:
     samples: int
     sample: Ints
     weight: Ints
-    radius: int  # within this distance, nodes of equal rank count as one
+    radius: int  # within this distance, nodes of equal rank count as one; -1 if none do
 
     rows: Ints
     used: int  # in words
@@ -54,6 +54,7 @@ class Survivors:
     @native
     def clear(self) -> None:
         self.count = self.used = self.candidates.size = self.samples = 0
+        self.radius = -1
 
     @native
     def choose_samples(self, since: int, until: int, spacing: int) -> None:
@@ -98,7 +99,7 @@ class Survivors:
         """Judge the candidates, best first."""
         while self.candidates.size:
             row = self.candidates.take()
-            if self.count < width and not self._is_outdone(row):
+            if self.count < width and (self.radius < 0 or not self._is_outdone(row)):
                 self.row_of[self.count] = row
                 self.count += 1
 
