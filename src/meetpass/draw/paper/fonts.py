@@ -75,12 +75,15 @@ class Fonts:
 
 
 def _drawn_by(family: str, characters: set[str]) -> set[str]:
-    try:
-        path = fontManager.findfont(FontProperties(family=[family]), fallback_to_default=False)
-        font = font_manager.get_font(path)
-    except (OSError, RuntimeError, ValueError):  # listed, but gone or unreadable
-        return set()
-    return {each for each in characters if font.get_char_index(ord(each))}
+    """The characters that a family has in both weights. Its bold face may have fewer."""
+    for weight in ("normal", "bold"):
+        face = FontProperties(family=[family], weight=weight)
+        try:
+            font = font_manager.get_font(fontManager.findfont(face, fallback_to_default=False))
+        except (OSError, RuntimeError, ValueError):  # listed, but gone or unreadable
+            return set()
+        characters = {each for each in characters if font.get_char_index(ord(each))}
+    return characters
 
 
 def _other_families() -> Iterator[str]:
