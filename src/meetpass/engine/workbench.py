@@ -23,6 +23,7 @@ class Style(NamedTuple):
     noise: int = 0  # up to so many 256ths of that are added at random
     seed: int = 0
     spacing: int = 0  # in 16ths of a beat: closer survivors count as one, but with 0 none do
+    worth: int = 0  # in 16ths: how much further off a survivor must be for each unit it ranks worse
 
 
 def finish(task: Task[T]) -> T:

@@ -73,6 +73,7 @@ class Beam:
     untouched: int  # how many of the nodes that it began with are still waiting
     allowance: int  # of expansions, for the descendants of the last of those taken
     seen: Ints
+    seen_score: Ints
     salt: int
     leader: int  # the best survivor of the last tick that had any
     found: bool
@@ -83,7 +84,8 @@ class Beam:
         self.outlook, self.tree = Outlook(self.conflicts), Tree(self.conflicts)
         self.survivors, self.heap = Survivors(scope), Heap(MAX_NODES)
         self.wave, self.keys = self.memory.zeros(MAX_NODES), self.memory.zeros(MAX_WIDTH)
-        self.sorter, self.seen = Sorter(MAX_WIDTH), self.memory.zeros(SEEN_SLOTS)
+        self.seen, self.seen_score = self.memory.zeros(SEEN_SLOTS), self.memory.zeros(SEEN_SLOTS)
+        self.sorter = Sorter(MAX_WIDTH)
         self.beat, self.rate = beat, rate
         self.tick, self.foresight = (beat * TICK >> 6) + 1, (beat * FORESIGHT >> 6) + 1
         self.outlook.sight = (beat * SIGHT >> 6) + 1
@@ -94,6 +96,7 @@ class Beam:
         self.width, self.limit = min(style.width, MAX_WIDTH), limit
         self.trust, self.caution, self.conflicts.early = style.trust, style.caution, style.early
         self.noise, self.seed, self.spacing = style.noise, style.seed, style.spacing
+        self.survivors.worth = style.worth
         self.found = self.conflicts.incomplete = False
         self.clock, self.leader = -NEVER, 0
         with cython.nogil:
@@ -156,7 +159,7 @@ class Beam:
         if self.waiting < self.untouched:
             self.untouched, self.allowance = self.waiting, ALLOWANCE
         self.network.work += 8
-        if self.tree.score[node] >= self.limit or self._is_repeat(self.tree.future[node]):
+        if self.tree.score[node] >= self.limit or self._is_repeat(node):
             return
         if not self.survivors.has_room():
             self.waiting = self.heap.size = 0
@@ -172,13 +175,15 @@ class Beam:
             self.waiting = self.heap.size = 0
 
     @native
-    def _is_repeat(self, future: int) -> bool:
+    def _is_repeat(self, node: int) -> bool:
+        """Whether a node with the same future, and no higher score, was taken in this tick."""
+        future, score = self.tree.future[node], self.tree.score[node]
         if not future:
             return False
         key, slot = future ^ self.salt, (future >> 8) & (SEEN_SLOTS - 1)
-        if self.seen[slot] == key:
+        if self.seen[slot] == key and self.seen_score[slot] <= score:
             return True
-        self.seen[slot] = key
+        self.seen[slot], self.seen_score[slot] = key, score
         return False
 
     @native

@@ -12,7 +12,6 @@ from meetpass.engine.kernel.sorting import Heap
 MAX_WIDTH: int = 1 << 12
 MAX_CANDIDATES: int = 1 << 13
 MAX_SAMPLES: int = 254
-WORTH: int = 15  # in 16ths: how much further off a node must be for each unit that it ranks worse
 # A candidate's row holds these, and then the time of each sample.
 NODE: int = 0
 RANK: int = 1
@@ -37,6 +36,7 @@ class Survivors:
     sample: Ints
     weight: Ints
     radius: int  # within this distance, nodes of equal rank count as one; -1 if none do
+    worth: int
 
     rows: Ints
     used: int  # in words
@@ -114,7 +114,7 @@ class Survivors:
             other = self.row_of[survivor]
             if rows[other + ROUTES] != rows[row + ROUTES]:
                 continue
-            near = self.radius + (max(0, rows[row + RANK] - rows[other + RANK]) * WORTH >> 4)
+            near = self.radius + (max(0, rows[row + RANK] - rows[other + RANK]) * self.worth >> 4)
             position = 0
             while near >= 0 and position < self.samples:
                 apart = rows[row + TIMES + position] - rows[other + TIMES + position]
