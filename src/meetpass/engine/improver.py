@@ -129,7 +129,8 @@ class Improver:
             caution=8,
             noise=int(most_noise * draw()),
             seed=int(draw() * 2**32),
-            spacing=2 + int(20 * draw()),
+            spacing=1 + int(24 * draw() * draw() * draw()),
+            worth=max(0, int(32 * draw()) - 16),
         )
 
     def _target(self, plan: kernel.Plan) -> int:

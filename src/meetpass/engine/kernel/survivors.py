@@ -99,16 +99,22 @@ class Survivors:
         """Judge the candidates, best first."""
         while self.candidates.size:
             row = self.candidates.take()
-            if self.count < width and (self.radius < 0 or not self._is_outdone(row)):
-                self.row_of[self.count] = row
+            if self.count == width:
+                continue
+            rival = self._first_near(row) if self.radius >= 0 else self.count
+            if rival == self.count:
+                self.row_of[rival] = row
                 self.count += 1
+            elif self.rows[row + RANK] < self.rows[self.row_of[rival] + RANK]:
+                self.row_of[rival] = row  # the rival came in an earlier wave
 
     @native
     def node(self, survivor: int) -> int:
         return self.rows[self.row_of[survivor] + NODE]
 
     @native
-    def _is_outdone(self, row: int) -> bool:
+    def _first_near(self, row: int) -> int:
+        """A survivor that is too near a candidate, or else ``count``."""
         rows, weight = self.rows, self.weight
         for survivor in range(self.count):
             other = self.row_of[survivor]
@@ -122,5 +128,5 @@ class Survivors:
                 position += 1
             self.network.work += position >> 3
             if near >= 0:
-                return True
-        return False
+                return survivor
+        return self.count
