@@ -9,6 +9,11 @@ from meetpass.engine.sweep import sweep
 from meetpass.engine.workbench import Setting, Style, Task, Workbench
 
 WIDENING, WIDEST = 2, 4096
+SHARES = (2, 1, 1, 2)
+NW = 24
+NL = 15
+PW = 0.5
+FAVOUR_WIDTH = 64
 REFUND = 4  # effort that ends in a better timetable counts only so many times less
 # A rival to the best plan is given up after so many failures for each chain in which it differs.
 PATIENCE, MOST_PATIENCE = 3, 36
@@ -33,7 +38,8 @@ class Improver:
 
     def run(self) -> Task[None]:
         """Give each method its share of the effort, and more while it succeeds."""
-        shares = {self._start_afresh: 2, self._descend: 1, self._detour: 2}
+        shares = {self._start_afresh: 2, self._descend: 1, self._detour: 2, self._favour: 2}
+        shares = {k: v for k, v in zip(shares, SHARES) if v}
         spent, in_vain = dict.fromkeys(shares, 0), dict.fromkeys(shares, 0)
         while True:
             yield from self._catch_up()
@@ -85,6 +91,15 @@ class Improver:
             plan.take(self.bench.result, area.movers)
             yield from self._settle(plan)
 
+    def _favour(self) -> Task[None]:
+        """Make one chain wait less, whatever it costs the others, and see where that leads."""
+        assert self.best is not None
+        plan = self.setting.copy_of(self.best)
+        area = self.chooser.favour(self.bench, plan, self.setting.movers, self._target(plan))
+        if (yield from self.bench.search(self._style(self._between(4, FAVOUR_WIDTH)))):
+            plan.take(self.bench.result, area.movers)
+            yield from self._settle(plan)
+
     def _settle(self, plan: kernel.Plan) -> Task[None]:
         """Improve a plan where it differs from the best, for as long as that pays."""
         failures = 0
@@ -98,16 +113,16 @@ class Improver:
     def _improve(self, plan: kernel.Plan, focus: list[int]) -> Task[bool]:
         """Search one neighbourhood near the chains in ``focus``. Whether the plan is now better."""
         bench, pace, target = self.bench, self.setting.pace, self._target(plan)
-        if self.draw() < 0.5:
+        if self.draw() < PW:
             area = self.chooser.window(
-                plan, focus, self._between(pace // 10, 3 * pace // 2), target
+                plan, focus, self._between(pace // 10, NL * pace // 10), target
             )
         else:
             area = self.chooser.chains(plan, focus, self._between(1, 10), target)
         area.open(bench, plan, target)
         if self.setting.is_largest:
             bench.scope.hold_cost(plan.cost())
-        style = self._style(min(self._between(2, 24), self._between(2, 24)))
+        style = self._style(min(self._between(2, NW), self._between(2, NW)))
         if not (yield from bench.search(style, plan.score_of(area.movers, target))):
             return False
         dearer = bench.result.cost_of(area.movers) > plan.cost_of(area.movers)
@@ -129,8 +144,9 @@ class Improver:
             caution=8,
             noise=int(most_noise * draw()),
             seed=int(draw() * 2**32),
-            spacing=1 + int(24 * draw() * draw() * draw()),
-            worth=max(0, int(32 * draw()) - 16),
+            haste=2 + int(20 * draw()),
+            spacing=self._between(6, 64),
+            niche=1 + int(width * draw() / 6),
         )
 
     def _target(self, plan: kernel.Plan) -> int:

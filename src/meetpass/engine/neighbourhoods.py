@@ -58,6 +58,19 @@ class Chooser:
         movers, floor, ceiling = self._around(plan, opens, closes, time)
         return Neighbourhood(movers, floor, ceiling, freed=freed)
 
+    def favour(
+        self, bench: Workbench, plan: kernel.Plan, focus: list[int], target: int
+    ) -> Neighbourhood:
+        """Open a window about a wait, in which the chain that waited must do better."""
+        chain, time = self._trouble(plan, focus, target)
+        pace = self.setting.pace
+        opens = time - int(pace * (0.3 + self.draw()))
+        closes = time + int(pace * (0.3 + 2 * self.draw()))
+        area = Neighbourhood(*self._around(plan, opens, closes, time), opens, closes)
+        area.open(bench, plan, target)
+        bench.scope.hurry(chain, time, int(200 * self.draw()))
+        return area
+
     def around(self, plan: kernel.Plan, chains: list[int]) -> Neighbourhood:
         """These chains and those near them move, and every order that has no conflict is kept."""
         starts, ends = zip(*map(plan.span, chains), strict=True)

@@ -22,8 +22,9 @@ class Style(NamedTuple):
     caution: int = 0  # the same, in deciding that it cannot beat the limit
     noise: int = 0  # up to so many 256ths of that are added at random
     seed: int = 0
-    spacing: int = 0  # in 16ths of a beat: closer survivors count as one, but with 0 none do
-    worth: int = 0  # in 16ths: how much further off a survivor must be for each unit it ranks worse
+    haste: int = 16  # the weight in a node's rank, in 16ths, of how late all its events are
+    spacing: int = 0  # in 16ths of a beat: survivors that are closer share a niche; 0 for no niches
+    niche: int = 1  # how many survivors a niche holds
 
 
 def finish(task: Task[T]) -> T:

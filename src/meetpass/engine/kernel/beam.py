@@ -58,6 +58,7 @@ class Beam:
     foresight: int  # how far past the clock conflicts are listed
     beat: int
     rate: int
+    haste: int
     spacing: int
     trust: int
     caution: int
@@ -96,7 +97,7 @@ class Beam:
         self.width, self.limit = min(style.width, MAX_WIDTH), limit
         self.trust, self.caution, self.conflicts.early = style.trust, style.caution, style.early
         self.noise, self.seed, self.spacing = style.noise, style.seed, style.spacing
-        self.survivors.worth = style.worth
+        self.haste, self.survivors.niche = style.haste, style.niche
         self.found = self.conflicts.incomplete = False
         self.clock, self.leader = -NEVER, 0
         with cython.nogil:
@@ -263,7 +264,7 @@ class Beam:
     def _rank(self, node: int) -> None:
         """Call it once the outlook has looked at the node's conflicts."""
         likely = self.outlook.likely
-        rank = self.tree.score[node] + (self.tree.drift[node] >> 7) * self.rate
+        rank = self.tree.score[node] + ((self.tree.drift[node] >> 7) * self.rate * self.haste >> 4)
         if self.noise:
             rank += (likely * (mix(self.seed + self.tree.future[node]) % self.noise)) >> 8
         self.tree.rank[node] = rank + ((likely * self.trust) >> 4)

@@ -159,6 +159,15 @@ class Scope:
                     after = self.problem.threshold[term] + cost + 1
                     self._hold(term, (after << self.problem.shift) - 1)
 
+    def hurry(self, chain: int, since: int, share: int) -> None:
+        """A chain's first term from ``since`` on must win back a share of its delay, in 256ths."""
+        for term in range(self.problem.first_term[chain], self.problem.first_term[chain + 1]):
+            event = self.problem.term_event[term]
+            time = self.plan.time[event]
+            if time >= since:
+                self._hold(term, time - 1 - ((time - self.problem.earliest[event]) * share >> 8))
+                return
+
     @native
     def _hold(self, term: int, time: int) -> None:
         event, latest = self.problem.term_event[term], self.network.latest

@@ -23,8 +23,8 @@ TIMES: int = 3
 class Survivors:
     """Two nodes are as far apart as the weighted times of a sample of their coming events.
 
-    A node survives unless a better one is near it. The worse it is, the further off it must be,
-    since only a different future can make up for its cost.
+    Left alone, a beam fills with slight variants of one idea. So a node survives only if few
+    better ones are near it. Not just one, because a minute can decide whether a later meet works.
     """
 
     memory: Memory
@@ -35,8 +35,8 @@ class Survivors:
     samples: int
     sample: Ints
     weight: Ints
-    radius: int  # within this distance, nodes of equal rank count as one; -1 if none do
-    worth: int
+    radius: int  # nodes within this distance share a niche; -1 if there are no niches
+    niche: int  # how many survivors it holds
 
     rows: Ints
     used: int  # in words
@@ -101,7 +101,7 @@ class Survivors:
             row = self.candidates.take()
             if self.count == width:
                 continue
-            rival = self._first_near(row) if self.radius >= 0 else self.count
+            rival = self._rival_of(row) if self.radius >= 0 else self.count
             if rival == self.count:
                 self.row_of[rival] = row
                 self.count += 1
@@ -113,20 +113,20 @@ class Survivors:
         return self.rows[self.row_of[survivor] + NODE]
 
     @native
-    def _first_near(self, row: int) -> int:
-        """A survivor that is too near a candidate, or else ``count``."""
-        rows, weight = self.rows, self.weight
+    def _rival_of(self, row: int) -> int:
+        """A candidate's twin, or the survivor that fills its niche. Else ``count``."""
+        rows, weight, room = self.rows, self.weight, self.niche
         for survivor in range(self.count):
             other = self.row_of[survivor]
             if rows[other + ROUTES] != rows[row + ROUTES]:
                 continue
-            near = self.radius + (max(0, rows[row + RANK] - rows[other + RANK]) * self.worth >> 4)
-            position = 0
+            position, near = 0, self.radius
             while near >= 0 and position < self.samples:
                 apart = rows[row + TIMES + position] - rows[other + TIMES + position]
                 near -= weight[position] * max(apart, -apart)
                 position += 1
             self.network.work += position >> 3
-            if near >= 0:
+            room -= 1 if near >= 0 else 0
+            if not room or near == self.radius:
                 return survivor
         return self.count
