@@ -9,11 +9,6 @@ from meetpass.engine.sweep import sweep
 from meetpass.engine.workbench import Setting, Style, Task, Workbench
 
 WIDENING, WIDEST = 2, 4096
-SHARES = (2, 1, 1, 2)
-NW = 24
-NL = 15
-PW = 0.5
-FAVOUR_WIDTH = 64
 REFUND = 4  # effort that ends in a better timetable counts only so many times less
 # A rival to the best plan is given up after so many failures for each chain in which it differs.
 PATIENCE, MOST_PATIENCE = 3, 36
@@ -38,8 +33,7 @@ class Improver:
 
     def run(self) -> Task[None]:
         """Give each method its share of the effort, and more while it succeeds."""
-        shares = {self._start_afresh: 2, self._descend: 1, self._detour: 2, self._favour: 2}
-        shares = {k: v for k, v in zip(shares, SHARES) if v}
+        shares = {self._start_afresh: 2, self._descend: 1, self._detour: 1, self._favour: 2}
         spent, in_vain = dict.fromkeys(shares, 0), dict.fromkeys(shares, 0)
         while True:
             yield from self._catch_up()
@@ -96,7 +90,7 @@ class Improver:
         assert self.best is not None
         plan = self.setting.copy_of(self.best)
         area = self.chooser.favour(self.bench, plan, self.setting.movers, self._target(plan))
-        if (yield from self.bench.search(self._style(self._between(4, FAVOUR_WIDTH)))):
+        if (yield from self.bench.search(self._style(self._between(4, 64)))):
             plan.take(self.bench.result, area.movers)
             yield from self._settle(plan)
 
@@ -113,16 +107,15 @@ class Improver:
     def _improve(self, plan: kernel.Plan, focus: list[int]) -> Task[bool]:
         """Search one neighbourhood near the chains in ``focus``. Whether the plan is now better."""
         bench, pace, target = self.bench, self.setting.pace, self._target(plan)
-        if self.draw() < PW:
-            area = self.chooser.window(
-                plan, focus, self._between(pace // 10, NL * pace // 10), target
-            )
+        if self.draw() < 0.5:
+            length = self._between(pace // 10, 3 * pace // 2)
+            area = self.chooser.window(plan, focus, length, target)
         else:
             area = self.chooser.chains(plan, focus, self._between(1, 10), target)
         area.open(bench, plan, target)
         if self.setting.is_largest:
             bench.scope.hold_cost(plan.cost())
-        style = self._style(min(self._between(2, NW), self._between(2, NW)))
+        style = self._style(min(self._between(2, 24), self._between(2, 24)))
         if not (yield from bench.search(style, plan.score_of(area.movers, target))):
             return False
         dearer = bench.result.cost_of(area.movers) > plan.cost_of(area.movers)
