@@ -1,14 +1,16 @@
-"""Runs improvers and a prover side by side, in rounds, until a proof or a limit ends the search."""
+"""Runs improvers and a prover side by side, in turns, until a proof or a limit ends the search."""
 
 import time
-from collections.abc import Callable, Sequence
+from collections import deque
+from collections.abc import Callable
+from concurrent.futures import Future
 from dataclasses import dataclass
+from math import inf
 
 from meetpass.engine.blueprint import NEVER, Blueprint
-from meetpass.engine.improver import Improver
 from meetpass.engine.insertion import insert_all
 from meetpass.engine.loader import kernel
-from meetpass.engine.prover import Prover
+from meetpass.engine.team import Team, Turn
 from meetpass.engine.threads import count_cores, start_threads
 from meetpass.engine.tidying import Tidier
 from meetpass.engine.workbench import Setting, Workbench, finish
@@ -17,8 +19,6 @@ EFFORT_PER_WORK = 1000
 # With a limit on work the team is always this size, so that the machine does not change the result.
 STEADY_TEAM = 4
 MAX_THREADS = 32
-FIRST_ROUND, LONGEST_ROUND = 0.001, 0.03
-EFFORT_PER_SECOND = 70_000_000  # sizes the rounds where the clock must not matter
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -76,7 +76,7 @@ class Search:
         self._offer(finish(insert_all(self.bench, self.limits.is_out_of_time)))
         report()
         if not self._is_over(0):
-            self._run_rounds(report)
+            self._run_turns(report)
 
     def solution(self, plan: kernel.Plan, in_a_hurry: Callable[[], bool]) -> Solution:
         """A plan, tidied and with its tracks. Any thread may ask for it at any time."""
@@ -84,45 +84,30 @@ class Search:
         tracks = Tidier(Workbench(self.setting), plan).tidy(in_a_hurry)
         return Solution(plan.times(), plan.options(), tracks)
 
-    def _run_rounds(self, report: Callable[[], None]) -> None:
+    def _run_turns(self, report: Callable[[], None]) -> None:
+        """A seat's next turn starts when its last is collected, so no thread waits for a round.
+
+        Turns are collected in the order given, which keeps the result free of their timing.
+        """
         seats = self.threads if self.limits.work is None else STEADY_TEAM
-        improvers = [Improver(self.setting, self.limits.seed, n) for n in range(seats)]
-        prover = Prover(self.setting)
-        team: list[Improver | Prover] = [*improvers, prover]
-        tasks = {member: member.run() for member in team}
-        length, elapsed, improved_at, credit = FIRST_ROUND, 0.0, 0.0, 0.0
-
-        def take_turn(member: Improver | Prover) -> None:
-            task, until = tasks[member], member.effort + length * EFFORT_PER_SECOND
-            ends = min(time.monotonic() + length, self.limits.deadline or float("inf"))
-            steady = self.limits.work is not None
-            for _ in task:
-                if member.effort >= until if steady else time.monotonic() >= ends:
-                    break
-
+        team = Team(self.setting, seats, self.limits.seed)
+        turns: deque[Future[Turn]] = deque()
+        effort = 0
         with start_threads(self.threads) as pool:
-            while not self._is_over(sum(member.effort for member in team)):
-                for member in team:
-                    member.shared = self.best
-                credit += min(1.0, seats * _share_of_prover(prover, elapsed, improved_at))
-                playing = [*improvers[:-1], prover if credit >= 1 else improvers[-1]]
-                credit %= 1
-                list(pool.map(take_turn, playing))
-                elapsed += length
-                before = self.cost, self.bound
-                self._collect(playing)
-                self.bound = max(self.bound, prover.bound)
-                for improver in improvers:
-                    improver.bound = self.bound
-                if self.cost < before[0]:
-                    improved_at = elapsed
-                if (self.cost, self.bound) != before:
-                    report()
-                length = min(1.3 * length, LONGEST_ROUND)
-
-    def _collect(self, members: Sequence[Improver | Prover]) -> None:
-        for member in members:
-            self._offer(member.best)
+            while turns or not self._is_over(effort):
+                if len(turns) < seats and not self._is_over(effort):
+                    turn = team.next_turn(self.best, self.bound)
+                    if self.limits.work is None:
+                        turns.append(pool.submit(turn.play_by_clock, self.limits.deadline or inf))
+                    else:
+                        turns.append(pool.submit(turn.play_by_effort))
+                elif turns:
+                    turn, before = turns.popleft().result(), (self.cost, self.bound)
+                    effort += turn.effort
+                    self._offer(turn.member.best)
+                    self.bound = max(self.bound, turn.member.bound)
+                    if (self.cost, self.bound) != before:
+                        report()
 
     def _offer(self, plan: kernel.Plan | None) -> None:
         key = self.setting.key
@@ -134,10 +119,3 @@ class Search:
         out_of_work = work is not None and effort >= work * EFFORT_PER_WORK
         done = self.bound >= self.cost or (self.limits.any_will_do and self.best is not None)
         return done or out_of_work or self.limits.is_out_of_time()
-
-
-def _share_of_prover(prover: Prover, elapsed: float, improved_at: float) -> float:
-    """More at first, and where a proof is in sight and the timetable has stopped improving."""
-    if prover.is_near and elapsed > 3 * improved_at:
-        return 0.5
-    return 0.25 if prover.is_near or elapsed < 0.5 else 0.08
