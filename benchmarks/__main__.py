@@ -9,7 +9,7 @@ from benchmarks import suites
 from benchmarks.cases import DATA
 
 USUAL = ["small", "quick", "proofs", "command"]
-LONG = ["routes", "large", "seeds", "baseline", "objectives", "scale", "workers"]
+LONG = ["routes", "large", "records", "seeds", "baseline", "objectives", "scale", "workers"]
 MEMORY_CAP = 8 * 2**30
 
 

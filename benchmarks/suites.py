@@ -77,8 +77,13 @@ def large() -> None:
     _print_solves("DISPLIB in 60 s", displib("nor4", "nor5", "wab"), 60)
 
 
+def records() -> None:
+    """DISPLIB's wab in the competition's ten minutes. It keeps the solutions in build/."""
+    _print_solves("DISPLIB in 600 s", displib("wab"), 600, keep_in=Path("build"))
+
+
 def seeds() -> None:
-    """Five seeds on each line that is too large to prove. It also draws build/quality.svg."""
+    """Five seeds on each line. It also draws the busiest lines in build/quality.svg."""
     paths: dict[Case, list[list[tuple[float, float]]]] = {}
 
     def row(case: Case) -> Row:
@@ -93,9 +98,9 @@ def seeds() -> None:
         return case.name, best, case.excess(best), case.excess(worst), spread, gap(best, bound)
 
     header = ["line", "best", "over best known", "worst seed", "spread", "gap to the bound"]
-    hard = lines("buzau-freight", "regional-24", "regional-40", "corridor", "week")
-    print_table("Lines in 30 s, five seeds", header, map(row, hard))
-    plot_quality(paths, 30, Path("build/quality.svg"))
+    print_table("Lines in 30 s, five seeds", header, map(row, lines()))
+    busy = lines("buzau-freight", "regional-24", "regional-40", "corridor", "week")
+    plot_quality({case: paths[case] for case in busy}, 30, Path("build/quality.svg"))
 
 
 def _recorder(run: list[tuple[float, float]]) -> Callable[[meetpass.Progress], None]:
@@ -146,24 +151,30 @@ def scale() -> None:
 
 
 def workers() -> None:
-    """The same work, and so the same timetable, on one core and on two."""
+    """The same work, and so the same timetable, on one core and on two: medians of three."""
 
     def row(case: Case) -> Row:
-        one, two = (_timed(case.read(), work=300_000, workers=n) for n in (1, 2))
-        assert one[0].value == two[0].value
-        return case.name, one[1], two[1], two[1] / one[1]
+        runs = [_timed(case.read(), work=600_000, workers=n) for n in (1, 2) * 3]
+        assert len({result.value for result, _ in runs}) == 1
+        one, two = (statistics.median(seconds for _, seconds in runs[n::2]) for n in (0, 1))
+        return case.name, one, two, two / one
 
     header = ["line", "one worker, s", "two, s", "ratio"]
     print_table("Workers", header, map(row, lines("regional-40", "corridor", "week")))
 
 
-def _print_solves(title: str, cases: Sequence[Case], limit: float) -> None:
+def _print_solves(
+    title: str, cases: Sequence[Case], limit: float, keep_in: Path | None = None
+) -> None:
     def row(case: Case) -> Row:
         known = case.name, case.trains, case.best_known
         try:
             result, seconds = _timed(case.read(), time_limit=limit)
         except meetpass.NoTimetableError:
             return *known, "none", "", "", limit
+        if keep_in:
+            keep_in.mkdir(exist_ok=True)
+            meetpass.write(result, keep_in / f"{case.name}.solution.json")
         value = result.value
         return *known, value, case.excess(value), gap(value, result.bound), seconds
 
