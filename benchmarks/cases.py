@@ -61,15 +61,22 @@ def gap(value: float, bound: float) -> str:
     """How far a value may be above the best possible."""
     if value == bound:
         return "proved"
-    return f"{100 * (value / bound - 1):.1f}%" if bound > 0 else f"{value - bound:g}"
+    return f"{100 * (value / bound - 1):.1f}%" if value <= 11 * bound else "over 1,000%"
 
 
 def print_table(title: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     """A Markdown table, each row as soon as it is measured."""
     print(f"\n{title}\n\n| {' | '.join(header)} |\n|{'---|' * len(header)}")
     for row in rows:
-        cells = (f"{cell:,.2f}" if isinstance(cell, float) else str(cell) for cell in row)
-        print(f"| {' | '.join(cells)} |", flush=True)
+        print(f"| {' | '.join(map(_shown, row))} |", flush=True)
+
+
+def _shown(cell: object) -> str:
+    if isinstance(cell, bool):
+        return "yes" if cell else "no"
+    if isinstance(cell, int):
+        return f"{cell:,}"
+    return f"{cell:,.2f}" if isinstance(cell, float) else str(cell)
 
 
 def _listed(folder: Path, files: Path, prefixes: tuple[str, ...]) -> list[Case]:
