@@ -139,6 +139,13 @@ def test_more_work_is_no_worse():
     assert values[-1] < values[0]
 
 
+@pytest.mark.parametrize("seed", [10, 12])
+def test_more_work_is_no_worse_where_tidying_gains_unevenly(seed):
+    works = range(1_000, 12_000, 1_500)
+    values = [meetpass.solve(busy_line(), work=work, seed=seed).value for work in works]
+    assert values == sorted(values, reverse=True)
+
+
 def test_a_solve_starts_from_the_timetable_that_it_is_given():
     good = meetpass.solve(busy_line(), work=20_000)
     assert meetpass.solve(good, time_limit=0).value <= good.value

@@ -10,6 +10,7 @@ from math import inf
 from meetpass.engine.blueprint import NEVER, Blueprint
 from meetpass.engine.insertion import insert_all
 from meetpass.engine.loader import kernel
+from meetpass.engine.shortlist import Shortlist
 from meetpass.engine.team import Team, Turn
 from meetpass.engine.threads import count_cores, start_threads
 from meetpass.engine.tidying import Tidier
@@ -55,6 +56,7 @@ class Search:
         self.best: kernel.Plan | None = None
         self.cost, self.bound = NEVER, self.setting.least_cost
         self.threads = min(limits.workers or count_cores(), MAX_THREADS)
+        self.shortlist = Shortlist(self.setting, limits.work)
 
     @property
     def proved_bound(self) -> int:
@@ -77,6 +79,12 @@ class Search:
         report()
         if not self._is_over(0):
             self._run_turns(report)
+
+    def winner(self) -> kernel.Plan | None:
+        """The plan to make the result of, once the search is over."""
+        if self.best is None or self.bound >= self.cost:
+            return self.best
+        return self.shortlist.best_once_tidied(self.threads, self.limits.is_out_of_time)
 
     def solution(self, plan: kernel.Plan, in_a_hurry: Callable[[], bool]) -> Solution:
         """A plan, tidied and with its tracks. Any thread may ask for it at any time."""
@@ -113,6 +121,7 @@ class Search:
         key = self.setting.key
         if plan is not None and (self.best is None or key(plan) < key(self.best)):
             self.best, self.cost = self.setting.copy_of(plan), plan.cost()
+            self.shortlist.add(self.best)
 
     def _is_over(self, effort: int) -> bool:
         work = self.limits.work

@@ -33,8 +33,8 @@ def solve_displib(problem: DisplibProblem, options: Options) -> DisplibSolution:
             options.on_progress(Progress(search.cost, search.bound, clock.elapsed, best))
 
     search.run(report)
-    if search.best is None:
+    if (plan := search.winner()) is None:
         if search.bound == NEVER:
             raise NoTimetableError("no solution exists: the problem is infeasible.", proved=True)
         raise NoTimetableError(NOT_FOUND)
-    return finish(search.best, search.bound)
+    return finish(plan, search.bound)

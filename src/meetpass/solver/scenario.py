@@ -50,8 +50,8 @@ def search_scenario(scenario: Scenario, clock: Clock, *, explain: bool = True) -
     if _is_a_timetable(scenario):
         search.start_from(lowered.lower_times())
     search.run(report)
-    if search.best is not None:
-        return finish(search.best, search.proved_bound)
+    if (plan := search.winner()) is not None:
+        return finish(plan, search.proved_bound)
     if search.proved_bound == NEVER:
         reason = explain_impossible(scenario, clock) if explain else "no timetable exists."
         raise NoTimetableError(reason, proved=True)
