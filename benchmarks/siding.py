@@ -10,7 +10,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import meetpass
-from meetpass.model.entries import Objective, Train
+from meetpass.document.entries import Objective, Train
 from meetpass.two_station import solve_exactly
 
 P1, P2, TAU = 10, 7, 3

@@ -6,8 +6,8 @@ Some have no timetable, because of their hard limits or their fixed trains.
 import random
 from dataclasses import replace
 
-from meetpass.model.entries import OBJECTIVES, Timing
-from meetpass.model.scenario import Scenario
+from meetpass.document.entries import OBJECTIVES, Timing
+from meetpass.document.scenario import Scenario
 from meetpass.model.times import format_clock
 from meetpass.model.unhindered import unhindered_times
 

@@ -11,8 +11,8 @@ from itertools import combinations, product
 
 from ortools.sat.python import cp_model
 
-from meetpass.model.entries import Timing
-from meetpass.model.scenario import Scenario, with_times
+from meetpass.document.entries import Timing
+from meetpass.document.scenario import Scenario, with_times
 
 
 @dataclass(frozen=True)

@@ -4,8 +4,8 @@ import random
 from dataclasses import replace
 from itertools import combinations_with_replacement
 
+from meetpass.document.scenario import Scenario
 from meetpass.model.errors import InputError
-from meetpass.model.scenario import Scenario
 from tests.generate import random_scenario
 from tests.oracle import Hold, RuleBook, _free_pairs, _solve
 

@@ -13,11 +13,11 @@ if TYPE_CHECKING:
     from meetpass.appraisal import capacity, loops, stress
     from meetpass.clock_face import expand
     from meetpass.dispatch import insert, replan
+    from meetpass.document.scenario import Scenario
     from meetpass.model.conflicts import Conflict, Report
     from meetpass.model.displib import DisplibProblem, DisplibSolution
     from meetpass.model.errors import InputError, NoTimetableError
     from meetpass.model.fleet import Fleet
-    from meetpass.model.scenario import Scenario
     from meetpass.model.traffic import Meet, Wait
     from meetpass.schedule import SidingSchedule, siding
     from meetpass.solver.options import Progress
@@ -81,7 +81,7 @@ _HOMES = {
     "model.conflicts": ("Conflict", "Report"),
     "model.displib": ("DisplibProblem", "DisplibSolution"),
     "model.errors": ("InputError", "NoTimetableError"),
-    "model.scenario": ("Scenario",),
+    "document.scenario": ("Scenario",),
     "model.traffic": ("Meet", "Wait"),
     "solver.options": ("Progress",),
     "timetable": ("Timetable",),

@@ -15,12 +15,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias, overload
 
 from meetpass import formats
-from meetpass.formats.editors.origin import origin_of, with_origin
+from meetpass.document.entries import OBJECTIVES, Objective
+from meetpass.document.scenario import Scenario
+from meetpass.formats.importers.editors.origin import origin_of, with_origin
 from meetpass.model.conflicts import Report
 from meetpass.model.displib import DisplibProblem, DisplibSolution
-from meetpass.model.entries import OBJECTIVES, Objective
 from meetpass.model.errors import InputError, quote, suggest
-from meetpass.model.scenario import Scenario
 from meetpass.timetable import Timetable, as_timetable
 
 if TYPE_CHECKING:

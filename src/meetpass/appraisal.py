@@ -15,10 +15,10 @@ from meetpass.api import (
     build_options,
     find_objective,
 )
-from meetpass.model.entries import Objective
+from meetpass.document.entries import Objective
+from meetpass.document.period import refuse_period
+from meetpass.document.scenario import Scenario
 from meetpass.model.errors import InputError, quote
-from meetpass.model.period import refuse_period
-from meetpass.model.scenario import Scenario
 from meetpass.model.times import DAY, format_clock, parse_clock, parse_duration
 from meetpass.studies import loops as siting
 from meetpass.studies.arguments import parsed

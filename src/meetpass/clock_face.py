@@ -2,7 +2,7 @@
 
 from meetpass.api import Input, _named_in_errors
 from meetpass.appraisal import _load_scenario
-from meetpass.model.scenario import Scenario
+from meetpass.document.scenario import Scenario
 from meetpass.model.times import parse_clock
 from meetpass.studies.arguments import parsed
 from meetpass.studies.clock_face import expand_pattern

@@ -7,7 +7,7 @@ from typing import Any
 
 from meetpass.api import Input, _named_in_errors, _whole_number, build_options
 from meetpass.appraisal import _load_scenario
-from meetpass.model.period import refuse_period
+from meetpass.document.period import refuse_period
 from meetpass.studies.insert import Insertion, insert_train
 from meetpass.studies.insert.request import When, read_train, read_window
 from meetpass.studies.replan import Replan, replan_timetable

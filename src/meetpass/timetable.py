@@ -6,12 +6,12 @@ from dataclasses import fields
 from functools import cached_property
 from typing import Any, Literal, Self
 
+from meetpass.document.entries import Result
+from meetpass.document.scenario import Scenario
 from meetpass.model.conflicts import Report
-from meetpass.model.entries import Result
 from meetpass.model.errors import InputError, quote
 from meetpass.model.fleet import Fleet, count_fleet
 from meetpass.model.objectives import value_of
-from meetpass.model.scenario import Scenario
 from meetpass.model.traffic import Meet, Wait, list_meets
 
 _ROUNDING = 0.006  # a file may give its value to two decimals

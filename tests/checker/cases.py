@@ -1,7 +1,7 @@
 """Line L: A, B and C, ten minutes apart, with two tracks at B. Times count from 08:00."""
 
 from meetpass.checker import check_timetable
-from meetpass.model.scenario import Scenario
+from meetpass.document.scenario import Scenario
 from meetpass.model.times import format_clock
 
 EIGHT = 8 * 3600

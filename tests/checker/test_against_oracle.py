@@ -6,8 +6,8 @@ from dataclasses import replace
 import pytest
 
 from meetpass.checker import check_timetable
+from meetpass.document.scenario import Scenario, with_times
 from meetpass.model.objectives import value_of
-from meetpass.model.scenario import Scenario, with_times
 from tests.generate import mirrored, random_scenario, renamed, reordered
 from tests.oracle import allows, best_found, optimum
 from tests.shared import shared_json

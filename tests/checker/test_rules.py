@@ -3,7 +3,7 @@
 import pytest
 
 from meetpass.checker import check_timetable
-from meetpass.model.scenario import Scenario
+from meetpass.document.scenario import Scenario
 from tests.checker.cases import clock, found, line, messages, train
 
 DOUBLE, HALT = {"tracks": 2}, {}

@@ -7,7 +7,7 @@ from meetpass import Timetable
 from meetpass.cli.layout import clip
 from meetpass.cli.views.quality import format_value, format_verdict
 from meetpass.cli.views.solved import describe_timetable
-from meetpass.model.scenario import Scenario
+from meetpass.document.scenario import Scenario
 from meetpass.model.unhindered import as_wished
 from tests.cli.running import MEET
 

@@ -6,9 +6,9 @@ from dataclasses import replace
 import pytest
 
 import meetpass
+from meetpass.document.scenario import with_times
 from meetpass.engine.search import Limits
 from meetpass.model.copies import shifted
-from meetpass.model.scenario import with_times
 from meetpass.model.unhindered import as_wished
 from meetpass.solver.periodic.bottleneck import Bottlenecks
 from tests.periodic_oracle import crowded_pattern, periodic_allows, periodic_optimum, random_pattern

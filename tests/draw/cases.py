@@ -1,7 +1,7 @@
 """Small scenarios for the tests of pictures, pages and sheets."""
 
+from meetpass.document.scenario import Scenario
 from meetpass.model.conflicts import Conflict
-from meetpass.model.scenario import Scenario
 from meetpass.model.times import format_clock
 from meetpass.model.traffic import Wait
 

@@ -4,6 +4,7 @@ from itertools import combinations, pairwise
 
 import pytest
 
+from meetpass.document.scenario import Scenario
 from meetpass.draw.graph import build_graph
 from meetpass.draw.labels import Box
 from meetpass.draw.layout import lay_out, lay_out_pages
@@ -11,7 +12,6 @@ from meetpass.draw.shapes import Text
 from meetpass.draw.spacing import spread
 from meetpass.draw.style import Style
 from meetpass.draw.text import estimate_width
-from meetpass.model.scenario import Scenario
 from meetpass.model.traffic import Wait
 from tests.draw import cases
 from tests.shared import shared_json

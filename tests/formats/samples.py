@@ -6,11 +6,11 @@ import tomllib
 import pytest
 import xlsxwriter
 
+from meetpass.document.entries import Result
+from meetpass.document.scenario import Scenario, with_times
 from meetpass.examples import example_text
 from meetpass.formats import ReadOptions, Source, read_file
-from meetpass.model.entries import Result
 from meetpass.model.errors import InputError
-from meetpass.model.scenario import Scenario, with_times
 from meetpass.model.unhindered import as_wished
 
 DISPLIB = {

@@ -6,10 +6,10 @@ import pytest
 
 import meetpass
 from meetpass.checker import check_timetable
+from meetpass.document.entries import Timing
+from meetpass.document.scenario import with_times
 from meetpass.formats import render
-from meetpass.model.entries import Timing
 from meetpass.model.objectives import value_of
-from meetpass.model.scenario import with_times
 from tests.formats.samples import complaint, example, read, with_everything
 from tests.generate import random_scenario
 

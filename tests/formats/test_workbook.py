@@ -12,10 +12,10 @@ import pytest
 import xlwt
 from odf import opendocument, table, text
 
+from meetpass.document.scenario import Scenario
 from meetpass.examples import list_examples
 from meetpass.formats import read_file, render, write_file
 from meetpass.formats.archive import pack
-from meetpass.model.scenario import Scenario
 from tests.formats.samples import complaint, example, read, with_everything, workbook
 from tests.formats.test_timetable_csv import met_at_the_loop
 from tests.shared import shared_json

@@ -2,8 +2,8 @@
 
 import pytest
 
+from meetpass.document.scenario import Scenario
 from meetpass.model.errors import InputError
-from meetpass.model.scenario import Scenario
 from tests.model.valley import valley
 
 

@@ -5,9 +5,9 @@ from fractions import Fraction
 
 import pytest
 
-from meetpass.model.entries import Result, Timing
+from meetpass.document.entries import Result, Timing
+from meetpass.document.scenario import Scenario, with_times
 from meetpass.model.objectives import value_of, value_of_arrivals
-from meetpass.model.scenario import Scenario, with_times
 from meetpass.model.times import parse_clock
 from meetpass.model.unhindered import as_wished
 from tests.generate import random_scenario

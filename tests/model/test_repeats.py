@@ -2,8 +2,8 @@ import re
 
 import pytest
 
+from meetpass.document.scenario import Scenario
 from meetpass.model.errors import InputError
-from meetpass.model.scenario import Scenario
 
 HOURLY = {"every": 60, "until": "08:00"}
 OUT = {"id": "L", "from": "A", "to": "C", "run": [10, 10], "ready": "06:00", "repeat": HOURLY}

@@ -2,7 +2,7 @@
 
 import tomllib
 
-from meetpass.model.scenario import Scenario
+from meetpass.document.scenario import Scenario
 
 VALLEY = """
 name = "Valley line"

@@ -3,8 +3,8 @@
 import pytest
 
 from meetpass.checker import check_timetable
+from meetpass.document.scenario import Scenario
 from meetpass.model.errors import NoTimetableError
-from meetpass.model.scenario import Scenario
 from meetpass.solver import solve_scenario
 from meetpass.solver.causes import explain_waits
 from meetpass.solver.options import Options

@@ -7,9 +7,9 @@ import pytest
 
 from meetpass import formats
 from meetpass.checker import check_timetable
+from meetpass.document.scenario import Scenario
 from meetpass.draw.svg import graph_svg
 from meetpass.model.errors import InputError, NoTimetableError
-from meetpass.model.scenario import Scenario
 from meetpass.solver import solve_scenario
 from meetpass.solver.causes import explain_waits
 from meetpass.solver.options import Options

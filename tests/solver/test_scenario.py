@@ -109,7 +109,7 @@ def test_an_impossible_scenario_names_only_the_trains_and_limits_that_clash():
     assert not any(word in message for word in ("T3", "max_wait"))
 
 
-@pytest.mark.parametrize("objective", meetpass.model.entries.OBJECTIVES)
+@pytest.mark.parametrize("objective", meetpass.document.entries.OBJECTIVES)
 def test_no_trains(objective):
     result = meetpass.solve(line(), objective=objective)
     assert (result.value, result.status) == (0, "optimal")

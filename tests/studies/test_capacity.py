@@ -7,7 +7,7 @@ from ortools.sat.python import cp_model
 
 import meetpass
 from meetpass import InputError, Scenario
-from meetpass.model.scenario import with_times
+from meetpass.document.scenario import with_times
 from meetpass.model.unhindered import as_wished
 from meetpass.solver.verdict import own_conflicts
 from tests import oracle

@@ -7,7 +7,7 @@ from itertools import product
 import pytest
 
 import meetpass
-from meetpass.model.entries import Timing, Train
+from meetpass.document.entries import Timing, Train
 from meetpass.model.times import format_clock
 from tests import oracle
 from tests.generate import START

@@ -4,8 +4,8 @@ from dataclasses import replace
 import pytest
 
 from meetpass.checker import check_timetable
+from meetpass.document.scenario import Scenario
 from meetpass.model.errors import NoTimetableError
-from meetpass.model.scenario import Scenario
 from meetpass.model.times import parse_clock
 from meetpass.solver import solve_scenario
 from meetpass.solver.options import Options

@@ -5,7 +5,7 @@ import pytest
 
 import meetpass
 from meetpass import InputError, Scenario
-from meetpass.model.entries import Stop
+from meetpass.document.entries import Stop
 from meetpass.studies.batch import running
 from meetpass.studies.stress.delays import Disturbance, draw_delays
 from tests import oracle

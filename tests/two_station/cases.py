@@ -3,7 +3,7 @@
 import random
 from functools import cache
 
-from meetpass.model.scenario import Scenario, with_times
+from meetpass.document.scenario import Scenario, with_times
 from meetpass.model.times import format_clock
 from meetpass.two_station import Block, Blocks, solve_exactly
 

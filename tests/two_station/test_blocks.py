@@ -3,9 +3,9 @@ from dataclasses import replace
 import pytest
 
 from meetpass.checker import check_timetable
+from meetpass.document.scenario import Scenario, with_times
 from meetpass.model.errors import InputError
 from meetpass.model.objectives import value_of
-from meetpass.model.scenario import Scenario, with_times
 from meetpass.two_station import Block, decompose, siding
 from meetpass.two_station.blocks import mirror, read_blocks
 from tests.two_station.cases import sequences_up_to, siding_document, train

@@ -4,8 +4,8 @@ from itertools import product
 import pytest
 
 from meetpass.checker import check_timetable
+from meetpass.document.scenario import Scenario
 from meetpass.model.objectives import value_of
-from meetpass.model.scenario import Scenario
 from meetpass.solver.causes import explain_waits
 from meetpass.two_station import decompose, programmes, solve_exactly
 from tests import oracle

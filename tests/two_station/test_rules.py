@@ -7,8 +7,8 @@ from functools import cache
 import pytest
 
 from meetpass.checker import check_timetable
+from meetpass.document.scenario import with_times
 from meetpass.model.errors import InputError
-from meetpass.model.scenario import with_times
 from meetpass.two_station import Blocks, siding
 from meetpass.two_station.closed_form import makespan, optimal_forms
 from meetpass.two_station.parameters import Layout

@@ -6,9 +6,9 @@ from itertools import product
 import pytest
 
 from meetpass.checker import check_timetable
+from meetpass.document.scenario import Scenario
 from meetpass.model.errors import InputError
 from meetpass.model.objectives import value_of
-from meetpass.model.scenario import Scenario
 from meetpass.two_station import siding
 from tests import oracle
 

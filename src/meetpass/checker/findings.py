@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Sequence
 
 from meetpass.checker.wording import join
+from meetpass.document.scenario import Scenario
 from meetpass.model.conflicts import Conflict, Report
 from meetpass.model.line import Line
-from meetpass.model.scenario import Scenario
 
 # Ten thousand trains at one instant make fifty million pairs, which nobody could read.
 MAX_LISTED = 100_000

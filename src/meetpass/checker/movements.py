@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from operator import itemgetter
 
 from meetpass.checker.findings import Findings
-from meetpass.model.scenario import Scenario
+from meetpass.document.scenario import Scenario
 
 # A train's time at a place: from when, until when, the train, and a number of the caller's.
 # Plain tuples, because a large timetable has millions.

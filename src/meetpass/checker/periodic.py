@@ -7,8 +7,8 @@ from meetpass.checker.dial import Dial, Jam
 from meetpass.checker.findings import Findings, Span
 from meetpass.checker.movements import Movements
 from meetpass.checker.wording import join
+from meetpass.document.scenario import Scenario
 from meetpass.model.copies import Copies
-from meetpass.model.scenario import Scenario
 from meetpass.model.times import format_duration
 
 Rule = Callable[[Movements, Findings], None]

@@ -7,8 +7,8 @@ from meetpass.checker import alone, between, tracks
 from meetpass.checker.findings import Findings, Span
 from meetpass.checker.movements import Movements
 from meetpass.checker.periodic import PatternFindings, apply_rules
+from meetpass.document.scenario import Scenario
 from meetpass.model.conflicts import Conflict, Report
-from meetpass.model.scenario import Scenario
 from meetpass.model.times import format_duration
 from meetpass.model.underway import Underway
 from meetpass.model.unhindered import as_wished

@@ -33,7 +33,7 @@ def open_timetable(
     reader: Reader, file: Path, paths: list[Path] | None, to: str | None, as_json: bool
 ) -> tuple["Timetable", Outputs]:
     """The timetable, and the outputs for a new one, which are checked before any work."""
-    from meetpass.model.period import refuse_period
+    from meetpass.document.period import refuse_period
     from meetpass.timetable import as_timetable
 
     scenario, source = read_line(reader, file)

@@ -66,7 +66,7 @@ def solve(
     """
     from meetpass import api
     from meetpass.cli.progress import watching
-    from meetpass.model.scenario import Scenario
+    from meetpass.document.scenario import Scenario
 
     options = api.build_options(time_limit, workers, seed, work)
     chosen = api.find_objective(objective)
@@ -97,8 +97,8 @@ def _print(
 ) -> None:
     from meetpass.cli.views import solved
     from meetpass.cli.views.saving import describe_saving
+    from meetpass.document.scenario import Scenario
     from meetpass.model.displib import DisplibSolution
-    from meetpass.model.scenario import Scenario
 
     brief = outputs.takes_standard_output
     stream = sys.stderr if brief else sys.stdout

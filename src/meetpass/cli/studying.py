@@ -16,8 +16,8 @@ from meetpass.model.errors import InputError
 
 if TYPE_CHECKING:
     from meetpass.cli.inputs import Reader
+    from meetpass.document.scenario import Scenario
     from meetpass.formats import Source
-    from meetpass.model.scenario import Scenario
     from meetpass.studies.answers import Answer
 
 LineFile = Annotated[

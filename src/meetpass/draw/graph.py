@@ -5,15 +5,15 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
+from meetpass.document.entries import Result, Timing
+from meetpass.document.scenario import Scenario
 from meetpass.draw import spacing
 from meetpass.draw.palette import CLASS_COLOURS
 from meetpass.draw.text import clean
 from meetpass.model.conflicts import Conflict
-from meetpass.model.entries import Result, Timing
 from meetpass.model.errors import plural
 from meetpass.model.line import Line
 from meetpass.model.objectives import value_of
-from meetpass.model.scenario import Scenario
 from meetpass.model.times import format_clock, format_duration
 from meetpass.model.traffic import Meet, Wait, list_waits
 from meetpass.model.unhindered import as_wished

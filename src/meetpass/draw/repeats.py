@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from meetpass.document.scenario import Scenario
 from meetpass.draw.graph import Graph, Thread, mark_conflict
 from meetpass.draw.windows import HOUR, whole_window
 from meetpass.model.conflicts import Conflict
 from meetpass.model.copies import Copies, shifted, with_closures
 from meetpass.model.fleet import count_fleet
-from meetpass.model.scenario import Scenario
 from meetpass.model.times import format_duration
 
 _MOST_REPEATS = 5_000

@@ -4,11 +4,11 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from meetpass.document.entries import Timing
+from meetpass.document.scenario import Scenario
 from meetpass.draw.graph import Graph, Thread
 from meetpass.draw.stations import describe_tracks, format_km
-from meetpass.model.entries import Timing
 from meetpass.model.errors import plural
-from meetpass.model.scenario import Scenario
 from meetpass.model.times import format_clock, format_duration
 from meetpass.model.traffic import list_meets
 

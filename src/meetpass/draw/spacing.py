@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import accumulate, pairwise
 from statistics import fmean, median
 
-from meetpass.model.scenario import Scenario
+from meetpass.document.scenario import Scenario
 
 
 def by_running_time(scenario: Scenario) -> list[float]:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from html import escape
 
+from meetpass.document.scenario import Scenario
 from meetpass.draw.graph import Band, build_graph
 from meetpass.draw.layout import lay_out
 from meetpass.draw.palette import PAPER
@@ -10,7 +11,6 @@ from meetpass.draw.shapes import BASELINE, Patch, Picture, Point, Shape, Stroke,
 from meetpass.draw.style import Style
 from meetpass.draw.text import clean
 from meetpass.model.conflicts import Conflict
-from meetpass.model.scenario import Scenario
 from meetpass.model.traffic import Wait
 
 FONTS = "Helvetica, Arial, 'Liberation Sans', sans-serif"

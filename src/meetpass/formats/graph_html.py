@@ -1,9 +1,9 @@
 """The report: an interactive train graph, with the timetable, in one HTML file."""
 
 from meetpass.checker import check_timetable
+from meetpass.document.scenario import Scenario
 from meetpass.draw.report import report_html
 from meetpass.formats.options import WriteOptions
-from meetpass.model.scenario import Scenario
 from meetpass.solver.causes import explain_waits
 
 

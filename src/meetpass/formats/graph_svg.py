@@ -1,9 +1,9 @@
 """The train graph as SVG, with the timetable's conflicts and the cause of each wait."""
 
 from meetpass.checker import check_timetable
+from meetpass.document.scenario import Scenario
 from meetpass.draw.svg import graph_svg
 from meetpass.formats.options import WriteOptions
-from meetpass.model.scenario import Scenario
 from meetpass.solver.causes import explain_waits
 
 

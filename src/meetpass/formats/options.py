@@ -9,8 +9,8 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from meetpass.document.scenario import Scenario
     from meetpass.formats.source import Source
-    from meetpass.model.scenario import Scenario
 
 Notify = Callable[[str], None]
 

@@ -17,8 +17,8 @@ from types import ModuleType
 from typing import TYPE_CHECKING, TypeAlias
 
 if TYPE_CHECKING:
+    from meetpass.document.scenario import Scenario
     from meetpass.model.displib import DisplibProblem, DisplibSolution
-    from meetpass.model.scenario import Scenario
 
 Item: TypeAlias = "Scenario | DisplibProblem | DisplibSolution"
 
@@ -41,21 +41,49 @@ class Format:
 
 
 FORMATS = (
-    Format("oud", "editors.oudia", (".oud",), "an OuDia file", needs_a_day=True),
-    Format("oud2", "editors.oudia_second", (".oud2",), "an OuDiaSecond file", needs_a_day=True),
-    Format("fpl", "editors.fpl", (".fpl",), "a jTrainGraph or FPLedit file", needs_a_day=True),
-    Format("qetrc", "editors.qetrc", (".pyetgr",), "a qETRC file", needs_a_day=True),
-    Format("displib", "displib", (".json",), "a DISPLIB problem or solution"),
-    Format("json", "scenario_json", (".json",), "a scenario in JSON"),
-    Format("toml", "scenario_toml", (".toml",), "a scenario in TOML"),
-    Format("gtfs", "gtfs", (".zip",), "a GTFS feed", several_files=True, needs_a_day=True),
-    Format("xlsx", "workbook", (".xlsx",), "a scenario as a workbook or as its CSV tables"),
+    Format("oud", "importers.editors.oudia", (".oud",), "an OuDia file", needs_a_day=True),
     Format(
-        "tables", "workbook", (), "the workbook's tables as CSV", reads=False, several_files=True
+        "oud2",
+        "importers.editors.oudia_second",
+        (".oud2",),
+        "an OuDiaSecond file",
+        needs_a_day=True,
     ),
-    Format("csv", "timetable_csv", (".csv",), "a timetable with a row for each train and station"),
-    Format("printed", "printed_tables.timetable", (), "a printed timetable", writes=False),
-    Format("line", "printed_tables.line_table", (), "a table of a line's stations", writes=False),
+    Format(
+        "fpl", "importers.editors.fpl", (".fpl",), "a jTrainGraph or FPLedit file", needs_a_day=True
+    ),
+    Format("qetrc", "importers.editors.qetrc", (".pyetgr",), "a qETRC file", needs_a_day=True),
+    Format("displib", "displib", (".json",), "a DISPLIB problem or solution"),
+    Format("json", "native.scenario_json", (".json",), "a scenario in JSON"),
+    Format("toml", "native.scenario_toml", (".toml",), "a scenario in TOML"),
+    Format(
+        "gtfs", "importers.gtfs", (".zip",), "a GTFS feed", several_files=True, needs_a_day=True
+    ),
+    Format("xlsx", "native.workbook", (".xlsx",), "a scenario as a workbook or as its CSV tables"),
+    Format(
+        "tables",
+        "native.workbook",
+        (),
+        "the workbook's tables as CSV",
+        reads=False,
+        several_files=True,
+    ),
+    Format(
+        "csv",
+        "native.timetable_csv",
+        (".csv",),
+        "a timetable with a row for each train and station",
+    ),
+    Format(
+        "printed", "importers.printed_tables.timetable", (), "a printed timetable", writes=False
+    ),
+    Format(
+        "line",
+        "importers.printed_tables.line_table",
+        (),
+        "a table of a line's stations",
+        writes=False,
+    ),
     Format("svg", "graph_svg", (".svg",), "the train graph", reads=False),
     Format("html", "graph_html", (".html", ".htm"), "a report with a live graph", reads=False),
     Format("pdf", "printed", (".pdf",), "the working graph on A4", reads=False),

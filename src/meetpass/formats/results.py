@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
+from meetpass.document.scenario import Scenario
 from meetpass.model.line import Line
-from meetpass.model.scenario import Scenario
 from meetpass.model.times import format_clock
 from meetpass.solver.causes import explain_waits
 

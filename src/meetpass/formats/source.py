@@ -113,7 +113,13 @@ class Source:
         except FileError:
             raise
         except InputError as error:
-            raise FileError(f"{self.name}: {error}") from None
+            raise FileError(
+                error.problem,
+                place=error.place,
+                fix=error.fix,
+                choices=error.choices,
+                file=self.name,
+            ) from None
 
     @contextmanager
     def open(self) -> Iterator[IO[bytes]]:

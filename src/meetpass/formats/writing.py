@@ -4,14 +4,14 @@ import os
 from collections.abc import Mapping
 from pathlib import Path
 
+from meetpass.document.period import refuse_period
+from meetpass.document.scenario import Scenario
 from meetpass.formats import saving
 from meetpass.formats.options import WriteOptions
 from meetpass.formats.registry import FORMATS, Format, Item
 from meetpass.formats.source import Source
 from meetpass.model.displib import DisplibProblem, DisplibSolution
 from meetpass.model.errors import InputError, quote, suggest
-from meetpass.model.period import refuse_period
-from meetpass.model.scenario import Scenario
 
 
 def render(item: Item, to: str, options: WriteOptions | None = None) -> bytes:

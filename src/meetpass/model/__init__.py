@@ -1,1 +1,1 @@
-"""Frozen data: the scenario as its file spells it, and the line and journeys that it implies."""
+"""The frozen instance: a network, journeys and times, in positions and whole seconds."""

@@ -2,12 +2,12 @@
 
 from dataclasses import replace
 
-from meetpass.model.entries import Timing
+from meetpass.document.entries import Timing
+from meetpass.document.scenario import Scenario
 from meetpass.model.errors import InputError
 from meetpass.model.journey import Journey
 from meetpass.model.limits import MAX_CALLS, MAX_PERIODS
 from meetpass.model.line import Line, merge_intervals
-from meetpass.model.scenario import Scenario
 
 
 class Copies:

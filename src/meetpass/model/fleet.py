@@ -4,9 +4,9 @@ from collections import defaultdict, deque
 from dataclasses import dataclass
 from itertools import accumulate
 
+from meetpass.document.scenario import Scenario
+from meetpass.document.vehicles import list_vehicles
 from meetpass.model.errors import plural
-from meetpass.model.scenario import Scenario
-from meetpass.model.vehicles import list_vehicles
 
 
 @dataclass(frozen=True, slots=True)

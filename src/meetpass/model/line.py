@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from meetpass.model.entries import Rules, Section, Station, Track
+from meetpass.document.entries import Rules, Section, Station, Track
 from meetpass.model.errors import InputError, quote, suggest
 from meetpass.model.times import format_clock, round_up
 

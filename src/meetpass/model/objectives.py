@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from fractions import Fraction
 from functools import lru_cache
 
-from meetpass.model.entries import Objective
+from meetpass.document.entries import Objective
+from meetpass.document.scenario import Scenario
 from meetpass.model.journey import Journey
-from meetpass.model.scenario import Scenario
 
 
 @lru_cache(maxsize=1024)

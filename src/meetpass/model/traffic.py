@@ -3,8 +3,8 @@
 from collections import defaultdict
 from dataclasses import dataclass
 
+from meetpass.document.scenario import Scenario
 from meetpass.model.copies import Copies
-from meetpass.model.scenario import Scenario
 
 
 @dataclass(frozen=True, slots=True)

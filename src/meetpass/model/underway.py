@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
+from meetpass.document.scenario import Scenario
 from meetpass.model.limits import MAX_CLOCK
-from meetpass.model.scenario import Scenario
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)

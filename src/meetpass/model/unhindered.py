@@ -2,10 +2,10 @@
 
 from itertools import pairwise
 
-from meetpass.model.entries import Timing
+from meetpass.document.entries import Timing
+from meetpass.document.scenario import Scenario, with_times
 from meetpass.model.journey import Journey
 from meetpass.model.line import Line
-from meetpass.model.scenario import Scenario, with_times
 
 
 def unhindered_times(journey: Journey, line: Line) -> tuple[Timing, ...]:

@@ -7,11 +7,11 @@ from itertools import combinations
 from math import comb
 from typing import Any
 
+from meetpass.document.entries import Train
+from meetpass.document.scenario import Scenario
 from meetpass.engine.blueprint import NEVER
 from meetpass.engine.search import Limits, Search
-from meetpass.model.entries import Train
 from meetpass.model.errors import plural
-from meetpass.model.scenario import Scenario
 from meetpass.model.times import format_clock, format_duration
 from meetpass.solver.clock import Clock
 from meetpass.solver.lowering.scenario import LoweredScenario

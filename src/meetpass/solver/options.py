@@ -4,8 +4,8 @@ import threading
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
+from meetpass.document.scenario import Scenario
 from meetpass.model.displib import DisplibSolution
-from meetpass.model.scenario import Scenario
 
 DEFAULT_TIME_LIMIT = 10.0
 

@@ -3,13 +3,13 @@
 from functools import partial
 from itertools import pairwise
 
+from meetpass.document.entries import Timing
+from meetpass.document.scenario import Scenario
 from meetpass.engine.blueprint import NEVER
 from meetpass.engine.loader import kernel
 from meetpass.engine.search import Search
-from meetpass.model.entries import Timing
 from meetpass.model.errors import NoTimetableError
 from meetpass.model.journey import Journey
-from meetpass.model.scenario import Scenario
 from meetpass.solver.clock import Clock
 from meetpass.solver.impossible import explain_impossible
 from meetpass.solver.lowering.scenario import LoweredScenario

@@ -5,10 +5,10 @@ from dataclasses import replace
 from fractions import Fraction
 
 from meetpass.checker import check_timetable
+from meetpass.document.entries import Result, Timing
+from meetpass.document.scenario import Scenario, with_times
 from meetpass.model.conflicts import Conflict
-from meetpass.model.entries import Result, Timing
 from meetpass.model.objectives import value_of
-from meetpass.model.scenario import Scenario, with_times
 
 NOT_FOUND = (
     "no timetable that keeps the hard limits was found in the time given, though one may exist. "

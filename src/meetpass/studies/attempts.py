@@ -1,6 +1,6 @@
 """A solve that may well find nothing, where the caller has something else to try."""
 
-from meetpass.model.scenario import Scenario
+from meetpass.document.scenario import Scenario
 from meetpass.solver.clock import Clock
 from meetpass.solver.options import Options
 from meetpass.solver.scenario import search_scenario

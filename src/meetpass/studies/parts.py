@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import TypeVar
 
+from meetpass.document.scenario import Scenario
 from meetpass.model.journey import Journey
 from meetpass.model.line import Line
-from meetpass.model.scenario import Scenario
 
 S = TypeVar("S", bound=Scenario)
 

@@ -14,8 +14,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from meetpass.model.entries import Timing
-from meetpass.model.scenario import Scenario, with_times
+from meetpass.document.entries import Timing
+from meetpass.document.scenario import Scenario, with_times
 from meetpass.model.times import round_up
 from meetpass.studies.precedence import Precedence, retimed, with_tracks
 from meetpass.studies.propagation import ANY_TIME, Chains, settle

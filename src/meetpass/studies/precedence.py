@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from meetpass.model.entries import Timing
-from meetpass.model.scenario import Scenario, with_times
+from meetpass.document.entries import Timing
+from meetpass.document.scenario import Scenario, with_times
 from meetpass.solver.causes.releases import list_blocks
 
 

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
+from meetpass.document.scenario import Scenario
 from meetpass.model.errors import InputError, quote
-from meetpass.model.scenario import Scenario
 from meetpass.two_station.blocks import Block, Blocks, make_block
 from meetpass.two_station.recognise import side_of
 

@@ -4,10 +4,10 @@ from collections.abc import Callable, Sequence
 from itertools import pairwise
 from typing import TypeVar
 
-from meetpass.model.entries import Objective, Timing
+from meetpass.document.entries import Objective, Timing
+from meetpass.document.scenario import Scenario
 from meetpass.model.journey import Journey
 from meetpass.model.objectives import exact
-from meetpass.model.scenario import Scenario
 from meetpass.two_station.closed_form import optimal_forms
 from meetpass.two_station.passes import Passes, Visit, states_of
 from meetpass.two_station.recognise import PlainLine, SidingLine, recognise, side_of

@@ -6,9 +6,9 @@ anything that the problem does not have is a reason to say no.
 
 from dataclasses import dataclass
 
+from meetpass.document.scenario import Scenario
 from meetpass.model.journey import Journey
 from meetpass.model.line import Line, LineSection
-from meetpass.model.scenario import Scenario
 from meetpass.two_station.parameters import Layout
 
 

@@ -7,8 +7,8 @@ from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple, Self
 
+from meetpass.document.scenario import Scenario
 from meetpass.model.errors import InputError, plural
-from meetpass.model.scenario import Scenario
 from meetpass.two_station.blocks import Block, Blocks, read_blocks
 from meetpass.two_station.closed_form import compose, makespan, optimal_forms
 from meetpass.two_station.parameters import Minutes, in_ticks, read_count, read_parameters, spell

@@ -3,10 +3,10 @@
 import math
 from fractions import Fraction
 
-from meetpass.model.entries import Result, Rules, Station, Timing, Track, Train, TrainClass
+from meetpass.document.entries import Result, Rules, Station, Timing, Track, Train, TrainClass
+from meetpass.document.scenario import Scenario
 from meetpass.model.errors import InputError
 from meetpass.model.limits import MAX_CLOCK, MAX_DURATION, MAX_TRAINS
-from meetpass.model.scenario import Scenario
 from meetpass.two_station.blocks import Blocks
 from meetpass.two_station.closed_form import makespan, optimal_forms
 from meetpass.two_station.parameters import Layout, spell

@@ -8,11 +8,11 @@ from typing import Annotated
 from fastapi import APIRouter
 from pydantic import BaseModel, ConfigDict, Field
 
-from meetpass.model.entries import Train
+from meetpass.document.entries import Train
+from meetpass.document.scenario import Scenario
 from meetpass.model.errors import InputError, quote, suggest
 from meetpass.model.journey import Journey
 from meetpass.model.limits import MAX_DURATION
-from meetpass.model.scenario import Scenario
 from meetpass.model.unhindered import unhindered_times
 from meetpass.web.faults import Document, Fault, list_faults
 from meetpass.web.views import Event, View, build_view, list_conflicts

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from meetpass.model import document
+from meetpass.document import loading
+from meetpass.document.scenario import Scenario
 from meetpass.model.errors import InputError, quote
-from meetpass.model.scenario import Scenario
 
 MOST_FAULTS = 10
 
@@ -33,7 +33,7 @@ def list_faults(data: Document, error: InputError) -> list[Fault]:
     faults, rest = [_locate(data, str(error))], copy.deepcopy(data)
     while len(faults) < MOST_FAULTS and _take_out(rest, faults[-1]):
         try:
-            document.load(Scenario, rest)
+            loading.load(Scenario, rest)
         except InputError as further:
             if not str(further).endswith("is missing. Add it."):
                 faults.append(_locate(rest, str(further)))

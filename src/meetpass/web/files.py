@@ -11,13 +11,13 @@ from starlette.concurrency import run_in_threadpool
 
 import meetpass
 from meetpass import formats
+from meetpass.document.scenario import Scenario
 from meetpass.examples import list_examples
-from meetpass.formats.editors.origin import origin_of
+from meetpass.formats.importers.editors.origin import origin_of
 from meetpass.formats.options import ignore
 from meetpass.formats.reading import recognise
 from meetpass.model.displib import DisplibProblem
 from meetpass.model.errors import InputError
-from meetpass.model.scenario import Scenario
 from meetpass.web.choices import Choices, find_choices, name_fields
 from meetpass.web.editing import Comparison, Strict
 from meetpass.web.faults import Document

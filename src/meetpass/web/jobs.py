@@ -9,8 +9,8 @@ from dataclasses import dataclass, field
 
 from starlette.exceptions import HTTPException
 
+from meetpass.document.scenario import Scenario
 from meetpass.model.errors import InputError, NoTimetableError
-from meetpass.model.scenario import Scenario
 from meetpass.solver.options import Progress
 from meetpass.web.choices import name_fields
 from meetpass.web.faults import Document

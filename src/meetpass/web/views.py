@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from meetpass.checker import check_timetable
+from meetpass.document.scenario import Scenario, with_times
 from meetpass.draw.graph import Graph, build_graph, describe_meet, describe_wait
 from meetpass.draw.report.data import graph_data
-from meetpass.model.scenario import Scenario, with_times
 from meetpass.model.traffic import list_meets
 from meetpass.model.unhindered import as_wished
 from meetpass.solver.causes import explain_waits

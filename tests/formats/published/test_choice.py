@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from meetpass.formats.published import PublishedStation
+from meetpass.formats.importers.published import PublishedStation
 from meetpass.model.errors import InputError
 from tests.formats.published.timetables import load, publish, spell
 

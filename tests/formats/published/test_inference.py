@@ -5,7 +5,7 @@ import pytest
 
 import meetpass
 from meetpass.checker import check_timetable
-from meetpass.formats.published import PublishedCall, PublishedStation, PublishedTrain
+from meetpass.formats.importers.published import PublishedCall, PublishedStation, PublishedTrain
 from meetpass.model.errors import InputError
 from meetpass.model.objectives import value_of
 from tests.formats.published.timetables import conflicts, load, publish

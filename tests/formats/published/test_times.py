@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from meetpass.checker import check_timetable
-from meetpass.formats.published import PublishedStation, times_by_key
+from meetpass.formats.importers.published import PublishedStation, times_by_key
 from tests.formats.published.timetables import conflicts, load, publish, spell
 
 

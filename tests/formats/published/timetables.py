@@ -2,7 +2,7 @@
 
 from meetpass.checker import check_timetable
 from meetpass.formats import ReadOptions, Source
-from meetpass.formats.published import (
+from meetpass.formats.importers.published import (
     PublishedCall,
     PublishedStation,
     PublishedTimetable,

@@ -4,9 +4,9 @@ from typing import Any
 
 from meetpass.cli.layout import Cell, left_out, listing, paragraph
 from meetpass.cli.terminal import styled
+from meetpass.document.scenario import Scenario
 from meetpass.model.errors import plural
 from meetpass.model.fleet import Fleet
-from meetpass.model.scenario import Scenario
 from meetpass.model.times import format_clock, format_duration
 
 _MOST_CIRCULATIONS = 15

@@ -6,10 +6,10 @@ from collections import Counter
 from meetpass.cli.layout import Cell, left_out, listing, paragraph
 from meetpass.cli.terminal import UNPRINTABLE, styled, takes_unicode
 from meetpass.cli.views.clock_face import count_trains
+from meetpass.document.scenario import Scenario
 from meetpass.model.conflicts import Report
 from meetpass.model.displib import DisplibProblem, DisplibSolution
 from meetpass.model.errors import plural
-from meetpass.model.scenario import Scenario
 from meetpass.model.times import format_clock
 
 _MOST_CONFLICTS = 50

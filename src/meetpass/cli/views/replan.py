@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from meetpass.cli.layout import Cell, columns, left_out, listing, paragraph
 from meetpass.cli.terminal import styled
 from meetpass.cli.views.quality import format_value, format_verdict
+from meetpass.document.scenario import Scenario
 from meetpass.model.errors import plural
-from meetpass.model.scenario import Scenario
 from meetpass.model.times import format_clock, format_duration
 from meetpass.studies.replan import Order, Replan
 

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 from meetpass.checker import check_timetable
 from meetpass.cli.views.quality import format_difference, format_value
+from meetpass.document.scenario import Scenario
 from meetpass.model.errors import plural
 from meetpass.model.objectives import value_of
-from meetpass.model.scenario import Scenario
 
 
 def describe_saving(given: Scenario, solved: Scenario, imported: bool) -> str:

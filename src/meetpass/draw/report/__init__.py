@@ -9,12 +9,12 @@ from dataclasses import replace
 from importlib.resources import files
 from string import Template
 
+from meetpass.document.scenario import Scenario, with_times
 from meetpass.draw.graph import Graph, build_graph
 from meetpass.draw.report.data import graph_data
 from meetpass.draw.report.tables import event_lists, html_text, timetable_tables
 from meetpass.model.conflicts import Conflict
 from meetpass.model.errors import plural
-from meetpass.model.scenario import Scenario, with_times
 from meetpass.model.times import format_duration
 from meetpass.model.traffic import Wait, list_meets
 from meetpass.model.unhindered import as_wished

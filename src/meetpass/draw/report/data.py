@@ -3,13 +3,13 @@
 from collections import defaultdict
 from typing import Any
 
+from meetpass.document.scenario import Scenario
 from meetpass.draw import palette, windows
 from meetpass.draw.graph import Graph, Thread, describe_wait, list_threads
 from meetpass.draw.layout import ROW_PITCH
 from meetpass.draw.stations import NAME_PITCH, describe_station, format_posts
 from meetpass.draw.style import Style
 from meetpass.draw.svg import FONTS
-from meetpass.model.scenario import Scenario
 from meetpass.model.traffic import Wait
 
 

@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 from html import escape
 
+from meetpass.document.entries import Timing
 from meetpass.draw.graph import Graph, Thread, describe_meet, describe_wait
 from meetpass.draw.text import clean
-from meetpass.model.entries import Timing
 from meetpass.model.times import format_clock
 from meetpass.model.traffic import Meet
 

@@ -6,7 +6,7 @@ grid earlier, and follow it until it runs into a rule: that rule is the cause.
 
 from dataclasses import replace
 
-from meetpass.model.scenario import Scenario
+from meetpass.document.scenario import Scenario
 from meetpass.model.traffic import Wait, list_waits
 from meetpass.solver.causes.obstacles import ObstacleFinder
 from meetpass.solver.causes.periodic import PatternFinder

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from operator import itemgetter
 from typing import Literal
 
-from meetpass.model.scenario import Scenario
+from meetpass.document.scenario import Scenario
 from meetpass.solver.causes.releases import Releases, list_blocks
 
 Rule = Literal[

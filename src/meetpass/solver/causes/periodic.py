@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
+from meetpass.document.scenario import Scenario
 from meetpass.model.copies import Copies
-from meetpass.model.scenario import Scenario
 from meetpass.solver.causes.obstacles import Obstacle, ObstacleFinder
 
 

@@ -5,9 +5,9 @@ from collections import defaultdict
 from collections.abc import Iterator
 from operator import itemgetter
 
-from meetpass.model.entries import Timing
+from meetpass.document.entries import Timing
+from meetpass.document.scenario import Scenario
 from meetpass.model.line import Line
-from meetpass.model.scenario import Scenario
 
 # A kind of release, the position of its station or section, and a direction or a track.
 Key = tuple[str, int, int | str | None]

@@ -2,9 +2,9 @@
 
 import math
 
+from meetpass.document.scenario import Scenario
 from meetpass.model.journey import Journey
 from meetpass.model.line import LineStation
-from meetpass.model.scenario import Scenario
 from meetpass.model.times import format_clock
 from meetpass.solver.causes.obstacles import Obstacle
 

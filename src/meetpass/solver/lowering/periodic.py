@@ -9,11 +9,11 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from itertools import pairwise
 
+from meetpass.document.entries import Timing
+from meetpass.document.scenario import Scenario
 from meetpass.engine.blueprint import NEVER, Blueprint, Term, Tie, Use
 from meetpass.model.copies import widest_margin
-from meetpass.model.entries import Timing
 from meetpass.model.journey import Journey
-from meetpass.model.scenario import Scenario
 from meetpass.solver.lowering.scenario import LoweredScenario
 
 Allowances = Mapping[int, int]

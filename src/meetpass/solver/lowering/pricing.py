@@ -3,10 +3,10 @@
 import math
 from fractions import Fraction
 
+from meetpass.document.scenario import Scenario
 from meetpass.engine.blueprint import Term
 from meetpass.model.journey import Journey
 from meetpass.model.objectives import exact, value_of_arrivals
-from meetpass.model.scenario import Scenario
 
 # How many seconds of mere delay one unit of each objective is worth to the search.
 EMPHASIS = {"delay": 1, "makespan": 16, "max-lateness": 16, "tardiness": 16, "late-trains": 2**15}

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from statistics import median_low
 
+from meetpass.document.entries import Timing
+from meetpass.document.scenario import Scenario
 from meetpass.engine.blueprint import NEVER, Blueprint, Gate, Use
-from meetpass.model.entries import Timing
 from meetpass.model.journey import Call, Journey
-from meetpass.model.scenario import Scenario
 from meetpass.model.times import round_up
 from meetpass.model.underway import Underway, Windowed
 from meetpass.solver.lowering.lanes import Lanes

@@ -3,10 +3,10 @@
 from fractions import Fraction
 from functools import partial
 
+from meetpass.document.scenario import Scenario
 from meetpass.engine.search import Limits
 from meetpass.model.errors import NoTimetableError
 from meetpass.model.objectives import value_of
-from meetpass.model.scenario import Scenario
 from meetpass.solver.clock import Clock
 from meetpass.solver.impossible import explain_impossible
 from meetpass.solver.options import Progress

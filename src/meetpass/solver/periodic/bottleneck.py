@@ -6,11 +6,11 @@ That is far quicker to prove than the same of the whole line, and it says where 
 from collections.abc import Iterator
 from dataclasses import replace
 
+from meetpass.document.scenario import Scenario
 from meetpass.engine.blueprint import NEVER
 from meetpass.engine.search import Limits, Search
 from meetpass.model.copies import widest_margin
 from meetpass.model.journey import Journey
-from meetpass.model.scenario import Scenario
 from meetpass.model.times import format_duration
 from meetpass.solver.lowering.periodic import LoweredPattern
 from meetpass.solver.periodic.load import name_trains, no_timetable, place_name, time_on

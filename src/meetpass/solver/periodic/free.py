@@ -3,8 +3,8 @@
 from bisect import bisect_left
 from fractions import Fraction
 
+from meetpass.document.scenario import Scenario
 from meetpass.model.objectives import value_of_arrivals
-from meetpass.model.scenario import Scenario
 
 Delays = tuple[int, ...]  # seconds, for each free train
 

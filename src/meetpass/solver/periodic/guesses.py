@@ -3,8 +3,8 @@
 import random
 from dataclasses import dataclass, replace
 
+from meetpass.document.scenario import Scenario, with_times
 from meetpass.engine.blueprint import NEVER
-from meetpass.model.scenario import Scenario, with_times
 from meetpass.model.traffic import list_waits
 from meetpass.solver.lowering.periodic import Allowances
 from meetpass.solver.periodic.free import FreeTrains

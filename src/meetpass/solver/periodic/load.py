@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from itertools import pairwise, product
 
 from meetpass.checker.wording import join
+from meetpass.document.scenario import Scenario
 from meetpass.model.journey import Journey
 from meetpass.model.line import Line
-from meetpass.model.scenario import Scenario
 from meetpass.model.times import format_duration
 from meetpass.solver.causes.releases import list_blocks
 

@@ -10,11 +10,11 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from itertools import count
 
+from meetpass.document.scenario import Scenario, with_times
 from meetpass.engine.blueprint import NEVER
 from meetpass.engine.search import Limits, Search
 from meetpass.model.copies import Copies
 from meetpass.model.objectives import value_of
-from meetpass.model.scenario import Scenario, with_times
 from meetpass.model.unhindered import as_wished
 from meetpass.solver.lowering.periodic import Allowances, LoweredPattern
 from meetpass.solver.periodic.free import FreeTrains

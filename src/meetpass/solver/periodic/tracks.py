@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 from meetpass.checker.dial import Dial, Jam
 from meetpass.checker.movements import Movements
 from meetpass.checker.tracks import list_stays
-from meetpass.model.entries import Timing
-from meetpass.model.scenario import Scenario, with_times
+from meetpass.document.entries import Timing
+from meetpass.document.scenario import Scenario, with_times
 from meetpass.model.unhindered import as_wished
 
 # A track's position for some calls, each given as a train and the number of its call.

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, Self
 
-from meetpass.model.scenario import Scenario
+from meetpass.document.scenario import Scenario
 from meetpass.solver.options import Options
 from meetpass.studies.batch.journal import Journal, fingerprint
 from meetpass.studies.batch.pools import ClusterPool, LocalPool, Pool, Solve, count_cores

@@ -4,9 +4,9 @@ import math
 from dataclasses import dataclass, field
 from typing import Any
 
+from meetpass.document.scenario import Scenario
 from meetpass.draw.bars import Bar, Chart, Panel
 from meetpass.model.objectives import exact
-from meetpass.model.scenario import Scenario
 from meetpass.model.times import DAY, format_clock, format_duration
 from meetpass.studies.answers import Answer, as_minutes
 from meetpass.studies.capacity.occupancy import Occupancy

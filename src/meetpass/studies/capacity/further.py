@@ -5,9 +5,9 @@ from dataclasses import replace
 from itertools import count
 
 from meetpass import solver
-from meetpass.model.entries import Train
-from meetpass.model.scenario import Scenario
-from meetpass.model.vehicles import list_vehicles
+from meetpass.document.entries import Train
+from meetpass.document.scenario import Scenario
+from meetpass.document.vehicles import list_vehicles
 from meetpass.solver.options import Options
 from meetpass.studies.capacity.specimens import Pair
 

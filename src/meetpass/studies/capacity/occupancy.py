@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 
-from meetpass.model.scenario import Scenario
+from meetpass.document.scenario import Scenario
 from meetpass.studies.capacity.paths import Path, name_ends, spacing, split_line
 
 _ROUNDS = 3  # the first settles trains that use only part of a stretch

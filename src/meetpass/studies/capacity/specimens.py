@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from meetpass.model.entries import Stop, Train, TrainClass
+from meetpass.document.entries import Stop, Train, TrainClass
+from meetpass.document.scenario import Scenario
+from meetpass.document.way import list_calls, running_times
 from meetpass.model.errors import InputError, quote, suggest
 from meetpass.model.journey import Call, Journey
-from meetpass.model.scenario import Scenario
 from meetpass.model.times import round_up
-from meetpass.model.way import list_calls, running_times
 
 
 @dataclass(frozen=True, slots=True)

@@ -4,9 +4,9 @@ import time
 from dataclasses import dataclass, replace
 
 from meetpass import solver
+from meetpass.document.period import refuse_period
+from meetpass.document.scenario import Scenario
 from meetpass.model.errors import InputError, NoTimetableError, quote
-from meetpass.model.period import refuse_period
-from meetpass.model.scenario import Scenario
 from meetpass.model.times import DAY
 from meetpass.solver.options import Options
 from meetpass.solver.verdict import SolverFault, own_conflicts

@@ -4,9 +4,9 @@ from dataclasses import dataclass, field, replace
 from itertools import islice
 from typing import Any
 
-from meetpass.model.entries import Timing, Train
+from meetpass.document.entries import Timing, Train
+from meetpass.document.scenario import Scenario
 from meetpass.model.limits import MAX_CLOCK
-from meetpass.model.scenario import Scenario
 from meetpass.model.times import format_clock
 from meetpass.model.traffic import Meet, Wait
 from meetpass.solver.options import Options

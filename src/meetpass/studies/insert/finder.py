@@ -10,10 +10,10 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from meetpass.model.entries import Timing, Train
+from meetpass.document.entries import Timing, Train
+from meetpass.document.scenario import Scenario
 from meetpass.model.errors import NoTimetableError
 from meetpass.model.limits import MAX_CLOCK
-from meetpass.model.scenario import Scenario
 from meetpass.model.times import round_up
 from meetpass.solver.options import Options
 from meetpass.studies.attempts import attempt

@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
-from meetpass.model.entries import Train
+from meetpass.document.entries import Train
+from meetpass.document.scenario import Scenario, with_times
 from meetpass.model.errors import NoTimetableError
 from meetpass.model.objectives import value_of
-from meetpass.model.scenario import Scenario, with_times
 from meetpass.model.times import round_up
 from meetpass.model.unhindered import as_wished
 from meetpass.solver.options import Options

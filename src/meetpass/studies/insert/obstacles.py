@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from meetpass.model.entries import Train
+from meetpass.document.entries import Train
+from meetpass.document.scenario import Scenario
 from meetpass.model.limits import MAX_CLOCK
 from meetpass.model.line import build_line
-from meetpass.model.scenario import Scenario
 from meetpass.model.times import format_clock, format_duration
 from meetpass.studies.insert.finder import Finder
 from meetpass.studies.parts import only, worked_out

@@ -5,9 +5,9 @@ from dataclasses import dataclass, fields, replace
 from itertools import count
 from typing import Any
 
-from meetpass.model.entries import Train
+from meetpass.document.entries import Train
+from meetpass.document.scenario import Scenario
 from meetpass.model.errors import InputError, quote, suggest
-from meetpass.model.scenario import Scenario
 from meetpass.model.times import format_clock, parse_clock
 from meetpass.model.underway import Windowed
 from meetpass.studies.arguments import parsed

@@ -3,9 +3,9 @@
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
+from meetpass.document.entries import Objective
+from meetpass.document.scenario import Scenario
 from meetpass.draw.bars import Bar, Chart, Panel
-from meetpass.model.entries import Objective
-from meetpass.model.scenario import Scenario
 from meetpass.studies.answers import Answer
 from meetpass.studies.loops.works import Work, build
 

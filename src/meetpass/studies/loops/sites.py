@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import get_args
 
+from meetpass.document.scenario import Scenario
 from meetpass.model.errors import InputError, quote, suggest
 from meetpass.model.line import find_station
-from meetpass.model.scenario import Scenario
 from meetpass.studies.loops.works import Kind, Work, section_at
 
 KINDS: tuple[Kind, ...] = get_args(Kind)

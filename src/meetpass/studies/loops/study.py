@@ -7,8 +7,8 @@ from itertools import combinations
 from typing import Any
 
 from meetpass import solver
+from meetpass.document.scenario import Scenario, with_times
 from meetpass.model.errors import InputError, NoTimetableError, plural
-from meetpass.model.scenario import Scenario, with_times
 from meetpass.solver.verdict import own_conflicts
 from meetpass.studies.batch import Batch, Effort, Venue, pack, unpack
 from meetpass.studies.loops.answer import LoopOption, LoopRanking, Verdict

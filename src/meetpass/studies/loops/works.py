@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 from itertools import count, pairwise
 from typing import Literal
 
-from meetpass.model.entries import Section, Station, Timing, Track, Train, TrainClass
+from meetpass.document.entries import Section, Station, Timing, Track, Train, TrainClass
+from meetpass.document.scenario import Scenario
 from meetpass.model.errors import InputError, quote
 from meetpass.model.journey import Journey
-from meetpass.model.scenario import Scenario
 from meetpass.model.times import format_duration, round_up
 
 Kind = Literal["loop", "lengthen", "double"]

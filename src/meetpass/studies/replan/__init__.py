@@ -3,8 +3,8 @@
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
+from meetpass.document.scenario import Scenario
 from meetpass.model.objectives import value_of
-from meetpass.model.scenario import Scenario
 from meetpass.solver.options import Options
 from meetpass.studies.replan.amending import with_closures_in_effect, with_limits_eased
 from meetpass.studies.replan.incidents import Incidents

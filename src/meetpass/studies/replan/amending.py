@@ -6,9 +6,9 @@ from itertools import combinations, pairwise
 from typing import Literal
 
 from meetpass.checker import check_timetable
-from meetpass.model.entries import Section, Stop, Timing, Train
+from meetpass.document.entries import Section, Stop, Timing, Train
+from meetpass.document.scenario import Scenario
 from meetpass.model.errors import InputError, plural, quote
-from meetpass.model.scenario import Scenario
 from meetpass.model.times import format_clock, round_up
 from meetpass.studies.replan.incidents import Closure, Incidents
 

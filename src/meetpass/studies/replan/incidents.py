@@ -4,9 +4,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
+from meetpass.document.scenario import Scenario
 from meetpass.model.errors import InputError, quote, suggest
 from meetpass.model.line import find_station
-from meetpass.model.scenario import Scenario
 from meetpass.model.times import format_clock, parse_clock, parse_duration
 from meetpass.studies.arguments import parsed
 from meetpass.studies.precedence import clock_of

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass, replace
 from typing import Any, Literal
 
-from meetpass.model.entries import Timing
+from meetpass.document.entries import Timing
+from meetpass.document.scenario import Scenario
 from meetpass.model.limits import MAX_CLOCK
-from meetpass.model.scenario import Scenario
 from meetpass.model.times import format_clock, format_duration
 from meetpass.solver.causes import explain_waits
 from meetpass.studies.replan.situation import Situation, Times, taken

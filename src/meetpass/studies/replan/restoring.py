@@ -9,10 +9,10 @@ from collections.abc import Collection, Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
-from meetpass.model.entries import Timing
+from meetpass.document.entries import Timing
+from meetpass.document.scenario import Scenario, with_times
 from meetpass.model.errors import NoTimetableError
 from meetpass.model.objectives import value_of
-from meetpass.model.scenario import Scenario, with_times
 from meetpass.solver.options import Options
 from meetpass.solver.verdict import own_conflicts
 from meetpass.studies.parts import list_spans, only

@@ -3,9 +3,9 @@
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 
+from meetpass.document.scenario import Scenario, with_times
 from meetpass.model.errors import NoTimetableError
 from meetpass.model.objectives import value_of
-from meetpass.model.scenario import Scenario, with_times
 from meetpass.solver.clock import Clock
 from meetpass.solver.options import Options
 from meetpass.solver.scenario import search_scenario

@@ -9,9 +9,9 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 from meetpass.checker import check_timetable
-from meetpass.model.entries import Rules, Section, Stop, Timing, Train
+from meetpass.document.entries import Rules, Section, Stop, Timing, Train
+from meetpass.document.scenario import Scenario, with_times
 from meetpass.model.journey import Journey
-from meetpass.model.scenario import Scenario, with_times
 from meetpass.model.times import round_up
 from meetpass.model.underway import Underway
 from meetpass.studies.planned_order import PlannedOrder

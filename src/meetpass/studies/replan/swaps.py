@@ -3,7 +3,7 @@
 from bisect import bisect_right
 from collections import defaultdict
 
-from meetpass.model.scenario import Scenario
+from meetpass.document.scenario import Scenario
 from meetpass.studies.replan.situation import Times
 
 Pair = tuple[int, int]

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from meetpass.model.scenario import Scenario, with_times
+from meetpass.document.scenario import Scenario, with_times
 from meetpass.studies.replan.situation import Times
 
 MAX_STEPS = 2000  # of the search in one busy period

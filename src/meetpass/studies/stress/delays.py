@@ -4,7 +4,7 @@ import math
 import random
 from dataclasses import dataclass
 
-from meetpass.model.scenario import Scenario
+from meetpass.document.scenario import Scenario
 from meetpass.model.times import round_up
 
 

@@ -9,9 +9,9 @@ from functools import lru_cache
 from typing import Any, Literal
 
 from meetpass import solver
+from meetpass.document.scenario import Scenario
 from meetpass.model.errors import NoTimetableError, plural
 from meetpass.model.journey import Journey
-from meetpass.model.scenario import Scenario
 from meetpass.solver.options import Options
 from meetpass.solver.verdict import own_conflicts
 from meetpass.studies.batch import Batch, Effort, Venue, pack, unpack

@@ -1,0 +1,62 @@
+"""Between plain data, as JSON and TOML hold it, and the frozen entries."""
+
+from collections.abc import Mapping
+from functools import cache
+from typing import Any, TypeVar
+
+from pydantic import TypeAdapter, ValidationError
+
+from meetpass.document.complaints import describe
+from meetpass.model.errors import InputError, quote
+from meetpass.model.limits import MAX_STATIONS, MAX_TRAINS
+
+FORMAT = 1
+
+T = TypeVar("T")
+
+
+@cache
+def _adapter(kind: type) -> TypeAdapter[Any]:
+    return TypeAdapter(kind)
+
+
+def load(kind: type[T], data: Mapping[str, Any]) -> T:
+    """Check the keys and values of a document, and build its entries."""
+    if not isinstance(data, Mapping):
+        raise InputError(
+            f"a scenario is a table with `stations` and `trains`, and this is {quote(data)}."
+        )
+    body = dict(data)
+    version = body.pop("format", FORMAT)
+    if isinstance(version, bool) or version != FORMAT:
+        raise InputError(
+            f"format: this release reads format {FORMAT}, not {quote(version)}. "
+            f"Write `format = {FORMAT}`, or upgrade meetpass if the file is from a later release."
+        )
+    for key, limit in (("trains", MAX_TRAINS), ("stations", MAX_STATIONS)):
+        if isinstance(entries := body.get(key), list | tuple) and len(entries) > limit:
+            raise InputError(
+                f"{key}: there are {len(entries):,}, past the limit of {limit:,}. "
+                "Split the scenario."
+            )
+    try:
+        built: T = _adapter(kind).validate_python(body)  # type: ignore[arg-type]
+    except ValidationError as error:
+        raise InputError(describe(error, kind, body)) from None
+    return built
+
+
+def dump(kind: type, scenario: Any) -> dict[str, Any]:
+    """A document with the keys that were given, and those that a reader should always see."""
+    adapter = _adapter(kind)
+    data = adapter.dump_python(scenario, mode="json", by_alias=True, exclude_defaults=True)
+    always = adapter.dump_python(scenario, mode="json", include={"objective", "rules", "result"})
+    if scenario.rules.resolution == 1:
+        del always["rules"]["resolution"]
+    result = always.pop("result")
+    head = {key: data[key] for key in ("name", "source", "period") if key in data}
+    data = {"format": FORMAT, **head, **always, **data, **always}
+    data["trains"] = data.pop("trains", [])
+    if data.pop("result", None):
+        data["result"] = {key: value for key, value in result.items() if value is not None}
+    return data

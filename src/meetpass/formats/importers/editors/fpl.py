@@ -1,0 +1,155 @@
+"""jTrainGraph and FPLedit (.fpl), in the dialect for a line and in that for a network."""
+
+import re
+from collections.abc import Iterator, Sequence
+from functools import partial
+
+from meetpass.formats.importers.editors.copying import Editor
+from meetpass.formats.importers.editors.document import Document, Entry, Run, chain
+from meetpass.formats.importers.editors.fpl_line import Layout, read_layout
+from meetpass.formats.importers.editors.text import Edit, Text
+from meetpass.formats.importers.editors.xml_tree import Element, parse_xml, set_attribute
+from meetpass.formats.importers.published.wording import listed
+from meetpass.formats.source import Source
+from meetpass.model.errors import InputError, plural, quote, suggest
+from meetpass.model.times import DAY, format_clock, parse_clock
+
+WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
+
+_ROOT = re.compile(r"<(?:!DOCTYPE\s+)?jTrainGraph_timetable\b")
+_FIRST_WITH_SECONDS = "012"
+_LINKED = (
+    "linked trains have moved, and the editor works a linked train out from its parent, "
+    "so dissolve their links there"
+)
+_SHUNTS = "shunting moves keep their old times, so review them"
+
+
+def recognises(source: Source) -> bool:
+    return source.start.startswith("<") and bool(_ROOT.search(source.start))
+
+
+def _parse(source: Source) -> Document[Element]:
+    text, root = parse_xml(source)
+    layout = read_layout(root)
+    every = root.within("trains", "ti", "ta", "tr")
+    weekday = _choose_weekday(every, source)
+    trains = [train for train in every if _days(train)[weekday] == "1"]
+    runs = [_read_run(train, number, layout) for number, train in enumerate(trains, 1)]
+    # A linked train carries the id of its parent.
+    ids = {t.get("id"): k for k, t in enumerate(trains) if t.get("id") and not _is_copy(t)}
+    turns = [t for t in root.within("transitions", "tra") if _days(t, "df")[weekday] == "1"]
+    chain(runs, ids, ((turn.get("first"), turn.get("next")) for turn in turns))
+    days_vary = len({_days(train) for train in every}) > 1
+    _add_caveats(runs, trains, days_vary)
+    times = (time or 0 for run in runs for e in run.entries for time in (e.arr, e.dep))
+    return Document(
+        name=root.get("name"),
+        source="A jTrainGraph or FPLedit file" + f", {WEEKDAYS[weekday]}" * days_vary,
+        stations=layout.stations,
+        runs=runs,
+        links=layout.links,
+        holds_seconds=root.get("version") == _FIRST_WITH_SECONDS or any(t % 60 for t in times),
+        rewrite=partial(_rewrite, text, layout.ids is not None),
+    )
+
+
+def _days(element: Element, attribute: str = "d") -> str:
+    """Seven flags from Monday."""
+    if not re.fullmatch("[01]{7}", days := element.get(attribute) or "1111111"):
+        raise InputError(
+            f"line {element.line}: `{attribute}` is {quote(days)}, which is not running days. "
+            'Write seven flags from Monday, such as "1111100".'
+        )
+    return days
+
+
+def _choose_weekday(trains: Sequence[Element], source: Source) -> int:
+    days = [_days(train) for train in trains]
+    if (day := source.options.day) is not None:
+        word = day.strip().title()
+        if len(found := [k for k, name in enumerate(WEEKDAYS) if name.startswith(word)]) != 1:
+            raise InputError(f"there is no weekday {quote(day)}. {suggest(day, WEEKDAYS)}")
+        return found[0]
+    busiest = max(range(7), key=lambda weekday: sum(flags[weekday] == "1" for flags in days))
+    if len(set(days)) > 1:
+        others = [t.get("name") for t, d in zip(trains, days, strict=True) if d[busiest] == "0"]
+        source.note(
+            f"its trains run on different days. {WEEKDAYS[busiest]}, which has the most, was read"
+            f"{f', without {listed(others)}' if others else ''}. Choose another with --day."
+        )
+    return busiest
+
+
+def _read_run(train: Element, number: int, layout: Layout) -> Run[Element]:
+    name = train.get("name") or f"Train {number}"
+    entries = []
+    for call, station in _list_calls(train, name, layout):
+        where = f"train {quote(name)}, at {quote(layout.stations[station].name)}"
+        arr, dep = (_read_time(call, attribute, where) for attribute in "ad")
+        track = call.get("at") or call.get("dt")
+        entries.append(Entry(station, arr, dep, (arr, dep) != (None, None), call, track))
+    # An empty call is a pass between two times, and is not on the run outside them.
+    timed = [k for k, entry in enumerate(entries) if entry.is_timed]
+    return Run(name, entries[timed[0] : timed[-1] + 1] if timed else [])
+
+
+def _list_calls(train: Element, name: str, layout: Layout) -> list[tuple[Element, int]]:
+    """Each `t` with its station, in running order."""
+    calls = train.all("t")
+    if layout.ids is None:
+        if calls and len(calls) != len(layout.stations):
+            raise InputError(
+                f"line {train.line}, train {quote(name)}: it has {plural(len(calls), 'call')} "
+                f"(`t`) for {len(layout.stations):,} stations. Give it one for each."
+            )
+        pairs = [(call, station) for station, call in enumerate(calls)]
+        return pairs[::-1] if train.tag == "ta" else pairs
+    for call in calls:
+        if call.get("fpl-id") not in layout.ids:
+            raise InputError(
+                f"line {call.line}, train {quote(name)}: no station has the `fpl-id` "
+                f"{quote(call.get('fpl-id'))}. Give that of a `sta`."
+            )
+    return [(call, layout.ids[call.get("fpl-id")]) for call in calls]
+
+
+def _read_time(call: Element, attribute: str, where: str) -> int | None:
+    try:
+        return parse_clock(call.get(attribute)) if call.get(attribute) else None
+    except ValueError as error:
+        raise InputError(f"line {call.line}, {where}: {error}") from None
+
+
+def _is_copy(train: Element) -> bool:
+    return train.get("islink").lower() == "true"
+
+
+def _add_caveats(runs: Sequence[Run[Element]], trains: Sequence[Element], days_vary: bool) -> None:
+    for run, train in zip(runs, trains, strict=True):
+        if train.all("tl") or _is_copy(train):
+            run.caveats.append(_LINKED)
+        if train.within("t", "shMove"):
+            run.caveats.append(_SHUNTS)
+        if days_vary and _days(train).count("1") > 1:
+            run.caveats.append("the new times hold on other days too, so check those with --day")
+
+
+def _rewrite(text: Text, is_network: bool, entries: Sequence[Entry[Element]]) -> bytes:
+    return text.edited(edit for entry in entries for edit in _edit(text, is_network, entry))
+
+
+def _edit(text: Text, is_network: bool, entry: Entry[Element]) -> Iterator[Edit]:
+    for attribute, time in (("a", entry.arr), ("d", entry.dep)):
+        old = _read_time(entry.place, attribute, "")
+        if time is None or (old is not None and (time - old) % DAY == 0):
+            continue
+        time %= DAY
+        # FPLedit, which alone reads networks, takes 00:00 for no time.
+        if (old or 0) >= DAY > 2 * time or (is_network and time == 0):
+            time += DAY
+        yield set_attribute(text, entry.place, attribute, format_clock(time))
+
+
+_EDITOR = Editor("jTrainGraph or FPLedit (.fpl)", recognises, _parse)
+read, check, write = _EDITOR.read, _EDITOR.check, _EDITOR.write

@@ -1,0 +1,151 @@
+"""The trips on the chosen line, as published trains."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
+from operator import itemgetter
+
+from meetpass.formats.importers.gtfs.files import Files, read_number, read_time, read_whole
+from meetpass.formats.importers.gtfs.routes import Route
+from meetpass.formats.importers.gtfs.stations import Stops
+from meetpass.formats.importers.gtfs.survey import Outline
+from meetpass.formats.importers.published import PublishedCall, PublishedTrain
+from meetpass.model.errors import InputError
+from meetpass.model.limits import MAX_CALLS, MAX_TRAINS
+from meetpass.model.times import DAY, format_clock
+
+_LONGEST_LAYOVER = 3600  # after that, a vehicle may well have left the line
+_CALL_COLUMNS = (
+    "arrival_time departure_time pickup_type drop_off_type timepoint shape_dist_traveled"
+)
+
+
+@dataclass(slots=True)
+class Trip:
+    """``starts`` are its departures, if it runs at a frequency."""
+
+    name: str
+    route: Route
+    days: tuple[int, ...]
+    block: str
+    calls: list[PublishedCall] = field(default_factory=list)
+    travelled: list[float | None] = field(default_factory=list)
+    starts: list[int] = field(default_factory=list)
+
+
+def read_trips(
+    files: Files, stops: Stops, routes: Mapping[str, Route], outlines: Mapping[str, Outline]
+) -> list[Trip]:
+    if len(outlines) > MAX_TRAINS or sum(len(o.calls) for o in outlines.values()) > 8 * MAX_CALLS:
+        raise _too_many()
+    trips = {}
+    with files.rows("trips.txt", "trip_id", "trip_short_name block_id", outlines) as rows:
+        for trip, name, block in rows:
+            route, days, _ = outlines[trip.strip()]
+            trips[trip.strip()] = Trip(name.strip(), routes[route], days, block.strip())
+    # A short name is the train's number in most feeds, but its kind in some.
+    names = Counter((t.name, day) for t in trips.values() for day in t.days if t.name)
+    are_numbers = 2 * len(names) > names.total()
+    for id_, each in trips.items():
+        each.name = each.name if are_numbers and each.name else id_
+    _read_calls(files, stops, trips)
+    if files.has("frequencies.txt"):
+        _read_frequencies(files, trips)
+    return list(trips.values())
+
+
+def _read_calls(files: Files, stops: Stops, trips: Mapping[str, Trip]) -> None:
+    found = defaultdict(list)
+    with files.rows(
+        "stop_times.txt", "trip_id stop_sequence stop_id", _CALL_COLUMNS, trips
+    ) as rows:
+        for trip, sequence, stop, arr, dep, on, off, exact, travelled in rows:
+            call = PublishedCall(
+                stops.station(stop),
+                read_time(arr),
+                read_time(dep),
+                stops=not on.strip() == off.strip() == "1",
+                estimated=exact.strip() == "0",
+            )
+            number = read_whole(sequence, "stop_sequence")
+            found[trip.strip()].append(
+                (number, call, read_number(travelled, "shape_dist_traveled"))
+            )
+    for trip, calls in found.items():
+        calls.sort(key=itemgetter(0))
+        trips[trip].calls = [call for _, call, _ in calls]
+        trips[trip].travelled = [so_far for _, _, so_far in calls]
+
+
+def _read_frequencies(files: Files, trips: Mapping[str, Trip]) -> None:
+    total = 0
+    with files.rows("frequencies.txt", "trip_id start_time end_time headway_secs") as rows:
+        for trip, first, last, headway in rows:
+            if trip.strip() in trips:
+                start, end = read_time(first), read_time(last)
+                every = read_whole(headway, "headway_secs")
+                if start is None or end is None or end < start or not every:
+                    raise InputError(
+                        "a frequency needs a start_time, a later end_time and a headway_secs "
+                        "above 0. Past midnight, hours go on, as in 25:30:00."
+                    )
+                starts = range(start, max(end, start + 1), every)
+                if (total := total + len(starts)) > MAX_TRAINS:
+                    raise _too_many()
+                trips[trip.strip()].starts += starts
+
+
+def _too_many() -> InputError:
+    return InputError(
+        f"the line's trips are past the limit of {MAX_TRAINS:,} trains or {MAX_CALLS:,} calls. "
+        "Choose a shorter line."
+    )
+
+
+def list_trains(trips: list[Trip]) -> list[PublishedTrain]:
+    """In order of departure, each after the train before it in its block."""
+    runs = sorted((run for trip in trips for run in _list_runs(trip)), key=itemgetter(0))
+    trains: list[PublishedTrain] = []
+    latest: dict[object, tuple[int, str]] = {}
+    for start, end, block, train in runs:
+        free, before = latest.get(block, (start, None))
+        trains.append(replace(train, after=before) if start - free <= _LONGEST_LAYOVER else train)
+        if block:
+            latest[block] = (end, train.id)
+    return trains
+
+
+def _list_runs(trip: Trip) -> Iterator[tuple[int, int, object, PublishedTrain]]:
+    """Each run of the trip that reaches into the day, with its first and last time and block."""
+    times = [time for call in trip.calls for time in (call.arr, call.dep) if time is not None]
+    leaves = trip.calls[0].dep if trip.calls else None
+    first = leaves if leaves is not None else times[0] if times else 0
+    last = max(times, default=0)
+    for day in trip.days:
+        for start in trip.starts or [first]:
+            shift = start - first - day * DAY
+            if day and last + shift <= 0:
+                continue
+            name = f"{trip.name} {format_clock(start)}" if trip.starts else trip.name
+            name += ("", " (day before)", f" ({day} days before)")[min(day, 2)]
+            calls = tuple(_shifted(call, shift) for call in trip.calls)
+            block = (trip.block, day) if trip.block and not trip.starts else None
+            train = PublishedTrain(name, calls, trip.route.short_name or None)
+            yield first + shift, last + shift, block, train
+
+
+def _shifted(call: PublishedCall, shift: int) -> PublishedCall:
+    arr, dep = (None if time is None else time + shift for time in (call.arr, call.dep))
+    return replace(call, arr=arr, dep=dep) if shift else call
+
+
+def list_lengths(trips: list[Trip], line: list[int]) -> list[list[float]]:
+    """For each section, its lengths as the trips state them."""
+    lengths: dict[frozenset[int], list[float]] = {frozenset(pair): [] for pair in pairwise(line)}
+    for trip in trips:
+        for (a, start), (b, end) in pairwise(zip(trip.calls, trip.travelled, strict=True)):
+            section = frozenset((a.station, b.station))
+            if start is not None and end is not None and end > start and section in lengths:
+                lengths[section].append(end - start)
+    return list(lengths.values())

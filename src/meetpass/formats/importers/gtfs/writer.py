@@ -1,0 +1,121 @@
+"""Writes a timetable as a feed: a route for each class, and a trip for each train."""
+
+import csv
+import io
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
+
+from meetpass.document.entries import Feed
+from meetpass.document.scenario import Scenario
+from meetpass.formats.importers.gtfs.days import WEEKDAYS
+from meetpass.formats.importers.gtfs.requirements import list_weekdays, require_facts
+from meetpass.formats.importers.published.wording import listed
+from meetpass.formats.options import Notify
+from meetpass.model.errors import InputError, quote
+from meetpass.model.times import format_clock
+
+Row = Sequence[object]
+
+_ONLY = "1"  # the id of the agency, and of the service
+_LONGEST_SHORT_NAME = 12
+
+
+def write_feed(timetable: Scenario, notify: Notify) -> dict[str, bytes]:
+    feed = require_facts(timetable)
+    _require_times(timetable)
+    used = sorted({call.station for journey in timetable.journeys for call in journey.calls})
+    stations = {position: timetable.stations[position] for position in used}
+    mapped = {k: s for k, s in stations.items() if s.lat is not None and s.lon is not None}
+    if unmapped := [station.name for k, station in stations.items() if k not in mapped]:
+        notify(f"GTFS omits passing times at stations without `lat` and `lon`: {listed(unmapped)}.")
+    routes = {
+        name: n for n, name in enumerate(dict.fromkeys(t.class_ for t in timetable.trains), 1)
+    }
+    dates = [str(date).replace("-", "") for date in (feed.start, feed.end)]
+    return {
+        "agency.txt": _table(
+            "agency_id agency_name agency_url agency_timezone",
+            [(_ONLY, feed.agency, feed.url, feed.timezone)],
+        ),
+        "stops.txt": _table(
+            "stop_id stop_name stop_lat stop_lon",
+            [(k + 1, s.name, f"{s.lat:.6f}", f"{s.lon:.6f}") for k, s in mapped.items()],
+        ),
+        "routes.txt": _table(
+            "route_id agency_id route_short_name route_long_name route_type",
+            _list_routes(timetable, feed, routes),
+        ),
+        "trips.txt": _table(
+            "route_id service_id trip_id trip_short_name trip_headsign direction_id block_id",
+            _list_trips(timetable, routes),
+        ),
+        "stop_times.txt": _table(
+            "trip_id arrival_time departure_time stop_id stop_sequence pickup_type drop_off_type "
+            "timepoint",
+            (row for row in _list_calls(timetable) if row[3] - 1 in mapped),
+        ),
+        "calendar.txt": _table(
+            f"service_id {' '.join(WEEKDAYS)} start_date end_date",
+            [(_ONLY, *map(int, list_weekdays(feed)), *dates)],
+        ),
+    }
+
+
+def _require_times(timetable: Scenario) -> None:
+    for train in timetable.trains:
+        if not train.times:
+            raise InputError(
+                f"train {quote(train.id)} has no times, which GTFS needs. Write the feed with "
+                "`meetpass solve` instead."
+            )
+        times = (time for timing in train.times for time in (timing.comes, timing.goes))
+        if any(later < earlier for earlier, later in pairwise(times)):
+            raise InputError(
+                f"train {quote(train.id)}: its times go backwards, which GTFS does not allow. "
+                "`meetpass check` shows where."
+            )
+
+
+def _list_routes(timetable: Scenario, feed: Feed, routes: dict[str | None, int]) -> Iterator[Row]:
+    line = f"{timetable.stations[0].name} – {timetable.stations[-1].name}"
+    for name, number in routes.items():
+        is_short = len(name or "") <= _LONGEST_SHORT_NAME
+        names = (name, line) if is_short else (None, f"{name}: {line}")
+        yield number, _ONLY, *names, feed.route_type
+
+
+def _list_trips(timetable: Scenario, routes: dict[str | None, int]) -> Iterator[Row]:
+    pairs = zip(timetable.trains, timetable.journeys, strict=True)
+    for number, (train, journey) in enumerate(pairs, 1):
+        is_alone = journey.after is None and journey.successor is None
+        block = None if is_alone else journey.vehicle + 1
+        yield (
+            routes[train.class_],
+            _ONLY,
+            number,
+            train.id,
+            train.to,
+            int(journey.direction < 0),
+            block,
+        )
+
+
+def _list_calls(timetable: Scenario) -> Iterator[tuple[int, str, str, int, int, int, int, int]]:
+    """A train that passes, or only waits, takes up and sets down nobody."""
+    pairs = zip(timetable.trains, timetable.journeys, strict=True)
+    for number, (train, journey) in enumerate(pairs, 1):
+        for k, (timing, call) in enumerate(zip(train.times, journey.calls, strict=True), 1):
+            arr, dep = (format_clock(time, full=True) for time in (timing.comes, timing.goes))
+            closed = int(not call.booked)
+            yield number, arr, dep, call.station + 1, k, closed, closed, int(not timing.estimated)
+
+
+def _table(header: str, rows: Iterable[Row]) -> bytes:
+    text = io.StringIO()
+    writer = csv.writer(text)
+    writer.writerow(header.split())
+    # GTFS allows no tab or line break in a field.
+    writer.writerows(
+        [" ".join(v.split()) if isinstance(v, str) else v for v in row] for row in rows
+    )
+    return text.getvalue().encode()

@@ -1,0 +1,124 @@
+"""Chooses among a file's tables, and among the lines that they make."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import groupby
+
+from meetpass.formats.importers.printed_tables import words
+from meetpass.formats.importers.printed_tables.layout import PrintedTable, find_layout
+from meetpass.formats.importers.printed_tables.line_headings import claims_times
+from meetpass.formats.importers.printed_tables.route import Route
+from meetpass.formats.importers.printed_tables.runs import list_runs
+from meetpass.formats.importers.published import PublishedCall, PublishedTimetable, PublishedTrain
+from meetpass.formats.importers.published.choice import cut_to_line, find_line, list_choices
+from meetpass.formats.importers.published.network import Network
+from meetpass.formats.importers.published.wording import listed
+from meetpass.formats.source import Source
+from meetpass.formats.tables.sheet import fold
+from meetpass.model.errors import InputError, plural, quote, suggest
+
+_MOST_LISTED = 20
+
+
+def find_timetables(source: Source) -> list[PrintedTable]:
+    tables = []
+    for sheet in source.sheets:
+        with sheet.source.named_in_errors():
+            own = find_layout(sheet).tables
+        tables += [] if not own or claims_times(sheet, own[0]) else own
+    return tables
+
+
+def choose_tables(tables: list[PrintedTable], source: Source) -> list[PrintedTable]:
+    """Those that the options name. Otherwise all, with a note if they may be for several days."""
+    _check_meanings(source)
+    chosen = source.options.tables or ()
+    if wrong := [number for number in chosen if not 1 <= number <= len(tables)]:
+        raise InputError(f"--table: there is no table {wrong[0]}. Choose from:{_list(tables)}")
+    if chosen:
+        return [table for number, table in enumerate(tables, 1) if number in chosen]
+    if _overlap(tables):
+        source.note(
+            f"its {len(tables)} tables are all read as one day. If they are for different days, "
+            f"choose some, as in --table 1 --table 2:{_list(tables)}"
+        )
+    return tables
+
+
+def _check_meanings(source: Source) -> None:
+    """With a line table in play, a meaning may be for that."""
+    if source.options.line is None and len(source.sheets) == 1:
+        for meaning in source.options.columns.values():
+            if fold(meaning) not in words.MEANINGS:
+                raise InputError(
+                    f"--column: this is read as a timetable, which has no {quote(meaning)}. "
+                    f"{suggest(meaning, words.MEANINGS)}"
+                )
+
+
+def _overlap(tables: Sequence[PrintedTable]) -> bool:
+    """Whether two tables have trains in one direction over the same hours."""
+    if len(tables) < 2:
+        return False
+    spans: dict[tuple[str, str], list[tuple[int, int]]] = {}
+    for table in tables:
+        ends = (table.places[0].key, table.places[-1].key)
+        runs = sorted(list_runs(table), key=lambda run: run.direction)
+        for direction, own in groupby(runs, lambda run: run.direction):
+            starts = [run.moments[0].seconds for run in own]
+            span, way = (starts[0], max(starts)), ends if direction > 0 else (ends[1], ends[0])
+            if any(span[0] <= end and start <= span[1] for start, end in spans.get(way, ())):
+                return True
+            spans.setdefault(way, []).append(span)
+    return False
+
+
+def _list(tables: Sequence[PrintedTable]) -> str:
+    rows = []
+    for number, table in enumerate(tables[:_MOST_LISTED], 1):
+        first, last = table.places[0], table.places[-1]
+        source, names = first.cell.sheet.source, [t.id for t in table.trains if t.id]
+        is_one_file = all(each.panel.grid.sheet.source is source for each in tables)
+        rows.append(
+            f"\n  {number}: {'' if is_one_file else f'{source.file_name}, '}{first.cell.place}: "
+            f"{first.name} – {last.name}, {plural(len(table.trains), 'train')}"
+            + (f" from {names[0]}" if names else "")
+        )
+    return "".join(rows)
+
+
+def keep_to_line(published: PublishedTimetable, route: Route, source: Source) -> PublishedTimetable:
+    """The line that the options name or, if it has only spurs beside it, the through line."""
+    position = {key: number for number, key in enumerate(route.names)}
+    links = [(position[a], position[b]) for a, near in route.neighbours.items() for b in near]
+    patterns = Counter(tuple(call.station for call in train.calls) for train in published.trains)
+    network = Network(published.stations, patterns, links)
+    ends = route.list_through_ends()
+    if route.spur and len(ends) == 2 and source.options.ends is None:
+        line = network.line(position[ends[0]], position[ends[1]])
+        spur = listed(name for key, name in route.names.items() if key in route.spur)
+        choices = "\n".join(list_choices(network)[:3])
+        source.note(f"the spur to {spur} is left out. To plan another line, choose it:\n{choices}")
+    else:
+        line = find_line(network, source.options.ends)
+    trains = [_skip_detours(train, set(line)) for train in published.trains]
+    if away := [new.id for new, old in zip(trains, published.trains, strict=True) if new != old]:
+        source.note(
+            f"{plural(len(away), 'train')} leave the line and come back at one station, and "
+            f"are taken to stand there meanwhile: {listed(away)}."
+        )
+    return cut_to_line(replace(published, trains=tuple(trains)), network, line, source)
+
+
+def _skip_detours(train: PublishedTrain, line: set[int]) -> PublishedTrain:
+    parts = [list(calls) for _, calls in groupby(train.calls, lambda call: call.station in line)]
+    calls: list[PublishedCall] = []
+    for position, part in enumerate(parts):
+        is_within = 0 < position < len(parts) - 1 and part[0].station not in line
+        if not is_within or calls[-1].station != parts[position + 1][0].station:
+            calls += part
+        else:
+            before = calls[-1]
+            calls[-1] = replace(before, arr=before.dep if before.arr is None else before.arr)
+    return replace(train, calls=tuple(calls))

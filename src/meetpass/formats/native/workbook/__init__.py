@@ -1,0 +1,33 @@
+"""A whole scenario as tables: the sheets of a workbook, or a CSV file for each."""
+
+from meetpass.document.scenario import Scenario
+from meetpass.formats.native.workbook.finding import has_tables
+from meetpass.formats.native.workbook.reader import read_scenario
+from meetpass.formats.native.workbook.rows import list_rows
+from meetpass.formats.options import WriteOptions
+from meetpass.formats.source import Source
+from meetpass.formats.tables.delimited import write_csv
+
+
+def recognises(source: Source) -> bool:
+    return has_tables(source)
+
+
+def read(source: Source) -> Scenario:
+    return read_scenario(source)
+
+
+def write_xlsx(scenario: Scenario, options: WriteOptions) -> bytes:
+    from meetpass.formats.native.workbook.xlsx import build_workbook
+
+    return build_workbook(scenario)
+
+
+def write_tables(scenario: Scenario, options: WriteOptions) -> dict[str, bytes]:
+    """Empty tables are written too, so that none is left over from an earlier scenario."""
+    return {
+        f"{filled.layout.name.lower().replace(' ', '_')}.csv": write_csv(
+            [[column.heading for column in filled.columns], *filled.rows]
+        )
+        for filled in list_rows(scenario)
+    }
