@@ -3,10 +3,11 @@
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from itertools import pairwise
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from meetpass.document.entries import Rules, Section, Station, Timing, TrainClass
 from meetpass.document.scenario import Scenario
+from meetpass.formats.importers.published.choice import choose_line
 from meetpass.formats.importers.published.corrections import Known, apply_flags, known_from_file
 from meetpass.formats.importers.published.estimates import Pace, choose_step, fill_in
 from meetpass.formats.importers.published.inference import Inferred, infer
@@ -26,6 +27,27 @@ from meetpass.model.errors import InputError
 from meetpass.model.limits import MAX_CALLS, MAX_CLOCK, MAX_STATIONS, MAX_TRAINS
 
 _Entry = TypeVar("_Entry", Station, Section)
+
+
+class Imported(NamedTuple):
+    published: PublishedTimetable
+    scenario: Scenario
+
+    def times_by_key(self, timetable: Scenario) -> dict[Hashable, Timing]:
+        return times_by_key(self.published, timetable)
+
+
+def import_timetable(
+    published: PublishedTimetable, source: Source, own_line: LineFile | None = None
+) -> Imported:
+    """The scenario, with the means to find each call in a timetable for it."""
+    if published.lines is not None or source.options.ends is not None:
+        ways = [line.stations for line in published.lines or ()]
+        if published.lines is None:
+            ways = [tuple(range(len(published.stations)))]
+        links = [link for way in ways for link in pairwise(way)]
+        published = choose_line(published, source, links or None)
+    return Imported(published, to_scenario(published, source, own_line))
 
 
 def to_scenario(

@@ -6,7 +6,10 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True, slots=True)
 class PublishedStation:
-    """A station. ``tracks`` and ``double_to_next`` are facts, so nothing is inferred over them."""
+    """A station. ``tracks`` and ``double_to_next`` are facts, so nothing is inferred over them.
+
+    ``km`` and ``double_to_next`` count only where the stations are one line, in order.
+    """
 
     name: str
     km: float | None = None
@@ -14,6 +17,20 @@ class PublishedStation:
     lon: float | None = None
     tracks: int | None = None
     double_to_next: bool | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class PublishedLine:
+    """Stations that are neighbours in this order, by their positions. Two will do.
+
+    ``km`` has a value for each station, and ``double`` one for each section, or they are empty.
+    A line with a ``name`` is kept. The sections of the others are formed into lines anew.
+    """
+
+    stations: tuple[int, ...]
+    name: str = ""
+    km: tuple[float | None, ...] = ()
+    double: tuple[bool | None, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,13 +65,16 @@ class PublishedTrain:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class PublishedTimetable:
-    """Stations in line order, and trains. ``resolution`` is the format's step, in seconds.
+    """Stations and trains. Without ``lines``, the stations are one line, in order.
 
-    Leave ``resolution`` out to take the coarsest usual step that the times keep.
+    With ``lines``, even none, they are in any order, and whatever track the lines leave out is
+    rebuilt from the trains' calls. ``resolution`` is the format's step, in seconds. Leave it out
+    to take the coarsest usual step that the times keep.
     """
 
     stations: tuple[PublishedStation, ...]
     trains: tuple[PublishedTrain, ...]
+    lines: tuple[PublishedLine, ...] | None = None
     name: str = ""
     source: str = ""
     resolution: int | None = None
