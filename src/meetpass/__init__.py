@@ -8,6 +8,8 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from meetpass.moved import keep_old_names
+
 if TYPE_CHECKING:
     from meetpass.api import check, convert, example, read, solve, write
     from meetpass.appraisal import capacity, loops, stress
@@ -87,6 +89,9 @@ _HOMES = {
     "timetable": ("Timetable",),
     "schedule": ("SidingSchedule", "siding"),
 }
+
+
+keep_old_names()
 
 
 def _find(name: str) -> object:
