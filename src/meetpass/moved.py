@@ -16,6 +16,7 @@ _NATIVE = ("scenario_json", "scenario_toml", "timetable_csv", "workbook")
 
 # A package takes its modules with it.
 _NEW_NAMES = {
+    **dict.fromkeys(("appraisal", "clock_face", "dispatch", "schedule"), "api"),
     "model.document": "document.loading",
     **{f"model.{name}": f"document.{name}" for name in _IN_DOCUMENT},
     **{f"formats.{name}": f"formats.importers.{name}" for name in _IMPORTERS},

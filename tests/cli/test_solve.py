@@ -8,7 +8,7 @@ import pytest
 from rich.cells import cell_len
 
 import meetpass
-from meetpass import api, formats
+from meetpass import formats
 from tests.cli.running import MEET, run, save, start
 from tests.shared import shared
 
@@ -77,7 +77,7 @@ def test_a_format_on_standard_output_moves_the_summary(line):
     ],
 )
 def test_wrong_flags_are_refused_before_the_solve(line, flags, monkeypatch):
-    monkeypatch.delattr(api, "solve_item")
+    monkeypatch.setattr("meetpass.api.solving.solve_item", None)
     status, out, err = run("solve", line, *flags)
     assert (status, out, err.count("\n")) == (2, "", 1)
 

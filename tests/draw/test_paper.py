@@ -3,7 +3,7 @@ import io
 import pytest
 
 from meetpass import formats
-from meetpass.formats.options import WriteOptions
+from meetpass.formats.write_options import WriteOptions
 from meetpass.model.errors import InputError
 from tests.draw import cases
 

@@ -64,7 +64,7 @@ def capacity(
     show_all: ShowAll = False,
 ) -> None:
     """Find how many trains the line can take."""
-    from meetpass import appraisal
+    from meetpass import api
     from meetpass.cli.views.capacity import describe
 
     scenario, source = read_line(reader, file)
@@ -72,7 +72,7 @@ def capacity(
     if timetables.takes_standard_output:
         raise InputError("--timetable: standard output takes the answer. Name a file.")
     timetables.check(scenario)
-    answer = appraisal.capacity(
+    answer = api.capacity(
         scenario,
         class_=class_,
         maintenance=maintenance,

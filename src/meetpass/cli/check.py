@@ -25,17 +25,18 @@ def check(
     show_all: ShowAll = False,
 ) -> None:
     """List the conflicts in a timetable."""
-    from meetpass import api
+    from meetpass.api.solving import check_item
     from meetpass.cli.views import conflicts
     from meetpass.formats import read_file
+    from meetpass.formats.tables.loading import sheets_of
     from meetpass.model.displib import DisplibProblem
 
     source = reader.open(files)
-    is_pair = len(files) == 2 and not source.members[0].sheets
+    is_pair = len(files) == 2 and not sheets_of(source.members[0])
     first, last = source.members if is_pair else (source, source)
     item, events = read_file(first), read_file(last) if is_pair else None
     with last.named_in_errors():
-        report = api.check_item(item, events)
+        report = check_item(item, events)
     clock = not isinstance(item, DisplibProblem)
     if as_json:
         show(conflicts.as_json(report, clock=clock))

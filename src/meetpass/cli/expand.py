@@ -32,7 +32,7 @@ def expand(
     show_all: ShowAll = False,
 ) -> None:
     """Make a day's trains of a clock-face pattern."""
-    from meetpass import clock_face
+    from meetpass import api
     from meetpass.cli.views.clock_face import day_as_dict, describe_day
     from meetpass.timetable import as_timetable
 
@@ -43,7 +43,7 @@ def expand(
     if any(path.exists() and file.exists() and path.samefile(file) for path in outputs.files):
         raise InputError(f"{file}: the day would replace its pattern. Choose another name.")
     with source.named_in_errors():
-        day = clock_face.expand(pattern, start, end)
+        day = api.expand(pattern, start, end)
     outputs.check(day)
     outputs.write(day)
     is_planned = all(train.times for train in pattern.trains)

@@ -73,14 +73,14 @@ def insert(
     show_all: ShowAll = False,
 ) -> None:
     """Find the paths for one more train."""
-    from meetpass import dispatch
+    from meetpass import api
     from meetpass.cli.views.insert import describe
 
     timetable, outputs = open_timetable(reader, file, output, None, as_json)
     keys = {"id": name, "class": class_, "from": origin, "to": destination, "speed": speed}
     stops = [_split_stop(text, timetable.line.index) for text in stop or ()] or None
     train = keys | {"length": length, "weight": weight, "max_wait": max_wait, "stops": stops}
-    answer = dispatch.insert(
+    answer = api.insert(
         timetable,
         {key: value for key, value in train.items() if value is not None},
         like=like,

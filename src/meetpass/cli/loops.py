@@ -73,7 +73,8 @@ def loops(
 
     After Ctrl-C, the same command resumes.
     """
-    from meetpass import api, appraisal
+    from meetpass import api
+    from meetpass.api.arguments import find_objective
     from meetpass.cli.views.loops import describe
 
     scenario, _ = read_line(reader, file)
@@ -82,13 +83,13 @@ def loops(
         raise InputError("--best: standard output takes the answer. Name a file.")
     scenarios.check(scenario)
     with progress_bar() as on_progress:
-        answer = appraisal.loops(
+        answer = api.loops(
             scenario,
             add=add,
             at=at or (),
             build=build or (),
             length=length,
-            objective=api.find_objective(objective),
+            objective=find_objective(objective),
             runs=runs,
             time_limit=time_limit,
             work=work,

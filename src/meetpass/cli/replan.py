@@ -60,13 +60,13 @@ def replan(
 
     Repeat --late, --cancel, --closed and --one-track for several.
     """
-    from meetpass import api
+    from meetpass.api.arguments import build_options
     from meetpass.cli.progress import watching
     from meetpass.cli.views.replan import describe
     from meetpass.studies.replan import replan_timetable
     from meetpass.studies.replan.incidents import read_incidents
 
-    options = api.build_options(time_limit, workers, seed, work)
+    options = build_options(time_limit, workers, seed, work)
     timetable, outputs = open_timetable(reader, file, output, to, as_json)
     ids = {train.id for train in timetable.trains}
     stations = timetable.line.index

@@ -64,12 +64,13 @@ def solve(
 
     Ctrl-C stops early, and keeps the best timetable so far.
     """
-    from meetpass import api
+    from meetpass.api.arguments import build_options, find_objective
+    from meetpass.api.solving import solve_item
     from meetpass.cli.progress import watching
     from meetpass.document.scenario import Scenario
 
-    options = api.build_options(time_limit, workers, seed, work)
-    chosen = api.find_objective(objective)
+    options = build_options(time_limit, workers, seed, work)
+    chosen = find_objective(objective)
     item, source = reader.read(files)
     outputs = Outputs(output, to, source)
     outputs.check(item)
@@ -78,7 +79,7 @@ def solve(
     measure = (chosen or item.objective) if isinstance(item, Scenario) else None
     with watching(measure, options) as watch:
         with source.named_in_errors():
-            result = api.solve_item(item, chosen, watch.options)
+            result = solve_item(item, chosen, watch.options)
         watch.finish()
         try:
             outputs.write(result)

@@ -50,13 +50,13 @@ def stress(
 
     After Ctrl-C, the same command resumes.
     """
-    from meetpass import appraisal
+    from meetpass import api
     from meetpass.cli.views.stress import describe
 
     scenario, _ = read_line(reader, file)
     files = AnswerFiles(output, file)
     with progress_bar() as on_progress:
-        answer = appraisal.stress(
+        answer = api.stress(
             scenario,
             days=days,
             share=share,

@@ -54,7 +54,7 @@ _EXTENSIONS = (".svg", ".png", ".pdf", ".json")
 
 
 def read_line(reader: "Reader", file: Path) -> tuple["Scenario", "Source"]:
-    from meetpass.appraisal import as_scenario
+    from meetpass.api.files import as_scenario
 
     item, source = reader.read(file)
     with source.named_in_errors():

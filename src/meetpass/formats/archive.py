@@ -4,13 +4,14 @@ import io
 import lzma
 import zipfile
 import zlib
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import AbstractContextManager, contextmanager
 from functools import partial
 from typing import IO
 
-from meetpass.formats.source import Opener
 from meetpass.model.errors import InputError
+
+Opener = Callable[[], AbstractContextManager[IO[bytes]]]
 
 MAX_MEMBERS = 10_000
 MAX_UNPACKED_BYTES = 16 * 2**30

@@ -4,8 +4,8 @@ import json
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from meetpass.formats.options import WriteOptions
 from meetpass.formats.source import Source
+from meetpass.formats.write_options import WriteOptions
 from meetpass.model.displib import DelayCost, DisplibProblem, DisplibSolution, Event, Operation
 from meetpass.model.errors import InputError, plural, quote, suggest
 from meetpass.model.limits import MAX_CALLS, MAX_TRAINS

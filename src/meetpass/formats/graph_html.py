@@ -3,7 +3,7 @@
 from meetpass.checker import check_timetable
 from meetpass.document.scenario import Scenario
 from meetpass.draw.report import report_html
-from meetpass.formats.options import WriteOptions
+from meetpass.formats.write_options import WriteOptions
 from meetpass.solver.causes import explain_waits
 
 

@@ -1,16 +1,9 @@
-"""What a caller may tell a reader or a writer. Each format uses the fields that concern it."""
-
-from __future__ import annotations
+"""What a caller may tell a reader. Each format uses the fields that concern it."""
 
 import datetime
 import os
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from meetpass.document.scenario import Scenario
-    from meetpass.formats.source import Source
 
 Notify = Callable[[str], None]
 
@@ -61,18 +54,3 @@ class ReadOptions:
                 raise TypeError(f"{name} is a list of names, such as [{value!r}]")
         if self.ends is not None and (isinstance(self.ends, str) or len(self.ends) != 2):
             raise TypeError("ends is a pair of station names")
-
-
-@dataclass(frozen=True, slots=True, kw_only=True)
-class WriteOptions:
-    """What a writer may need beside the item.
-
-    ``original`` is the input, for formats that are written as a copy of it. ``earlier`` is the
-    timetable that this one replaces. ``bands`` are spans of time to mark on the graph, each a
-    label, a start and an end. ``notify`` hears what a format could not hold.
-    """
-
-    original: Source | None = None
-    earlier: Scenario | None = None
-    bands: Sequence[tuple[str, int, int]] = ()
-    notify: Notify = ignore

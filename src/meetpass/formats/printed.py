@@ -7,7 +7,7 @@ from meetpass.checker import check_timetable
 from meetpass.document.scenario import Scenario
 from meetpass.draw.graph import Graph, build_graph
 from meetpass.draw.sheets import driver_sheets, station_sheets
-from meetpass.formats.options import WriteOptions
+from meetpass.formats.write_options import WriteOptions
 from meetpass.model.errors import InputError
 from meetpass.solver.causes import explain_waits
 

@@ -6,22 +6,20 @@ import io
 import os
 import sys
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import contextmanager
 from functools import cached_property, partial
 from pathlib import Path, PurePosixPath
-from typing import IO, TYPE_CHECKING, Any
+from typing import IO, Any, TypeVar
 
+from meetpass.formats.archive import Opener, list_members
 from meetpass.formats.encoding import decode, decode_roughly
 from meetpass.formats.json_syntax import parse_json, starts_as_json
 from meetpass.formats.options import Notify, ReadOptions, ignore
 from meetpass.model.errors import InputError, quote, suggest
 from meetpass.model.limits import MAX_FILE_BYTES
 
-if TYPE_CHECKING:
-    from meetpass.formats.tables.sheet import Sheet
-
 Paths = str | os.PathLike[str] | Sequence[str | os.PathLike[str]]
-Opener = Callable[[], AbstractContextManager[IO[bytes]]]
+T = TypeVar("T")
 
 HEAD_BYTES = 2**16
 
@@ -46,6 +44,7 @@ class Source:
         self.notify = notify or ignore
         self.is_published = False  # whether it turned out to be a published timetable
         self._opener = opener
+        self._made: dict[object, Any] = {}
 
     @classmethod
     def from_bytes(
@@ -172,8 +171,6 @@ class Source:
         """The files of a folder, a zip or a list. A plain file has none."""
         if not self.is_zip:
             return ()
-        from meetpass.formats.archive import list_members
-
         with self.named_in_errors():
             return tuple(
                 Source(f"{self.name}/{name}", opener, self.options, self.notify, size)
@@ -181,13 +178,13 @@ class Source:
                 if not any(map(is_clutter, name.split("/")))
             )
 
-    @cached_property
-    def sheets(self) -> tuple[Sheet, ...]:
-        """The tables of a workbook, a CSV file or several. Other inputs have none."""
-        from meetpass.formats.tables.loading import load_sheets
-
-        with self.named_in_errors():
-            return load_sheets(self)
+    def once(self, work: Callable[[Source], T]) -> T:
+        """What ``work`` makes of this input, however many formats ask for it."""
+        if work not in self._made:
+            with self.named_in_errors():
+                self._made[work] = work(self)
+        made: T = self._made[work]
+        return made
 
     def member(self, file_name: str) -> Source | None:
         """The member of that name, in any letter case and at any depth."""

@@ -7,9 +7,10 @@ from pathlib import Path
 from meetpass.document.period import refuse_period
 from meetpass.document.scenario import Scenario
 from meetpass.formats import saving
-from meetpass.formats.options import WriteOptions
+from meetpass.formats.archive import pack
 from meetpass.formats.registry import FORMATS, Format, Item
 from meetpass.formats.source import Source
+from meetpass.formats.write_options import WriteOptions
 from meetpass.model.displib import DisplibProblem, DisplibSolution
 from meetpass.model.errors import InputError, quote, suggest
 
@@ -63,11 +64,7 @@ def _render(
 
 
 def _as_one_file(content: bytes | Mapping[str, bytes]) -> bytes:
-    if isinstance(content, bytes):
-        return content
-    from meetpass.formats.archive import pack
-
-    return pack(content)
+    return content if isinstance(content, bytes) else pack(content)
 
 
 def _choose(name: str, to: str | None, item: Item) -> Format:

@@ -117,7 +117,7 @@ class Written:
 def start(held: Held) -> Start:
     """What there is to open, and the formats that can be written."""
     outputs = [
-        Output(f.name, (*f.extensions, ".zip")[0], f.description, f.module.startswith("editors."))
+        Output(f.name, (*f.extensions, ".zip")[0], f.description, ".editors." in f.module)
         for f in formats.FORMATS
         if f.writes and f.name != "displib"
     ]

@@ -7,7 +7,8 @@ from typing import Annotated
 from fastapi import APIRouter, Depends, Request
 from pydantic import Field
 
-from meetpass import api, formats
+from meetpass import formats
+from meetpass.api.solving import solve_item
 from meetpass.model.displib import DisplibProblem
 from meetpass.model.errors import InputError
 from meetpass.solver import solve_scenario
@@ -83,7 +84,7 @@ def solve_displib(question: SolveDisplib, held: Held, jobs: Running) -> str:
     def work(job: Job) -> Outcome:
         if not isinstance(problem := formats.read_file(source), DisplibProblem):
             raise InputError("this is not a DISPLIB problem. Read it, and solve its scenario.")
-        solution = api.solve_item(problem, None, question.limits(job))
+        solution = solve_item(problem, None, question.limits(job))
         return Outcome(file=formats.render(solution, "displib").decode())
 
     return jobs.start(work).id

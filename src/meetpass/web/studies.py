@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 from fastapi import APIRouter
 from pydantic import Field
 
-from meetpass import appraisal, clock_face, dispatch
+from meetpass import api
 from meetpass.model.errors import InputError
 from meetpass.web import answers
 from meetpass.web.editing import Edited, Question, Strict
@@ -66,7 +66,7 @@ def replan(question: Replan, jobs: Running) -> str:
     timetable = question.load()
 
     def work(job: Job) -> Outcome:
-        answer = dispatch.replan(
+        answer = api.replan(
             timetable,
             now=question.now,
             late={(e.train, e.at) if e.at else e.train: e.minutes for e in question.late},
@@ -88,7 +88,7 @@ def insert(question: Insert, jobs: Running) -> str:
     timetable = question.load()
     given = question.model_dump(exclude={"scenario"})
     return jobs.start(
-        lambda job: answers.of_insertion(dispatch.insert(timetable, **given, stop=job.stop))
+        lambda job: answers.of_insertion(api.insert(timetable, **given, stop=job.stop))
     ).id
 
 
@@ -98,7 +98,7 @@ def capacity(question: Capacity, jobs: Running) -> str:
     scenario = question.load()
     given = question.model_dump(exclude={"scenario"})
     return jobs.start(
-        lambda job: answers.of_capacity(appraisal.capacity(scenario, **given, stop=job.stop))
+        lambda job: answers.of_capacity(api.capacity(scenario, **given, stop=job.stop))
     ).id
 
 
@@ -109,7 +109,7 @@ def loops(question: Loops, jobs: Running) -> str:
 
     def work(job: Job) -> Outcome:
         try:
-            answer = appraisal.loops(
+            answer = api.loops(
                 scenario,
                 build=question.build,
                 workers=question.workers,
@@ -126,4 +126,4 @@ def loops(question: Loops, jobs: Running) -> str:
 @router.post("/expand")
 def expand(question: Day) -> Edited:
     """Make a day of a clock-face pattern."""
-    return Edited(clock_face.expand(question.load(), question.start, question.end).to_dict())
+    return Edited(api.expand(question.load(), question.start, question.end).to_dict())

@@ -7,6 +7,7 @@ import xlsxwriter
 
 from meetpass.formats.tables.clock import find_clock, read_clock, read_duration
 from meetpass.formats.tables.headings import Vocabulary, find_table
+from meetpass.formats.tables.loading import sheets_of
 from meetpass.formats.tables.values import KILOMETRES, read_number
 from meetpass.model.errors import InputError
 from tests.formats.samples import complaint, source_of, workbook
@@ -24,7 +25,9 @@ def typed_column(*values, heading="Value"):
 
 
 def cells_of(content, notes=None, **options):
-    table = find_table(source_of(content, notes=notes, **options).sheets[0], VOCABULARY, ["value"])
+    table = find_table(
+        sheets_of(source_of(content, notes=notes, **options))[0], VOCABULARY, ["value"]
+    )
     return [record["value"] for record in table.records()]
 
 
@@ -144,8 +147,8 @@ def test_a_stray_cell_in_the_far_corner_is_an_error_and_not_a_crash():
 def test_passing_marks_are_not_taken_for_the_separator(mark):
     table = ["Station,1,3,5", "A,6:00,7:00,8:00", "B,|,|,|", "C,|,7:20,|", "D,|,|,|", "E,|,|,8:40"]
     text = "Valley line, weekdays\n" + "\n".join(table).replace(",", mark)
-    assert source_of(text).sheets[0].delimiter == mark
+    assert sheets_of(source_of(text))[0].delimiter == mark
 
 
 def test_a_bar_may_still_be_the_separator():
-    assert source_of("Line, 2026\nStation|km|Loop\nA|0,5|\nB||yes\n").sheets[0].delimiter == "|"
+    assert sheets_of(source_of("Line, 2026\nStation|km|Loop\nA|0,5|\nB||yes\n"))[0].delimiter == "|"

@@ -5,8 +5,8 @@ from typing import Any
 
 from meetpass.document.scenario import Scenario
 from meetpass.formats.json_syntax import parse_json, starts_as_json
-from meetpass.formats.options import WriteOptions
 from meetpass.formats.source import Source
+from meetpass.formats.write_options import WriteOptions
 
 _inline = json.JSONEncoder(ensure_ascii=False).encode
 

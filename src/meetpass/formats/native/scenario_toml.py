@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from meetpass.document.scenario import Scenario
-from meetpass.formats.options import WriteOptions
 from meetpass.formats.source import Source
 from meetpass.formats.syntax import nesting_error, refuse_deep_nesting, syntax_error
+from meetpass.formats.write_options import WriteOptions
 from meetpass.model.errors import InputError
 from meetpass.model.limits import MAX_NESTING, MAX_TRAINS
 

@@ -12,13 +12,15 @@ from typing import Any
 
 from meetpass.document.entries import Rules
 from meetpass.document.scenario import Scenario
-from meetpass.formats.options import MARGINS, WriteOptions
+from meetpass.formats.options import MARGINS
 from meetpass.formats.source import Source
 from meetpass.formats.tables.clock import read_clock, read_duration
 from meetpass.formats.tables.delimited import write_csv
 from meetpass.formats.tables.headings import Table, Vocabulary, find_table, require
+from meetpass.formats.tables.loading import sheets_of
 from meetpass.formats.tables.sheet import Cell, fold
 from meetpass.formats.tables.values import KILOMETRES, read_number
+from meetpass.formats.write_options import WriteOptions
 from meetpass.model.errors import InputError, quote
 from meetpass.model.times import DAY, format_clock, spell_duration
 from meetpass.model.unhindered import as_wished
@@ -51,9 +53,9 @@ def write(timetable: Scenario, options: WriteOptions) -> bytes:
 
 
 def _find(source: Source) -> Table | None:
-    if len(source.sheets) != 1:
+    if len(sheets_of(source)) != 1:
         return None
-    return find_table(source.sheets[0], _VOCABULARY, ("train", "station", "departure"))
+    return find_table(sheets_of(source)[0], _VOCABULARY, ("train", "station", "departure"))
 
 
 def recognises(source: Source) -> bool:

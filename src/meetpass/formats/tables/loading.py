@@ -22,12 +22,17 @@ _ODS_TIME = re.compile(r"PT(\d{1,7})H(\d\d?)M(\d\d?(?:\.\d+)?)S")
 _SECONDS_TO_READ = 120
 
 
-def load_sheets(source: Source) -> tuple[Sheet, ...]:
+def sheets_of(source: Source) -> tuple[Sheet, ...]:
+    """The tables of a workbook, a CSV file or several. Other inputs have none."""
+    return source.once(_load_sheets)
+
+
+def _load_sheets(source: Source) -> tuple[Sheet, ...]:
     if is_workbook(source):
         return _read_workbook(source)
     if source.members or source.is_zip:
         tables = (m for m in source.members if m.file_name.lower().endswith(_TABLE_EXTENSIONS))
-        return tuple(s for m in tables if not m.is_zip or is_workbook(m) for s in m.sheets)
+        return tuple(s for m in tables if not m.is_zip or is_workbook(m) for s in sheets_of(m))
     start = source.start
     is_document = start.startswith("<") or source.file_name.lower().endswith((".json", ".toml"))
     if "\0" in start and source.file_name.lower().endswith((".csv", ".tsv")):

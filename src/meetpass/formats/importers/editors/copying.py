@@ -15,8 +15,9 @@ from meetpass.formats.importers.editors.retiming import Change, retime
 from meetpass.formats.importers.published.choice import as_argument
 from meetpass.formats.importers.published.inference import list_stretches
 from meetpass.formats.importers.published.wording import listed
-from meetpass.formats.options import ReadOptions, WriteOptions
+from meetpass.formats.options import ReadOptions
 from meetpass.formats.source import Source
+from meetpass.formats.write_options import WriteOptions
 from meetpass.model.conflicts import Conflict
 from meetpass.model.errors import InputError, plural, quote
 from meetpass.model.times import DAY, format_clock

@@ -1,8 +1,8 @@
 """GTFS: one day of one line out of a feed, and a timetable as a feed."""
 
 from meetpass.document.scenario import Scenario
-from meetpass.formats.options import WriteOptions
 from meetpass.formats.source import Source
+from meetpass.formats.write_options import WriteOptions
 from meetpass.model.errors import InputError
 
 

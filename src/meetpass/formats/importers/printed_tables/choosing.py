@@ -15,6 +15,7 @@ from meetpass.formats.importers.published.choice import cut_to_line, find_line, 
 from meetpass.formats.importers.published.network import Network
 from meetpass.formats.importers.published.wording import listed
 from meetpass.formats.source import Source
+from meetpass.formats.tables.loading import sheets_of
 from meetpass.formats.tables.sheet import fold
 from meetpass.model.errors import InputError, plural, quote, suggest
 
@@ -23,7 +24,7 @@ _MOST_LISTED = 20
 
 def find_timetables(source: Source) -> list[PrintedTable]:
     tables = []
-    for sheet in source.sheets:
+    for sheet in sheets_of(source):
         with sheet.source.named_in_errors():
             own = find_layout(sheet).tables
         tables += [] if not own or claims_times(sheet, own[0]) else own
@@ -48,7 +49,7 @@ def choose_tables(tables: list[PrintedTable], source: Source) -> list[PrintedTab
 
 def _check_meanings(source: Source) -> None:
     """With a line table in play, a meaning may be for that."""
-    if source.options.line is None and len(source.sheets) == 1:
+    if source.options.line is None and len(sheets_of(source)) == 1:
         for meaning in source.options.columns.values():
             if fold(meaning) not in words.MEANINGS:
                 raise InputError(

@@ -9,6 +9,7 @@ from meetpass.formats.importers.printed_tables.line_cells import read_position
 from meetpass.formats.importers.printed_tables.signs import Kind
 from meetpass.formats.importers.published.wording import listed
 from meetpass.formats.source import Source
+from meetpass.formats.tables.loading import sheets_of
 from meetpass.formats.tables.sheet import Sheet, column_letters, fold
 from meetpass.model.errors import InputError, quote
 
@@ -27,11 +28,11 @@ def note_some(sheet: Sheet, notes: Iterable[str]) -> None:
 
 def note_unread(source: Source, used: Collection[Sheet | None], reason: str) -> None:
     """Name each other sheet, and each file that is no table."""
-    for sheet in source.sheets:
+    for sheet in sheets_of(source):
         if sheet not in used and sheet.rows:
             what = "it" if sheet.delimiter else f"sheet {quote(sheet.name)}"
             sheet.source.note(f"{what} {reason}, so it is not read.")
-    files = {sheet.source for sheet in source.sheets}
+    files = {sheet.source for sheet in sheets_of(source)}
     if others := [m.file_name for m in source.members if m not in files and source not in files]:
         source.note(f"files that are not .csv or workbooks are not read: {listed(others)}.")
 

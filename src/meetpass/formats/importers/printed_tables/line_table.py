@@ -22,6 +22,7 @@ from meetpass.formats.importers.printed_tables.line_rows import LineRows
 from meetpass.formats.source import Source
 from meetpass.formats.tables.clock import read_duration
 from meetpass.formats.tables.headings import IGNORE
+from meetpass.formats.tables.loading import sheets_of
 from meetpass.formats.tables.sheet import Cell, Sheet, fold
 from meetpass.formats.tables.values import METRES, SPEED, read_number
 from meetpass.model.errors import plural, quote
@@ -73,7 +74,7 @@ class LineTable:
 
 
 def recognises(source: Source) -> bool:
-    return any(map(_holds_line, source.sheets))
+    return any(map(_holds_line, sheets_of(source)))
 
 
 def _holds_line(sheet: Sheet) -> bool:
@@ -94,7 +95,7 @@ def read(source: Source) -> Scenario:
 
 
 def read_table(source: Source) -> LineTable:
-    sheet = max(filter(_holds_line, source.sheets), key=is_headed_as_line)
+    sheet = max(filter(_holds_line, sheets_of(source)), key=is_headed_as_line)
     line = read_sheet(sheet)
     note_unread(source, {sheet}, "is not the line table")
     return line

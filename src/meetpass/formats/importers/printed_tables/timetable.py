@@ -35,6 +35,7 @@ from meetpass.formats.importers.published import (
 )
 from meetpass.formats.importers.published.overlay import LineFile
 from meetpass.formats.source import Source
+from meetpass.formats.tables.loading import sheets_of
 from meetpass.formats.tables.sheet import Sheet, fold
 from meetpass.model.errors import plural, quote
 
@@ -82,7 +83,7 @@ def _read_runs(sheet: Sheet, tables: list[PrintedTable], every: list[PrintedTabl
 def _find_line(source: Source, tables: Sequence[PrintedTable]) -> line_table.LineTable | None:
     """A line table may come along, as a sheet or a file of its own."""
     used = {table.panel.grid.sheet for table in tables}
-    others = (sheet for sheet in source.sheets if sheet not in used)
+    others = (sheet for sheet in sheets_of(source) if sheet not in used)
     sheet = next((each for each in others if line_table.is_headed_as_line(each)), None)
     note_unread(source, {*used, sheet}, "holds no timetable")
     return line_table.read_sheet(sheet) if sheet else None

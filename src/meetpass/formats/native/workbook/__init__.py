@@ -4,9 +4,9 @@ from meetpass.document.scenario import Scenario
 from meetpass.formats.native.workbook.finding import has_tables
 from meetpass.formats.native.workbook.reader import read_scenario
 from meetpass.formats.native.workbook.rows import list_rows
-from meetpass.formats.options import WriteOptions
 from meetpass.formats.source import Source
 from meetpass.formats.tables.delimited import write_csv
+from meetpass.formats.write_options import WriteOptions
 
 
 def recognises(source: Source) -> bool:

@@ -7,6 +7,7 @@ from meetpass.formats.native.workbook.layout import LAYOUTS, Layout
 from meetpass.formats.native.workbook.synonyms import SHEET_NAMES
 from meetpass.formats.source import Source
 from meetpass.formats.tables.headings import Table, find_table
+from meetpass.formats.tables.loading import sheets_of
 from meetpass.formats.tables.sheet import Sheet, fold
 from meetpass.model.errors import InputError, quote
 
@@ -27,13 +28,13 @@ _BY_HEADINGS = (
 
 def has_tables(source: Source) -> bool:
     """One table alone may be somebody's own list of stations or times, which is another format."""
-    found = {match[0] for sheet in source.sheets if (match := _identify(sheet)) and match[1]}
+    found = {match[0] for sheet in sheets_of(source) if (match := _identify(sheet)) and match[1]}
     return tables.TRAINS in found or (tables.LINE in found and len(found) > 1)
 
 
 def find_tables(source: Source) -> dict[Layout, Table]:
     found: dict[Layout, Table] = {}
-    for sheet in source.sheets:
+    for sheet in sheets_of(source):
         if not sheet.rows or sheet.name in VIEWS:
             continue
         layout, table = _identify(sheet) or (None, None)

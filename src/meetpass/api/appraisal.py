@@ -1,4 +1,4 @@
-"""The questions about a line as a whole: what it can take, where to build, how it bears delay."""
+"""The questions about a line as a whole: what it can take, and where to build."""
 
 import numbers
 import threading
@@ -6,30 +6,28 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import Any
 
-from meetpass.api import (
-    Input,
-    Item,
-    _load,
-    _named_in_errors,
-    _whole_number,
+from meetpass.api.arguments import (
     build_options,
     find_objective,
+    number,
+    part_of_a_day,
+    whole_number,
 )
+from meetpass.api.files import (
+    Input,
+    load_scenario,
+    named_in_errors,
+)
+from meetpass.api.many_solves import build_effort, build_venue
 from meetpass.document.entries import Objective
-from meetpass.document.period import refuse_period
-from meetpass.document.scenario import Scenario
 from meetpass.model.errors import InputError, quote
-from meetpass.model.times import DAY, format_clock, parse_clock, parse_duration
+from meetpass.model.times import format_clock, parse_clock
 from meetpass.studies import loops as siting
 from meetpass.studies.arguments import parsed
-from meetpass.studies.batch import Effort, Venue
 from meetpass.studies.capacity import Capacity, Day, measure_capacity
 from meetpass.studies.loops import LoopRanking
-from meetpass.studies.stress import REPLAN_WORK, Disturbance, Stress, make_plan, stress_timetable
 from meetpass.timetable import as_timetable
 
-MAX_DAYS = 100_000
-MAX_ARRIVALS = 5_000_000
 MAX_GROUP = 100
 MAX_RUNS = 100
 MAX_LENGTH = 1_000_000
@@ -67,11 +65,11 @@ def capacity(
         stop: Set it, from any thread, to end with the further trains found so far.
     """
     options = replace(build_options(time_limit, workers, seed, work), stop=stop)
-    reliability = _number("reliability", reliability, 0.01, 1, "a share")
-    day = Day(_part_of_a_day("maintenance", maintenance), reliability, _window(window))
-    group = _whole_number("group", group, 1, MAX_GROUP)
-    scenario, name = _load_scenario(source), None if class_ is None else str(class_)
-    with _named_in_errors(source):
+    reliability = number("reliability", reliability, 0.01, 1, "a share")
+    day = Day(part_of_a_day("maintenance", maintenance), reliability, _window(window))
+    group = whole_number("group", group, 1, MAX_GROUP)
+    scenario, name = load_scenario(source), None if class_ is None else str(class_)
+    with named_in_errors(source):
         answer = measure_capacity(scenario, name, day, group, further, options)
     return replace(answer, timetable=answer.timetable and as_timetable(answer.timetable))
 
@@ -116,14 +114,14 @@ def loops(
         InputError: The scenario or an argument is wrong.
         NoTimetableError: Neither the line nor any option has a timetable.
     """
-    effort = _effort(time_limit, work, seed, siting.SOLVE_WORK)
-    venue = _venue(workers, cluster, on_progress, stop)
-    add, runs = _whole_number("add", add, 1, 1000), _whole_number("runs", runs, 1, MAX_RUNS)
+    effort = build_effort(time_limit, work, seed, siting.SOLVE_WORK)
+    venue = build_venue(workers, cluster, on_progress, stop)
+    add, runs = whole_number("add", add, 1, 1000), whole_number("runs", runs, 1, MAX_RUNS)
     if length is not None:
-        length = _number("length", length, 1, MAX_LENGTH, "a number of metres")
-    scenario = _load_scenario(source)
+        length = number("length", length, 1, MAX_LENGTH, "a number of metres")
+    scenario = load_scenario(source)
     scenario = replace(scenario, objective=find_objective(objective) or scenario.objective)
-    with _named_in_errors(source):
+    with named_in_errors(source):
         if all(train.fixed for train in scenario.trains):
             raise InputError(
                 "trains: there is none whose times may change, so no works can save anything. "
@@ -133,90 +131,10 @@ def loops(
     return siting.rank_works(scenario, works, add, runs, effort, venue)
 
 
-def stress(
-    source: Input,
-    *,
-    days: int = 100,
-    share: float = 0.3,
-    mean: float | str = 5,
-    tolerance: float | str = 5,
-    replan: bool = True,
-    time_limit: float | None = None,
-    work: int | None = None,
-    seed: int = 0,
-    workers: int | None = None,
-    cluster: str | None = None,
-    on_progress: Callable[[int, int], None] | None = None,
-    stop: threading.Event | None = None,
-) -> Stress:
-    """Run a timetable through many days of random delays, in its planned order and replanned.
-
-    Args:
-        source: A timetable, or a scenario to solve first.
-        days: How many days to draw.
-        share: The chance that a train loses time by itself on a day.
-        mean: The mean of that loss: minutes, or text such as "90s".
-        tolerance: How late an arrival may be and still count as on time.
-        replan: Whether to replan each day as well, which takes most of the time.
-        time_limit: Seconds for each replan. Results then depend on the machine.
-        work: The effort of each replan; 2,000 unless ``time_limit`` is given.
-        seed: Picks the delays, and the search's random choices.
-        workers, cluster, on_progress, stop: As for ``loops``.
-
-    Raises:
-        InputError: The timetable or an argument is wrong.
-        NoTimetableError: The scenario has no timetable to test.
-    """
-    effort = _effort(time_limit, work, seed, REPLAN_WORK)
-    venue = _venue(workers, cluster, on_progress, stop)
-    days = _whole_number("days", days, 1, MAX_DAYS)
-    share = _number("share", share, 0, 1, "a share")
-    disturbance = Disturbance(share, _part_of_a_day("mean", mean))
-    within, scenario = parsed("tolerance", parse_duration, tolerance), _load_scenario(source)
-    with _named_in_errors(source):
-        refuse_period(scenario, "a stress test")
-        if not scenario.trains:
-            raise InputError("trains: there are none to delay. Add some.")
-    if days * len(scenario.trains) > MAX_ARRIVALS:
-        raise InputError(
-            f"days: {days:,} days of {len(scenario.trains):,} trains are past the limit of "
-            f"{MAX_ARRIVALS:,} arrivals. Draw fewer days."
-        )
-    plan, notes = make_plan(scenario, venue.workers)
-    answer = stress_timetable(plan, days, disturbance, within, replan, effort, venue)
-    return replace(answer, notes=notes)
-
-
-def as_scenario(item: Item) -> Scenario:
-    if not isinstance(item, Scenario):
-        raise InputError("DISPLIB has no stations or clock times to study. Give a scenario.")
-    return item
-
-
-def _load_scenario(source: Input) -> Scenario:
-    item = _load(source)
-    with _named_in_errors(source):
-        return as_scenario(item)
-
-
 def _several(given: Any) -> list[Any]:
     if isinstance(given, str | numbers.Real):
         return [given]
     return [] if given is None else list(given)
-
-
-def _number(name: str, value: Any, least: float, most: float, what: str) -> float:
-    if isinstance(value, numbers.Real) and not isinstance(value, bool):
-        number: Any = value
-        if least <= number <= most:
-            return float(number)
-    raise InputError(f"{name}: {quote(value)} is not {what} from {least:g} to {most:,}.")
-
-
-def _part_of_a_day(name: str, value: object) -> int:
-    if (seconds := parsed(name, parse_duration, value)) >= DAY:
-        raise InputError(f"{name}: {quote(value)} is a day or more. Give minutes, below 1,440.")
-    return seconds
 
 
 def _window(given: object) -> tuple[int, int] | None:
@@ -231,24 +149,3 @@ def _window(given: object) -> tuple[int, int] | None:
             'Give the start first; past midnight, hours go on, as in "25:30".'
         )
     return opens, closes
-
-
-def _effort(time_limit: object, work: object, seed: object, usual_work: int) -> Effort:
-    options = build_options(time_limit, None, seed, work)
-    is_unlimited = options.work is None and options.time_limit is None
-    return Effort(usual_work if is_unlimited else options.work, options.time_limit, options.seed)
-
-
-def _venue(
-    workers: object,
-    cluster: object,
-    on_progress: Callable[[int, int], None] | None,
-    stop: threading.Event | None,
-) -> Venue:
-    if cluster is not None and not (isinstance(cluster, str) and cluster.strip()):
-        raise InputError(
-            f"cluster: {quote(cluster)} is not an address. Give the one that `dask scheduler` "
-            "prints, such as tcp://127.0.0.1:8786."
-        )
-    count = build_options(None, workers, 0, None).workers
-    return Venue(workers=count, cluster=cluster, on_progress=on_progress, stop=stop)

@@ -1,7 +1,6 @@
 """``expand``, as the package offers it."""
 
-from meetpass.api import Input, _named_in_errors
-from meetpass.appraisal import _load_scenario
+from meetpass.api.files import Input, load_scenario, named_in_errors
 from meetpass.document.scenario import Scenario
 from meetpass.model.times import parse_clock
 from meetpass.studies.arguments import parsed
@@ -21,7 +20,7 @@ def expand(source: Input, start: str = "00:00", end: str = "24:00") -> Scenario:
         InputError: The scenario has no period, or an argument is wrong.
     """
     hours = parsed("start", parse_clock, start), parsed("end", parse_clock, end)
-    pattern = _load_scenario(source)
-    with _named_in_errors(source):
+    pattern = load_scenario(source)
+    with named_in_errors(source):
         day = expand_pattern(pattern, *hours)
     return as_timetable(day) if all(train.times for train in day.trains) else day

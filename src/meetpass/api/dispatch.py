@@ -5,14 +5,18 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
-from meetpass.api import Input, _named_in_errors, _whole_number, build_options
-from meetpass.appraisal import _load_scenario
-from meetpass.document.period import refuse_period
+from meetpass.api.arguments import (
+    build_options,
+    whole_number,
+)
+from meetpass.api.files import (
+    Input,
+    load_timetable,
+)
 from meetpass.studies.insert import Insertion, insert_train
 from meetpass.studies.insert.request import When, read_train, read_window
 from meetpass.studies.replan import Replan, replan_timetable
 from meetpass.studies.replan.incidents import Late, Stretches, read_incidents
-from meetpass.timetable import Timetable, as_timetable
 
 MAX_PATHS = 1000
 
@@ -51,7 +55,7 @@ def replan(
         NoTimetableError: The timetable has conflicts that no new order can resolve.
     """
     options = replace(build_options(time_limit, workers, seed, work), stop=stop)
-    timetable = _load_timetable(source, "replanning")
+    timetable = load_timetable(source, "replanning")
     incidents = read_incidents(timetable, now, late or {}, cancel, closed, one_track)
     return replan_timetable(timetable, incidents, options)
 
@@ -92,16 +96,9 @@ def insert(
     """
     options = replace(build_options(time_limit, workers, seed, work), stop=stop)
     count, timetable = (
-        _whole_number("paths", paths, 1, MAX_PATHS),
-        _load_timetable(source, "inserting a train"),
+        whole_number("paths", paths, 1, MAX_PATHS),
+        load_timetable(source, "inserting a train"),
     )
     window = read_window(timetable, depart, arrive)
     new = read_train(timetable, {} if train is None else train, like)
     return insert_train(timetable, new, window, count, options if move else None)
-
-
-def _load_timetable(source: Input, job: str) -> Timetable:
-    scenario = _load_scenario(source)
-    with _named_in_errors(source):
-        refuse_period(scenario, job)
-        return as_timetable(scenario)
