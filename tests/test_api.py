@@ -88,9 +88,9 @@ def test_a_timetable_needs_times():
     ("arguments", "words"),
     [
         ({"objective": "dealy"}, 'Did you mean "delay"'),
-        ({"time_limit": -1}, "time limit: -1"),
-        ({"time_limit": "10"}, "time limit"),
-        ({"time_limit": float("nan")}, "time limit"),
+        ({"time_limit": -1}, "time_limit: -1"),
+        ({"time_limit": "10"}, "time_limit"),
+        ({"time_limit": float("nan")}, "time_limit"),
         ({"workers": 0}, "workers: 0"),
         ({"workers": True}, "workers"),
         ({"work": 1.5}, "work: 1.5"),

@@ -24,13 +24,13 @@ def test_every_scenario_format_keeps_the_period_and_free_departures(hourly, tmp_
 
 @pytest.mark.parametrize("name", ["p.zip", "p.oud", "p.oud2", "p.fpl", "p.pyetgr"])
 def test_a_format_for_one_day_refuses_a_pattern(hourly, tmp_path, name):
-    with pytest.raises(InputError, match="meetpass expand"):
+    with pytest.raises(InputError, match=r"meetpass.expand"):
         meetpass.write(hourly, tmp_path / name)
     assert not list(tmp_path.iterdir())
 
 
 def test_a_table_of_times_says_that_it_leaves_out_the_period(hourly, tmp_path):
-    with pytest.warns(UserWarning, match="meetpass expand"):
+    with pytest.warns(UserWarning, match=r"meetpass.expand"):
         meetpass.write(hourly, tmp_path / "p.csv")
 
 

@@ -6,11 +6,12 @@ import tomllib
 import pytest
 import xlsxwriter
 
+from meetpass.cli.flags import as_flag
 from meetpass.document.entries import Result
 from meetpass.document.scenario import Scenario, with_times
 from meetpass.examples import example_text
 from meetpass.formats import ReadOptions, Source, read_file
-from meetpass.model.errors import InputError
+from meetpass.model.errors import InputError, spell
 from meetpass.model.unhindered import as_wished
 
 DISPLIB = {
@@ -81,7 +82,7 @@ def with_everything():
 
 def source_of(content, name="input", notes=None, **options):
     data = content.encode() if isinstance(content, str) else content
-    notify = None if notes is None else notes.append
+    notify = None if notes is None else lambda note: notes.append(spell(note, as_flag))
     return Source.from_bytes(name, data, ReadOptions(**options), notify)
 
 
@@ -92,7 +93,7 @@ def read(content, name="input", notes=None, **options):
 def complaint(content, name="input", **options):
     with pytest.raises(InputError) as caught:
         read(content, name, **options)
-    return str(caught.value)
+    return caught.value.worded(as_flag)
 
 
 def workbook(sheets):

@@ -12,6 +12,7 @@ from meetpass.api.arguments import (
     number,
     part_of_a_day,
     whole_number,
+    wrong,
 )
 from meetpass.api.files import (
     Input,
@@ -20,7 +21,7 @@ from meetpass.api.files import (
 )
 from meetpass.api.many_solves import build_effort, build_venue
 from meetpass.document.entries import Objective
-from meetpass.model.errors import InputError, quote
+from meetpass.model.errors import NOWHERE, InputError, Option, quote
 from meetpass.model.times import format_clock, parse_clock
 from meetpass.studies import loops as siting
 from meetpass.studies.arguments import parsed
@@ -124,8 +125,9 @@ def loops(
     with named_in_errors(source):
         if all(train.fixed for train in scenario.trains):
             raise InputError(
-                "trains: there is none whose times may change, so no works can save anything. "
-                "Add trains, or remove `fixed`."
+                "there is none whose times may change, so no works can save anything.",
+                place=NOWHERE.at("trains"),
+                fix="Add trains, or remove `fixed`.",
             )
         works = siting.list_works(scenario, _several(build), _several(at), length)
     return siting.rank_works(scenario, works, add, runs, effort, venue)
@@ -141,11 +143,12 @@ def _window(given: object) -> tuple[int, int] | None:
     if given is None:
         return None
     if not isinstance(given, tuple | list) or len(given) != 2:
-        raise InputError(f'window: {quote(given)} is not two times, such as ("06:00", "09:00").')
-    opens, closes = (parsed("window", parse_clock, time) for time in given)
+        raise wrong("window", f'{quote(given)} is not two times, such as ("06:00", "09:00").')
+    opens, closes = (parsed(Option("window"), parse_clock, time) for time in given)
     if closes <= opens:
-        raise InputError(
-            f"window: {format_clock(closes)} is not after {format_clock(opens)}. "
-            'Give the start first; past midnight, hours go on, as in "25:30".'
+        raise wrong(
+            "window",
+            f"{format_clock(closes)} is not after {format_clock(opens)}.",
+            'Give the start first; past midnight, hours go on, as in "25:30".',
         )
     return opens, closes

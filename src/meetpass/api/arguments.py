@@ -4,7 +4,7 @@ import numbers
 from typing import TYPE_CHECKING, Any
 
 from meetpass.document.entries import OBJECTIVES, Objective
-from meetpass.model.errors import InputError, quote, suggest
+from meetpass.model.errors import InputError, Option, Place, Words, quote, suggest
 from meetpass.model.times import DAY, parse_duration
 from meetpass.studies.arguments import parsed
 
@@ -21,7 +21,7 @@ def find_objective(name: str | None) -> Objective | None:
     """The objective of that name, or ``InputError``."""
     if name is None or name in OBJECTIVES:
         return name
-    raise InputError(f"there is no objective {quote(name)}. {suggest(str(name), OBJECTIVES)}")
+    raise InputError(f"there is no objective {quote(name)}.", fix=suggest(str(name), OBJECTIVES))
 
 
 def build_options(time_limit: object, workers: object, seed: object, work: object) -> "Options":
@@ -37,30 +37,29 @@ def build_options(time_limit: object, workers: object, seed: object, work: objec
 
 
 def _seconds(value: Any) -> float:
-    is_number = isinstance(value, numbers.Real) and not isinstance(value, bool)
-    if is_number and 0 <= value <= MAX_SECONDS:
-        return float(value)
-    raise InputError(
-        f"time limit: {quote(value)} is not a number of seconds from 0 to {MAX_SECONDS:,}."
-    )
+    return number("time_limit", value, 0, MAX_SECONDS, "a number of seconds")
 
 
 def whole_number(name: str, value: Any, least: int, most: int) -> int:
     is_whole = isinstance(value, numbers.Integral) and not isinstance(value, bool)
     if is_whole and least <= value <= most:
         return int(value)
-    raise InputError(f"{name}: {quote(value)} is not a whole number from {least} to {most:,}.")
+    raise wrong(name, f"{quote(value)} is not a whole number from {least} to {most:,}.")
 
 
 def number(name: str, value: Any, least: float, most: float, what: str) -> float:
-    if isinstance(value, numbers.Real) and not isinstance(value, bool):
-        number: Any = value
-        if least <= number <= most:
-            return float(number)
-    raise InputError(f"{name}: {quote(value)} is not {what} from {least:g} to {most:,}.")
+    is_number = isinstance(value, numbers.Real) and not isinstance(value, bool)
+    if is_number and least <= value <= most:
+        return float(value)
+    raise wrong(name, f"{quote(value)} is not {what} from {least:g} to {most:,}.")
 
 
 def part_of_a_day(name: str, value: object) -> int:
-    if (seconds := parsed(name, parse_duration, value)) >= DAY:
-        raise InputError(f"{name}: {quote(value)} is a day or more. Give minutes, below 1,440.")
+    if (seconds := parsed(Option(name), parse_duration, value)) >= DAY:
+        raise wrong(name, f"{quote(value)} is a day or more.", "Give minutes, below 1,440.")
     return seconds
+
+
+def wrong(name: str, problem: Words, fix: Words = "") -> InputError:
+    """An error in the argument of that name."""
+    return InputError(problem, place=Place(Option(name)), fix=fix)

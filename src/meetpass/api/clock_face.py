@@ -2,6 +2,7 @@
 
 from meetpass.api.files import Input, load_scenario, named_in_errors
 from meetpass.document.scenario import Scenario
+from meetpass.model.errors import Option
 from meetpass.model.times import parse_clock
 from meetpass.studies.arguments import parsed
 from meetpass.studies.clock_face import expand_pattern
@@ -19,7 +20,7 @@ def expand(source: Input, start: str = "00:00", end: str = "24:00") -> Scenario:
     Raises:
         InputError: The scenario has no period, or an argument is wrong.
     """
-    hours = parsed("start", parse_clock, start), parsed("end", parse_clock, end)
+    hours = parsed(Option("start"), parse_clock, start), parsed(Option("end"), parse_clock, end)
     pattern = load_scenario(source)
     with named_in_errors(source):
         day = expand_pattern(pattern, *hours)

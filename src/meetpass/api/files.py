@@ -125,7 +125,7 @@ def load(source: Input) -> Item:
 
 def as_scenario(item: Item) -> Scenario:
     if not isinstance(item, Scenario):
-        raise InputError("DISPLIB has no stations or clock times to study. Give a scenario.")
+        raise InputError("DISPLIB has no stations or clock times to study.", fix="Give a scenario.")
     return item
 
 

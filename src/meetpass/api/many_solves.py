@@ -3,8 +3,8 @@
 import threading
 from collections.abc import Callable
 
-from meetpass.api.arguments import build_options
-from meetpass.model.errors import InputError, quote
+from meetpass.api.arguments import build_options, wrong
+from meetpass.model.errors import quote
 from meetpass.studies.batch import Effort, Venue
 
 
@@ -21,9 +21,10 @@ def build_venue(
     stop: threading.Event | None,
 ) -> Venue:
     if cluster is not None and not (isinstance(cluster, str) and cluster.strip()):
-        raise InputError(
-            f"cluster: {quote(cluster)} is not an address. Give the one that `dask scheduler` "
-            "prints, such as tcp://127.0.0.1:8786."
+        raise wrong(
+            "cluster",
+            f"{quote(cluster)} is not an address.",
+            "Give the one that `dask scheduler` prints, such as tcp://127.0.0.1:8786.",
         )
     count = build_options(None, workers, 0, None).workers
     return Venue(workers=count, cluster=cluster, on_progress=on_progress, stop=stop)

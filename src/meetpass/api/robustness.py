@@ -4,11 +4,11 @@ import threading
 from collections.abc import Callable
 from dataclasses import replace
 
-from meetpass.api.arguments import number, part_of_a_day, whole_number
+from meetpass.api.arguments import number, part_of_a_day, whole_number, wrong
 from meetpass.api.files import Input, load_scenario, named_in_errors
 from meetpass.api.many_solves import build_effort, build_venue
 from meetpass.document.period import refuse_period
-from meetpass.model.errors import InputError
+from meetpass.model.errors import NOWHERE, InputError, Option
 from meetpass.model.times import parse_duration
 from meetpass.studies.arguments import parsed
 from meetpass.studies.stress import REPLAN_WORK, Disturbance, Stress, make_plan, stress_timetable
@@ -56,15 +56,19 @@ def stress(
     days = whole_number("days", days, 1, MAX_DAYS)
     share = number("share", share, 0, 1, "a share")
     disturbance = Disturbance(share, part_of_a_day("mean", mean))
-    within, scenario = parsed("tolerance", parse_duration, tolerance), load_scenario(source)
+    within, scenario = parsed(Option("tolerance"), parse_duration, tolerance), load_scenario(source)
     with named_in_errors(source):
         refuse_period(scenario, "a stress test")
         if not scenario.trains:
-            raise InputError("trains: there are none to delay. Add some.")
+            raise InputError(
+                "there are none to delay.", place=NOWHERE.at("trains"), fix="Add some."
+            )
     if days * len(scenario.trains) > MAX_ARRIVALS:
-        raise InputError(
-            f"days: {days:,} days of {len(scenario.trains):,} trains are past the limit of "
-            f"{MAX_ARRIVALS:,} arrivals. Draw fewer days."
+        raise wrong(
+            "days",
+            f"{days:,} days of {len(scenario.trains):,} trains are past the limit of "
+            f"{MAX_ARRIVALS:,} arrivals.",
+            "Draw fewer days.",
         )
     plan, notes = make_plan(scenario, venue.workers)
     answer = stress_timetable(plan, days, disturbance, within, replan, effort, venue)

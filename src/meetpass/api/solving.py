@@ -105,10 +105,10 @@ def solve_item(
     from meetpass import solver
 
     if isinstance(item, DisplibSolution):
-        raise InputError("this is a DISPLIB solution. Solve its problem instead.")
+        raise InputError("this is a DISPLIB solution.", fix="Solve its problem instead.")
     if isinstance(item, DisplibProblem):
         if objective is not None:
-            raise InputError("a DISPLIB problem has its own objective. Do not name another.")
+            raise InputError("a DISPLIB problem has its own objective.", fix="Do not name another.")
         return solver.solve_displib(item, options)
     origin = origin_of(item)
     if objective is not None and objective != item.objective:
@@ -125,5 +125,5 @@ def check_item(item: Item, solution: Item | None) -> Report:
     if not isinstance(item, Scenario):
         raise InputError("to check DISPLIB, give the problem first and then its solution.")
     if solution is not None:
-        raise InputError("a timetable is checked by itself. Leave out this second input.")
+        raise InputError("a timetable is checked by itself.", fix="Leave out this second input.")
     return checker.check_timetable(item)

@@ -25,8 +25,9 @@ from meetpass.cli import (
     solve,
     stress,
 )
+from meetpass.cli.flags import as_flag
 from meetpass.cli.terminal import prepare_streams, show, tell
-from meetpass.model.errors import InputError, NoTimetableError
+from meetpass.model.errors import InputError, NoTimetableError, Words, spell
 
 NO_TIMETABLE, BAD_INPUT, INTERNAL_ERROR, INTERRUPTED = 1, 2, 3, 130
 
@@ -79,10 +80,14 @@ def _top_level_options(
 
 
 def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
-    tell(str(message), "Warning", "yellow")
+    tell(message if isinstance(message, str) else _words_of(message), "Warning", "yellow")
 
 
-def _fail(status: int, message: str, label: str = "Error") -> NoReturn:
+def _words_of(warning: Warning) -> Words:
+    return warning.args if all(isinstance(each, str) for each in warning.args) else str(warning)
+
+
+def _fail(status: int, message: Words, label: str = "Error") -> NoReturn:
     tell(message, label, "red")
     sys.exit(status)
 
@@ -95,9 +100,10 @@ def main(arguments: Sequence[str] | None = None) -> None:
             warnings.showwarning = _show_warning
             app(arguments, prog_name="meetpass")
     except InputError as error:
-        _fail(BAD_INPUT, str(error))
+        _fail(BAD_INPUT, error.words)
     except NoTimetableError as error:
-        _fail(NO_TIMETABLE, str(error)[:1].upper() + str(error)[1:], label="")
+        reason = spell(error.args, as_flag)
+        _fail(NO_TIMETABLE, reason[:1].upper() + reason[1:], label="")
     except KeyboardInterrupt:
         sys.exit(INTERRUPTED)
     except MemoryError:

@@ -25,7 +25,9 @@ def convert(
 ) -> None:
     """Write a file in another format, or draw its train graph."""
     if not output and to is None:
-        raise InputError("there is nothing to write. Name a file with -o, or a format with --to.")
+        raise InputError(
+            "there is nothing to write.", fix="Name a file with -o, or a format with --to."
+        )
     item, source = reader.read(files)
     outputs = Outputs(output, to, source)
     outputs.check(item)

@@ -39,9 +39,9 @@ def expand(
     pattern, source = read_line(reader, file)
     outputs = Outputs(output, to, source)
     if as_json and outputs.takes_standard_output:
-        raise InputError("--json takes standard output. Name a file for the day with -o.")
+        raise InputError("--json takes standard output.", fix="Name a file for the day with -o.")
     if any(path.exists() and file.exists() and path.samefile(file) for path in outputs.files):
-        raise InputError(f"{file}: the day would replace its pattern. Choose another name.")
+        raise InputError(f"{file}: the day would replace its pattern.", fix="Choose another name.")
     with source.named_in_errors():
         day = api.expand(pattern, start, end)
     outputs.check(day)

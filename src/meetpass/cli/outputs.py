@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from meetpass.cli.terminal import note, show_bytes, tell
-from meetpass.model.errors import InputError
+from meetpass.model.errors import InputError, joined
 
 if TYPE_CHECKING:
     from meetpass.formats import Item, Source
@@ -46,10 +46,10 @@ class Outputs:
             try:
                 formats.write_file(item, path, self.to, self.options)
             except InputError as error:
-                failures.append(str(error))
+                failures.append(error.words)
             else:
                 tell(f"Wrote {path}")
         if self.takes_standard_output:
             show_bytes(formats.render(item, self.to or "json", self.options))
         if failures:
-            raise InputError("\n".join(failures))
+            raise InputError(joined("\n", failures))

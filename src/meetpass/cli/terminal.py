@@ -11,7 +11,8 @@ import unicodedata
 from collections.abc import Iterable
 from typing import Literal, TextIO
 
-from meetpass.model.errors import InputError
+from meetpass.cli.flags import as_flag
+from meetpass.model.errors import InputError, Words, spell
 
 Style = Literal["bold", "dim", "red", "green", "yellow"]
 
@@ -86,15 +87,15 @@ def show_bytes(content: bytes) -> None:
     _write(sys.stdout, content)
 
 
-def tell(message: str, label: str = "", style: Style | None = None) -> None:
+def tell(message: Words, label: str = "", style: Style | None = None) -> None:
     """Print a message on standard error, after a label such as "Warning"."""
-    lines = [printable(line) for line in message.split("\n")]
+    lines = [printable(line) for line in spell(message, as_flag).split("\n")]
     if label:
         lines[0] = f"{styled(f'{label}:', style)} {lines[0]}"
     show(lines, sys.stderr)
 
 
-def note(message: str) -> None:
+def note(message: Words) -> None:
     """Tell of a guess, or of something that a format could not hold."""
     tell(message, "Note", "yellow")
 

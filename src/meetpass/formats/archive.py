@@ -31,7 +31,7 @@ def list_members(opener: Opener) -> list[tuple[str, Opener, int]]:
             "Pack only the timetable's files."
         )
     if any(entry.flag_bits & 1 for entry in entries):
-        raise InputError("the zip has a password. Unpack it, and name the folder.")
+        raise InputError("the zip has a password.", fix="Unpack it, and name the folder.")
     # `zipfile` stops at the size that a member declares, so the declared sizes can be trusted.
     unpacked = sum(entry.file_size for entry in entries)
     packed = sum(entry.compress_size for entry in entries)
@@ -81,4 +81,4 @@ def _open_member(opener: Opener, entry: zipfile.ZipInfo) -> Iterator[IO[bytes]]:
 
 
 def _damaged(error: Exception) -> InputError:
-    return InputError(f"the file is damaged or cut short ({error}). Copy or save it again.")
+    return InputError(f"the file is damaged or cut short ({error}).", fix="Copy or save it again.")

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import chardet
 
-from meetpass.model.errors import InputError
+from meetpass.model.errors import InputError, Option, phrase
 
 _USUAL = ("cp1252", "cp1250", "cp1251", "cp932", "gb18030")
 # The words that hold a byte outside ASCII. A table's digits would drown the detector.
@@ -29,8 +29,12 @@ def guess_code_page(data: bytes) -> tuple[str, str]:
     fitting = [name for name in _USUAL if _decodes(data, name)]
     if not fitting or b"\0" in data:
         raise InputError(
-            "it is not text in any usual encoding. Save it as UTF-8, or name its encoding with "
-            "--encoding."
+            phrase(
+                "it is not text in any usual encoding. Save it as UTF-8, or name its encoding "
+                "with ",
+                Option("encoding"),
+                ".",
+            )
         )
     oddities = {name: _count_oddities(sample.decode(name, "replace"), name) for name in fitting}
     best = [name for name in fitting if oddities[name] == min(oddities.values())]
@@ -52,8 +56,12 @@ def _refuse_damaged_utf8(data: bytes, words: list[bytes]) -> None:
         text = data.decode(errors="replace")
         line = text.count("\n", 0, text.index("\ufffd")) + 1
         raise InputError(
-            f"line {line}: the file is UTF-8, but this line is not. Type its accented letters "
-            "again, or name the encoding with --encoding."
+            phrase(
+                f"line {line}: the file is UTF-8, but this line is not. Type its accented letters "
+                "again, or name the encoding with ",
+                Option("encoding"),
+                ".",
+            )
         )
 
 

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 from meetpass.formats.source import Source
 from meetpass.formats.write_options import WriteOptions
 from meetpass.model.displib import DelayCost, DisplibProblem, DisplibSolution, Event, Operation
-from meetpass.model.errors import InputError, plural, quote, suggest
+from meetpass.model.errors import InputError, Place, plural, quote, suggest
 from meetpass.model.limits import MAX_CALLS, MAX_TRAINS
 
 MAX_NUMBER = 2**40  # sums of many such still fit in 64 bits
@@ -63,32 +63,35 @@ def _read_each(entries: list[Any], noun: str, read_one: Callable[[Any], T]) -> t
         for entry in entries:
             done.append(read_one(entry))
     except InputError as error:
-        joint = ", " if str(error).startswith("operation ") else ": "
-        raise InputError(f"{noun} {len(done)}{joint}{error}") from None
+        raise error.within(Place(f"{noun} {len(done)}")) from None
     return tuple(done)
 
 
 def _read_train(entry: Any) -> tuple[Operation, ...]:
     if type(entry) is not list or not entry:
-        raise InputError(f"{quote(entry)} is not a list of operations. Give at least one.")
+        raise InputError(f"{quote(entry)} is not a list of operations.", fix="Give at least one.")
     operations = _read_each(entry, "operation", _read_operation)
     last, reached = len(operations) - 1, {0}
     for position, operation in enumerate(operations):
         if position not in reached:
             raise InputError(
-                f"operation {position}: no operation leads to it, and only the first may be an "
-                "entry. Add it to the `successors` of an earlier one."
+                "no operation leads to it, and only the first may be an entry.",
+                place=Place(f"operation {position}"),
+                fix="Add it to the `successors` of an earlier one.",
             )
         if not operation.successors and position != last:
             raise InputError(
-                f"operation {position}: it has no `successors`, and only the last may be an exit. "
-                "Give it one."
+                "it has no `successors`, and only the last may be an exit.",
+                place=Place(f"operation {position}"),
+                fix="Give it one.",
             )
         for successor in operation.successors:
             if type(successor) is not int or not position < successor <= last:
                 raise InputError(
-                    f"operation {position}: the successor {quote(successor)} is not a later "
-                    f"operation of the train, whose last is {last}. Positions count from 0."
+                    f"the successor {quote(successor)} is not a later operation of the train, "
+                    f"whose last is {last}.",
+                    place=Place(f"operation {position}"),
+                    fix="Positions count from 0.",
                 )
             reached.add(successor)
     return operations
@@ -146,7 +149,7 @@ def _read_event(entry: Any) -> Event:
 
 def _check_keys(entry: Any, known: frozenset[str]) -> None:
     if type(entry) is not dict:
-        raise InputError(f"{quote(entry)} is not a table. Write its keys between {{ and }}.")
+        raise InputError(f"{quote(entry)} is not a table.", fix="Write its keys between { and }.")
     if not known.issuperset(entry):
         key = next(key for key in entry if key not in known)
         raise InputError(f"unknown key {quote(key)}. {suggest(key, sorted(known))}")
@@ -167,7 +170,7 @@ def _list(entry: dict[str, Any], key: str) -> list[Any]:
 
 def _wrong(entry: dict[str, Any], key: str, wanted: str) -> InputError:
     if key not in entry:
-        return InputError(f"the key {quote(key)} is missing. Add it.")
+        return InputError(f"the key {quote(key)} is missing.", fix="Add it.")
     return InputError(f"`{key}` is {quote(entry[key])}, which is not {wanted}")
 
 

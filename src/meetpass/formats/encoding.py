@@ -4,7 +4,12 @@ import codecs
 from typing import NamedTuple
 
 from meetpass.formats.options import Notify, ignore
-from meetpass.model.errors import InputError, quote
+from meetpass.model.errors import (
+    InputError,
+    Option,
+    phrase,
+    quote,
+)
 
 # UTF-32's mark starts as UTF-16's does, so it is tried first.
 _MARKS = (
@@ -37,8 +42,12 @@ def decode(data: bytes, encoding: str | None = None, notify: Notify = ignore) ->
 
     guess, sample = guess_code_page(body)
     notify(
-        f"it is not UTF-8, so it was read as {guess}, which gives {quote(sample)}. "
-        "If that is wrong, name the encoding with --encoding."
+        phrase(
+            f"it is not UTF-8, so it was read as {guess}, which gives {quote(sample)}. "
+            "If that is wrong, name the encoding with ",
+            Option("encoding"),
+            ".",
+        )
     )
     return Decoded(body.decode(guess), guess)
 
@@ -69,8 +78,12 @@ def _decode_as(data: bytes, encoding: str) -> str:
     except UnicodeDecodeError as error:
         line = data[: error.start].decode(encoding, errors="replace").count("\n") + 1
         raise InputError(
-            f"line {line}: the byte 0x{data[error.start]:02X} is not {encoding} text. "
-            "Save the file as UTF-8, or name its encoding with --encoding."
+            phrase(
+                f"line {line}: the byte 0x{data[error.start]:02X} is not {encoding} text. "
+                "Save the file as UTF-8, or name its encoding with ",
+                Option("encoding"),
+                ".",
+            )
         ) from None
     except (LookupError, ValueError):
         raise InputError(

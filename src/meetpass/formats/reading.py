@@ -3,7 +3,7 @@
 from meetpass.formats.options import IMPORT_OPTIONS, Notify, ReadOptions
 from meetpass.formats.registry import FORMATS, Format, Item
 from meetpass.formats.source import Paths, Source
-from meetpass.model.errors import InputError, quote
+from meetpass.model.errors import Command, InputError, phrase, quote
 
 
 def read_file(
@@ -46,7 +46,9 @@ def _fall_back(source: Source) -> Format:
         more = ", ..." if len(source.members) > 5 else ""
         fault = f"its files ({names}{more}) do not make one timetable"
     elif not source.start:
-        raise InputError("the file is empty. `meetpass example` writes one to start from.")
+        raise InputError(
+            "the file is empty.", fix=phrase(Command("example"), " gives one to start from.")
+        )
     else:
         extension = source.file_name.rpartition(".")[2].lower()
         if extension in ("json", "toml") and "\0" not in source.start:

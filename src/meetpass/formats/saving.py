@@ -28,15 +28,19 @@ def check_path(name: str, folder: bool = False) -> None:
     with _explained():
         path = _follow_links(name)
         if not folder and (path.is_dir() or name.endswith(("/", os.sep))):
-            raise InputError("it is a folder. Name a file in it.")
+            raise InputError("it is a folder.", fix="Name a file in it.")
         if folder and path.is_file():
-            raise InputError("it is a file, and this format is a folder. Name a folder or a .zip.")
+            raise InputError(
+                "it is a file, and this format is a folder.", fix="Name a folder or a .zip."
+            )
         if path.parent.is_file():
-            raise InputError(f"{Path(name).parent} is a file, not a folder. Choose another path.")
+            raise InputError(
+                f"{Path(name).parent} is a file, not a folder.", fix="Choose another path."
+            )
         if not path.parent.is_dir():
-            raise InputError(f"there is no folder {Path(name).parent}. Create it first.")
+            raise InputError(f"there is no folder {Path(name).parent}.", fix="Create it first.")
         if path.exists() and not os.access(path, os.W_OK):
-            raise InputError("it is read-only. Allow writing to it, or choose another name.")
+            raise InputError("it is read-only.", fix="Allow writing to it, or choose another name.")
         if not path.exists():
             draft = _draft_beside(path)  # only trying tells: access() is wrong on network drives
             draft.touch(exist_ok=False)
@@ -108,4 +112,4 @@ def _explained() -> Iterator[None]:
         ) from None
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", None) or error
-        raise InputError(f"it cannot be written: {reason}. Choose another place.") from None
+        raise InputError(f"it cannot be written: {reason}.", fix="Choose another place.") from None

@@ -15,17 +15,13 @@ from meetpass.formats.archive import Opener, list_members
 from meetpass.formats.encoding import decode, decode_roughly
 from meetpass.formats.json_syntax import parse_json, starts_as_json
 from meetpass.formats.options import Notify, ReadOptions, ignore
-from meetpass.model.errors import InputError, quote, suggest
+from meetpass.model.errors import InputError, Words, phrase, quote, suggest
 from meetpass.model.limits import MAX_FILE_BYTES
 
 Paths = str | os.PathLike[str] | Sequence[str | os.PathLike[str]]
 T = TypeVar("T")
 
 HEAD_BYTES = 2**16
-
-
-class FileError(InputError):
-    """An ``InputError`` whose message already names its file."""
 
 
 class Source:
@@ -71,7 +67,7 @@ class Source:
         if not isinstance(paths, str | os.PathLike):
             members = [cls.from_paths(path, options, notify) for path in paths]
             if not members:
-                raise InputError("no file is named. Give one to read.")
+                raise InputError("no file is named.", fix="Give one to read.")
             name = ", ".join(member.name for member in members)
             return members[0] if len(members) == 1 else cls.from_members(name, members)
         name, path = os.fspath(paths), Path(paths)
@@ -86,13 +82,13 @@ class Source:
                     return cls.from_bytes(name, pipe.read(MAX_FILE_BYTES + 1), options, notify)
             files = [p for p in sorted(path.iterdir()) if p.is_file() and not is_clutter(p.name)]
         except FileNotFoundError:
-            raise FileError(f"{name}: there is no such file. {_suggest_file(path)}") from None
+            raise InputError("there is no such file.", fix=_suggest_file(path), file=name) from None
         except OSError as error:
-            raise FileError(f"{name}: it cannot be read: {error.strerror}.") from None
+            raise InputError(f"it cannot be read: {error.strerror}.", file=name) from None
         except ValueError:
-            raise FileError(f"{quote(name)} is not a path. Check its spelling.") from None
+            raise InputError(f"{quote(name)} is not a path.", fix="Check its spelling.") from None
         if not files:
-            raise FileError(f"{name}: the folder has no files. Name the file to read.")
+            raise InputError("the folder has no files.", fix="Name the file to read.", file=name)
         return cls.from_members(name, [cls.from_paths(file, options, notify) for file in files])
 
     @property
@@ -100,25 +96,19 @@ class Source:
         """The last part of the name, such as ``stops.txt``."""
         return PurePosixPath(self.name.replace("\\", "/")).name
 
-    def note(self, message: str) -> None:
+    def note(self, message: Words) -> None:
         """Tell the user of a guess or an inference."""
-        self.notify(f"{self.name}: {message}")
+        self.notify(phrase(f"{self.name}: ", message))
 
     @contextmanager
     def named_in_errors(self) -> Iterator[None]:
         """Put this file's name before any ``InputError`` that names no file yet."""
         try:
             yield
-        except FileError:
-            raise
         except InputError as error:
-            raise FileError(
-                error.problem,
-                place=error.place,
-                fix=error.fix,
-                choices=error.choices,
-                file=self.name,
-            ) from None
+            if error.file:
+                raise
+            raise error.but(file=self.name) from None
 
     @contextmanager
     def open(self) -> Iterator[IO[bytes]]:
@@ -146,7 +136,7 @@ class Source:
         with self.open() as stream:
             if self.size > MAX_FILE_BYTES:
                 raise InputError(
-                    f"it is past the limit of {MAX_FILE_BYTES >> 20} MB. Split the scenario."
+                    f"it is past the limit of {MAX_FILE_BYTES >> 20} MB.", fix="Split the scenario."
                 )
             return stream.read(MAX_FILE_BYTES)
 

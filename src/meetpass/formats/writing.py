@@ -12,7 +12,13 @@ from meetpass.formats.registry import FORMATS, Format, Item
 from meetpass.formats.source import Source
 from meetpass.formats.write_options import WriteOptions
 from meetpass.model.displib import DisplibProblem, DisplibSolution
-from meetpass.model.errors import InputError, quote, suggest
+from meetpass.model.errors import (
+    InputError,
+    Option,
+    phrase,
+    quote,
+    suggest,
+)
 
 
 def render(item: Item, to: str, options: WriteOptions | None = None) -> bytes:
@@ -74,7 +80,7 @@ def _choose(name: str, to: str | None, item: Item) -> Format:
     if to is not None:
         matches = [f for f in writers if f.name == wanted] + matches
     if not matches:
-        raise InputError(_no_such_format(wanted, to, writers))
+        raise _no_such_format(wanted, to, writers)
     is_displib = isinstance(item, DisplibProblem | DisplibSolution)
     for format_ in matches:
         if (format_.name == "displib") == is_displib:
@@ -89,9 +95,13 @@ def _choose(name: str, to: str | None, item: Item) -> Format:
     raise InputError("only a DISPLIB problem or solution is written as DISPLIB. Use json.")
 
 
-def _no_such_format(wanted: str, to: str | None, writers: list[Format]) -> str:
+def _no_such_format(wanted: str, to: str | None, writers: list[Format]) -> InputError:
     if to is not None:
-        return f"there is no output format {quote(to)}. {suggest(to, (f.name for f in writers))}"
+        advice = suggest(to, (f.name for f in writers))
+        return InputError(f"there is no output format {quote(to)}.", fix=advice)
     extensions = ", ".join(sorted({each for f in writers for each in f.extensions}))
     fault = f"meetpass writes no .{wanted} files" if wanted else "the name has no extension"
-    return f"{fault}. End it in one of {extensions}, or name a format with --to."
+    return InputError(
+        f"{fault}.",
+        fix=phrase(f"End it in one of {extensions}, or name a format with ", Option("to"), "."),
+    )

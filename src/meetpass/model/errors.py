@@ -21,15 +21,63 @@ class Option:
         return f"`{self.name}`" if self.value is None else f"{self.name}={self.value!r}"
 
 
-Words: TypeAlias = str | tuple[str | Option, ...]
+class Command(Option):
+    """A job that a message speaks of, by the name of its function."""
+
+    def __str__(self) -> str:
+        return f"`meetpass.{self.name}`"
+
+
+class Key(Option):
+    """A key of the scenario's file, perhaps with a ``value`` as TOML spells it."""
+
+    def __str__(self) -> str:
+        return f"`{self.name}`" if self.value is None else f"{self.name} = {self.value}"
+
+
+class AnyOf(tuple[Option, ...]):
+    """Options to choose from. Those that a shell offers in one place are named once."""
+
+
+Words: TypeAlias = "str | Option | tuple[Words, ...]"
 Spelling: TypeAlias = Callable[[Option], str]
+
+
+class _Phrase(str):
+    words: Words
+
+
+def phrase(*words: Words) -> str:
+    """The words as text for a user of Python, which ``spell`` can still word for another."""
+    text = _Phrase(spell(words))
+    text.words = words
+    return text
 
 
 def spell(words: Words, spelling: Spelling = str) -> str:
     """The words as text, with each option as their reader knows it."""
-    if isinstance(words, str):
-        return words
-    return "".join(part if isinstance(part, str) else spelling(part) for part in words)
+    if isinstance(words, _Phrase):
+        return spell(words.words, spelling)
+    if isinstance(words, AnyOf):
+        *others, last = dict.fromkeys(map(spelling, words))
+        return f"{', '.join(others)} or {last}" if others else last
+    if isinstance(words, tuple):
+        return "".join(spell(part, spelling) for part in words)
+    return spelling(words) if isinstance(words, Option) else words
+
+
+def options_in(words: Words) -> list[Option]:
+    """The options that the words speak of."""
+    if isinstance(words, _Phrase):
+        return options_in(words.words)
+    if isinstance(words, tuple):
+        return [option for part in words for option in options_in(part)]
+    return [words] if isinstance(words, Option) else []
+
+
+def joined(separator: str, parts: Iterable[Words]) -> str:
+    """``separator.join``, which keeps the options and leaves out what is empty."""
+    return phrase(*[each for part in parts if spell(part) for each in (separator, part)][1:])
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,8 +89,8 @@ class Place:
 
     def at(self, key: str | int, words: str | None = None) -> "Place":
         """A key of this entry. Empty ``words`` leave it out of the text."""
-        named = [spell(self.words), str(key) if words is None else words]
-        return Place(", ".join(filter(None, named)), (*self.path, key))
+        named = [self.words, str(key) if words is None else words]
+        return Place(joined(", ", named), (*self.path, key))
 
 
 NOWHERE = Place()
@@ -50,10 +98,20 @@ NOWHERE = Place()
 
 @dataclass(frozen=True, slots=True)
 class Choice:
-    """One answer that would do: an ``option`` with its value, and what there is to know of it."""
+    """One answer that would do: an ``option`` with its value, and what there is to know of it.
+
+    ``label`` is the name that people know, where the value is an id.
+    """
 
     option: Option
     detail: str = ""
+    label: str = ""
+
+
+def as_rows(choices: Iterable[Choice]) -> Words:
+    """The choices, each on a new line."""
+    rows = ((each.option, joined(", ", (each.label, each.detail))) for each in choices)
+    return tuple(("\n  ", option, about and f"  ({about})") for option, about in rows)
 
 
 class InputError(ValueError):
@@ -73,24 +131,34 @@ class InputError(ValueError):
     ) -> None:
         self.problem, self.place, self.fix = problem, place, fix
         self.choices, self.file = tuple(choices), file
-        super().__init__(self.worded())
+        super().__init__(spell(self._message(spell(place.words, lambda option: option.name))))
 
     @property
     def path(self) -> tuple[str | int, ...]:
         return self.place.path
 
-    def worded(self, spelling: Spelling = str) -> str:
+    @property
+    def words(self) -> Words:
+        """The whole message, with a line for each choice."""
+        return self._message(self.place.words)
+
+    def _message(self, place: Words) -> Words:
+        text = joined(": ", (self.file, place, joined(" ", (self.problem, self.fix))))
+        return text, as_rows(self.choices)
+
+    def worded(self, spelling: Spelling) -> str:
         """The whole message, for a reader who knows the options by this ``spelling``."""
-        text = " ".join(filter(None, (spell(self.problem, spelling), spell(self.fix, spelling))))
-        text = ": ".join(filter(None, (self.file, spell(self.place.words, spelling), text)))
-        for choice in self.choices:
-            text += f"\n  {spelling(choice.option)}" + f"  ({choice.detail})" * bool(choice.detail)
-        return text
+        return spell(self.words, spelling)
 
     def but(self, **parts: Any) -> Self:
         """The same error with other parts, such as the place that a reader knows better."""
         own = {key: getattr(self, key) for key in ("problem", "place", "fix", "choices", "file")}
         return type(self)(**own | parts)
+
+    def within(self, place: Place) -> Self:
+        """The same error, about a part of ``place``."""
+        words = joined(", ", (place.words, self.place.words))
+        return self.but(place=Place(words, (*place.path, *self.path)))
 
 
 class NoTimetableError(Exception):

@@ -2,12 +2,14 @@
 
 from collections.abc import Callable
 
-from meetpass.model.errors import InputError
+from meetpass.model.errors import InputError, Place, Words
 
 
-def parsed(place: str, parse: Callable[[object], int], value: object) -> int:
+def parsed(place: Words, parse: Callable[[object], int], value: object) -> int:
     """The value in seconds, or an ``InputError`` that names its place."""
     try:
         return parse(value)
+    except InputError as error:
+        raise error.within(Place(place)) from None
     except ValueError as error:
-        raise InputError(f"{place}: {error}") from None
+        raise InputError(str(error), place=Place(place)) from None

@@ -67,13 +67,15 @@ def _add_assets(app: FastAPI) -> None:
 
 
 def _answer_error(request: Request, error: Exception) -> Response:
-    status, message = 422, name_fields(str(error))
+    status, message = 422, ""
     if isinstance(error, HTTPException):
         status, message = error.status_code, error.detail
     elif isinstance(error, RequestValidationError):
         finding = error.errors()[0]
         place = ", ".join(map(str, finding["loc"][1:])) or "the request"
         message = f"{place}: {finding['msg']}."
-    elif not isinstance(error, InputError):
+    elif isinstance(error, InputError):
+        message = name_fields(error.words)
+    else:
         status, message = 500, describe_fault(error)
     return refusal(request.headers, status, message.encode(errors="replace").decode())

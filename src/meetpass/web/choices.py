@@ -1,32 +1,35 @@
-"""Turns what a reader says of the command's flags into choices that the page can offer."""
+"""Words errors and notes by the page's own fields, and finds the choices that an error offers."""
 
-import re
+from collections.abc import Mapping
 from dataclasses import dataclass
 
-_ARGUMENT = r'"((?:[^"\\]|\\.)*)"'
-_BETWEEN = re.compile(rf"^  --between {_ARGUMENT} {_ARGUMENT}(?:  \((.*)\))?$", re.MULTILINE)
-_ROUTE = re.compile(rf"^  --route {_ARGUMENT}(?:  \((.*)\))?$", re.MULTILINE)
-_DATES = re.compile(r"trains run (?:from|on) (\d{4}-\d\d-\d\d)(?: to (\d{4}-\d\d-\d\d))?")
-_FLAGS = {
-    "date": "Date",
-    "day": "Timetable or weekday",
-    "route": "Route",
-    "between": "From and To",
-    "encoding": "Text encoding",
-    "column": "Columns",
-    "table": "Tables",
-    "free-stops": "Let trains leave stops early",
+from meetpass.model.errors import Choice, Command, InputError, Key, Option, Words, options_in, spell
+
+# For each option of the dialog "Choose what to read": the name of its control, and its label.
+_READING = {
+    "date": ("date", "Date"),
+    "day": ("day", "Timetable or weekday"),
+    "route": ("route", "Route"),
+    "between": ("between", "From and To"),
+    "encoding": ("encoding", "Text encoding"),
+    "columns": ("column", "Columns"),
+    "tables": ("table", "Tables"),
+    "free_stops": ("free-stops", "Let trains leave stops early"),
 }
-_FLAG = re.compile(rf"--({'|'.join(_FLAGS)})\b(?: YYYY-MM-DD)?")
 # What the command corrects by a flag or a key, the page corrects in its tables.
-_PLACES = {
-    r"with --(?:loop|halt)(?:,? (?:or )?--(?:halt|line))*(?=[.,;])": "under Stations",
-    r"with --(?:single|double)(?: or --(?:single|double))?(?=[.,;])": "under Sections",
-    r"with --(?:headway|crossing|clearance|reuse)(?:, --\w+)*(?=[.,;])": "under Rules",
-    r"with --line(?=[.,;])": "under Stations",
-    r"Give your own values in gtfs = \{.*\}": "Fill that in under Rules.",
-    r"`lat` and `lon` for": "a latitude and longitude, under Stations, All columns, for",
-    r"`meetpass expand`": "“What if…”, “A whole day”",
+_IN_TABLES = {
+    **dict.fromkeys(("loops", "halts", "line"), "the table under Stations"),
+    **dict.fromkeys(("single", "double"), "the table under Sections"),
+    **dict.fromkeys(("headway", "crossing", "clearance", "reuse"), "the fields under Rules"),
+    "gtfs": "the fields under Rules",
+    "lat": "a latitude",
+    "lon": "a longitude (under Stations, All columns)",
+}
+_COMMANDS = {
+    "check": "The list of conflicts",
+    "example": "The start page",
+    "expand": "“What if…”, “A whole day”",
+    "solve": "“Solve”",
 }
 
 
@@ -50,30 +53,43 @@ class Choices:
     lines: list[LineChoice]
 
 
-def find_choices(message: str) -> Choices | None:
-    """The choices that an error offers, if it offers any."""
-    if not (wanted := list(dict.fromkeys(_FLAG.findall(message)))):
+def find_choices(error: InputError) -> Choices | None:
+    """What the dialog can ask for, if the error speaks of any of its options."""
+    spoken = (each.name for each in options_in(error.words) if type(each) is Option)
+    wanted = dict.fromkeys(_READING[name][0] for name in spoken if name in _READING)
+    if not wanted:
         return None
-    lines = []
-    for first, last, detail in _BETWEEN.findall(message):
-        ends = (_unescape(first), _unescape(last))
-        lines.append(LineChoice(" – ".join(ends), detail, ends=ends))
-    for route, detail in _ROUTE.findall(message):
-        name, _, trips = detail.rpartition(", ")
-        lines.append(LineChoice(f"Route {name or _unescape(route)}", trips, route=_unescape(route)))
-    if lines:
-        message = re.sub(r",? by any two stations:$", ".", message.partition("\n")[0])
-    dates = _DATES.search(message)
-    span = (dates[1], dates[2] or dates[1]) if dates else None
-    return Choices(name_fields(message.replace(" with --date YYYY-MM-DD", "")), wanted, span, lines)
+    dates = sorted(str(each.option.value) for each in error.choices if each.option.name == "date")
+    lines = [line for each in error.choices if (line := _as_line(each))]
+    others = [each for each in error.choices if each.option.name != "date" and not _as_line(each)]
+    message = name_fields(error.but(choices=others).words)
+    return Choices(message, list(wanted), (dates[0], dates[-1]) if dates else None, lines)
 
 
-def name_fields(message: str) -> str:
-    """The message with the page's field in place of each flag."""
-    for pattern, words in _PLACES.items():
-        message = re.sub(pattern, words, message)
-    return _FLAG.sub(lambda match: f"“{_FLAGS[match[1]]}”", message)
+def _as_line(choice: Choice) -> LineChoice | None:
+    name, value = choice.option.name, choice.option.value
+    if name == "between":
+        return LineChoice(choice.label or " – ".join(value), choice.detail, ends=tuple(value))
+    if name == "route":
+        return LineChoice(f"Route {choice.label or value}", choice.detail, route=value)
+    return None
 
 
-def _unescape(argument: str) -> str:
-    return re.sub(r"\\(.)", r"\1", argument)
+def name_fields(words: Words) -> str:
+    """The words as text, with the page's field for each option."""
+    return spell(words, _as_field)
+
+
+def _as_field(option: Option) -> str:
+    name, value = option.name, option.value
+    if isinstance(option, Command):
+        return _COMMANDS.get(name, "“What if…”")
+    if isinstance(option, Key):
+        return _IN_TABLES.get(name, str(option))
+    label = _READING[name][1] if name in _READING else name.replace("_", " ").strip().capitalize()
+    field = _IN_TABLES.get(name, f"“{label}”")
+    if isinstance(value, Mapping):
+        value = [f"{key}={each}" for key, each in value.items()]
+    if isinstance(value, list | tuple):
+        value = ", ".join(map(str, value))
+    return field if value is None or isinstance(value, bool) else f"{field} ({value})"

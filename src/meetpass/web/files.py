@@ -1,7 +1,6 @@
 """The routes that open files and examples, and that write downloads."""
 
 import base64
-import re
 from dataclasses import dataclass, field
 from typing import Annotated
 
@@ -143,14 +142,15 @@ def read(reading: Reading, held: Held) -> Opened:
     try:
         item = formats.read_file(reading.open(held, notes))
     except InputError as error:
-        if choices := find_choices(str(error)):
+        if choices := find_choices(error):
             return Opened(choices=choices)
         raise
     if isinstance(item, DisplibProblem):
         return Opened(displib_trains=len(item.trains))
     if not isinstance(item, Scenario):
         raise InputError("this is a DISPLIB solution. Open its problem instead.")
-    points = [point for note in notes for point in re.split(r"\n *- ", name_fields(note))]
+    lines = (line for note in notes for line in name_fields(note).split("\n"))
+    points = [line.strip().removeprefix("- ") for line in lines]
     return Opened(item.to_dict(), points, _original(item))
 
 
@@ -164,7 +164,7 @@ def write(writing: Writing) -> Written:
         notify=notes.append,
     )
     content = formats.render(writing.load(), writing.to, options)
-    return Written(base64.b64encode(content).decode(), notes)
+    return Written(base64.b64encode(content).decode(), list(map(name_fields, notes)))
 
 
 def _original(scenario: Scenario) -> Original | None:

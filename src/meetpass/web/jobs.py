@@ -73,8 +73,10 @@ class Job:
     def _run(self, work: Callable[["Job"], Outcome]) -> None:
         try:
             self.outcome = work(self)
-        except (InputError, NoTimetableError) as error:
-            self.failure = name_fields(str(error))
+        except InputError as error:
+            self.failure = name_fields(error.words)
+        except NoTimetableError as error:
+            self.failure = name_fields(error.args)
         except Exception as error:
             logging.getLogger(__name__).exception("A job failed.")
             self.failure = describe_fault(error)

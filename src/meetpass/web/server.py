@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import uvicorn
 
 from meetpass import formats
-from meetpass.model.errors import InputError
+from meetpass.model.errors import InputError, Option, Place
 from meetpass.web.app import create_app
 from meetpass.web.choices import find_choices
 from meetpass.web.uploads import Upload
@@ -24,7 +24,7 @@ def take_files(source: formats.Source) -> list[Upload]:
     try:
         formats.read_file(source)
     except InputError as error:
-        if find_choices(str(error)) is None:
+        if find_choices(error) is None:
             raise
     return uploads
 
@@ -36,7 +36,11 @@ def listen(port: int | None) -> socket.socket:
             return socket.create_server((HOST, candidate))
         except OSError as error:
             reason = "it is in use" if error.errno == errno.EADDRINUSE else error.strerror
-    raise InputError(f"--port: {candidate} cannot be opened: {reason}. Choose another.")
+    raise InputError(
+        f"{candidate} cannot be opened: {reason}.",
+        place=Place(Option("port")),
+        fix="Choose another.",
+    )
 
 
 class Server(uvicorn.Server):

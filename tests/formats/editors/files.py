@@ -5,7 +5,9 @@ import re
 
 from meetpass import api
 from meetpass.checker import check_timetable
+from meetpass.cli.flags import as_flag
 from meetpass.formats import ReadOptions, Source, WriteOptions, read_file, render
+from meetpass.model.errors import spell
 from meetpass.model.times import format_clock
 
 FORMATS = ("oud", "oud2", "fpl", "network", "qetrc")
@@ -114,7 +116,10 @@ def read(data, notes=None, **options):
 
 
 def write(timetable, kind, notes=None, original=None):
-    options = WriteOptions(original=original, notify=([] if notes is None else notes).append)
+    heard = [] if notes is None else notes
+    options = WriteOptions(
+        original=original, notify=lambda note: heard.append(spell(note, as_flag))
+    )
     return render(timetable, "fpl" if kind == "network" else kind, options)
 
 

@@ -61,8 +61,9 @@ def test_trains_without_a_number_or_times():
 
 
 def test_a_branch_is_a_choice_of_lines():
-    with pytest.raises(InputError, match=r'(?s)--between "A" "Y".*--between "A" "B"'):
+    with pytest.raises(InputError, match="more than one line") as error:
         read(BRANCH)
+    assert [choice.option.value for choice in error.value.choices][:2] == [("A", "Y"), ("A", "B")]
     assert show(read(BRANCH, ends=("A", "B"))) == {
         "M": "A 08:00, J 08:10-08:11, B 08:20",
         "S": "A 09:00, J 09:10",

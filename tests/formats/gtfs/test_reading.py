@@ -4,6 +4,7 @@ import re
 import pytest
 
 from meetpass.checker import check_timetable
+from meetpass.cli.flags import as_flag
 from meetpass.model.errors import InputError
 from tests.formats.gtfs.feeds import DOWN, FILES, MONDAY, TUESDAY, UP, feed, read
 from tests.formats.published.timetables import conflicts, spell
@@ -102,7 +103,7 @@ def test_with_no_choice_the_days_and_lines_are_listed():
     with pytest.raises(InputError) as error:
         read(feed(DOWN, "3 x mon: A 09:00, B 09:10, X 09:30", routes=routes, stops=BRANCH))
     for choice in ("2026-01-01 to 2026-12-31", '--between "A" "X"', '--route "x"  (X, Branch'):
-        assert choice in str(error.value)
+        assert choice in error.value.worded(as_flag)
 
 
 def test_a_block_is_one_vehicle():
@@ -148,7 +149,7 @@ def test_a_feed_reads_the_same_however_it_is_saved(save):
         (feed("1 r all: A 08:00, B 08:61"), {}, 'line 3: "08:61:00" is not a time'),
         (feed("1 q all: A 08:00, B 08:10"), {}, 'trips.txt: line 2: the route "q"'),
         (feed(DOWN), {"date": "2027-01-01"}, "no train runs on 2027-01-01.* to 2026-12-31"),
-        (feed(DOWN), {"date": "4.2.2026"}, "--date: .* is not a date"),
+        (feed(DOWN), {"date": "4.2.2026"}, "date: .* is not a date"),
         (feed(DOWN), {"route": "Lime L"}, 'Did you mean "Line L"'),
         (feed("1 r all: A, B"), {}, "no train has times"),
     ],

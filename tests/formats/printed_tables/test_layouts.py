@@ -247,5 +247,5 @@ def test_distances_under_an_unknown_heading_are_named():
     text = rows("Avstand,Station,1,3", "0,A,6:00,7:00", "10.2,B,6:10,7:10", "25.1,C,6:30,7:30")
     notes = []
     read(text, notes=notes)
-    assert '--column "Avstand=km"' in notes[0]
+    assert "--column Avstand=km" in notes[0]
     assert read(text, columns={"Avstand": "km"}).stations[1].km == 10.2

@@ -2,6 +2,7 @@ from dataclasses import replace
 
 import pytest
 
+from meetpass.cli.flags import as_flag
 from meetpass.formats.importers.published import PublishedStation
 from meetpass.model.errors import InputError
 from tests.formats.published.timetables import load, publish, spell
@@ -23,8 +24,8 @@ def names(scenario):
 def test_a_branch_is_a_choice():
     with pytest.raises(InputError, match="more than one line") as error:
         load(BRANCH, choose=True)
-    assert '--between "A" "D"  (2 trains from end to end)' in str(error.value)
-    assert '--between "D" "Y"' in str(error.value)
+    assert '--between "A" "D"  (2 trains from end to end)' in error.value.worded(as_flag)
+    assert '--between "D" "Y"' in error.value.worded(as_flag)
 
 
 def test_trains_are_cut_or_left_out_by_name():

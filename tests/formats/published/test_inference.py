@@ -5,6 +5,7 @@ import pytest
 
 import meetpass
 from meetpass.checker import check_timetable
+from meetpass.cli.flags import as_flag
 from meetpass.formats.importers.published import PublishedCall, PublishedStation, PublishedTrain
 from meetpass.model.errors import InputError
 from meetpass.model.objectives import value_of
@@ -146,7 +147,7 @@ def test_any_calls_give_exact_running_times_or_a_choice_of_lines():
         try:
             scenario, _ = load(nonsense(random.Random(seed)), choose=seed % 2, ends=("A", "F"))
         except InputError as error:
-            assert "--between" in str(error) or "no line" in str(error), seed  # noqa: PT017
+            assert "--between" in error.worded(as_flag) or "no line" in str(error), seed  # noqa: PT017
             continue
         report = check_timetable(scenario)
         assert report.notes == (), seed

@@ -21,7 +21,12 @@ from meetpass.formats.tables.loading import sheets_of
 from meetpass.formats.tables.sheet import Cell, fold
 from meetpass.formats.tables.values import KILOMETRES, read_number
 from meetpass.formats.write_options import WriteOptions
-from meetpass.model.errors import InputError, quote
+from meetpass.model.errors import (
+    Command,
+    InputError,
+    phrase,
+    quote,
+)
 from meetpass.model.times import DAY, format_clock, spell_duration
 from meetpass.model.unhindered import as_wished
 
@@ -48,7 +53,11 @@ def write(timetable: Scenario, options: WriteOptions) -> bytes:
     if not all(train.times for train in timetable.trains):
         options.notify("trains without times are written as wished: each as if it ran alone.")
     if timetable.period is not None:
-        options.notify("this table leaves out the period. For a whole day, use `meetpass expand`.")
+        options.notify(
+            phrase(
+                "this table leaves out the period. For a whole day, use ", Command("expand"), "."
+            )
+        )
     return write_csv([TIMING_HEADINGS, *list_timings(as_wished(timetable))])
 
 

@@ -7,7 +7,12 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from meetpass.formats.tables.sheet import Cell, Row, Sheet, column_letters, fold
-from meetpass.model.errors import InputError, quote
+from meetpass.model.errors import (
+    InputError,
+    Option,
+    phrase,
+    quote,
+)
 
 IGNORE = "ignore"  # the meaning of a column that is not to be read
 
@@ -80,13 +85,21 @@ class Table:
             words = split_heading(cell.text[:200])[0]
             if close := difflib.get_close_matches(words, spelling, n=1, cutoff=0.75):
                 raise cell.error(
-                    f"unknown heading {quote(cell.text)}. "
-                    f"Did you mean {quote(spelling[close[0]])}? Rename it, or leave it out with "
-                    f"--column {column_letters(cell.column)}={IGNORE}."
+                    phrase(
+                        f"unknown heading {quote(cell.text)}. "
+                        f"Did you mean {quote(spelling[close[0]])}? Rename it, or leave it out "
+                        "with ",
+                        Option("columns", {column_letters(cell.column): IGNORE}),
+                        ".",
+                    )
                 )
             sheet.source.note(
-                f"{cell.place}: the column {quote(cell.text)} is not read. If it should be, rename "
-                f"it or give its meaning with --column {quote(f'{cell.text}=MEANING')}."
+                phrase(
+                    f"{cell.place}: the column {quote(cell.text)} is not read. If it should be, "
+                    "rename it or give its meaning with ",
+                    Option("columns", {cell.text: "MEANING"}),
+                    ".",
+                )
             )
         headed = {cell.column for cell in self.header if cell}
         for row in sheet.rows:
@@ -125,10 +138,13 @@ class Table:
         for column, meaning in self.columns.items():
             if meaning != IGNORE and first.setdefault(meaning, column) != column:
                 raise self.header[column].error(
-                    f"{quote(self.header[column].text)} means the same as "
-                    f"{quote(self.header[first[meaning]].text)} in column "
-                    f"{column_letters(first[meaning])}. Remove one, or leave it out with "
-                    f"--column {column_letters(column)}={IGNORE}."
+                    phrase(
+                        f"{quote(self.header[column].text)} means the same as "
+                        f"{quote(self.header[first[meaning]].text)} in column "
+                        f"{column_letters(first[meaning])}. Remove one, or leave it out with ",
+                        Option("columns", {column_letters(column): IGNORE}),
+                        ".",
+                    )
                 )
         return [(c, meaning, split_heading(self.header[c].text)[1]) for meaning, c in first.items()]
 

@@ -9,8 +9,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, TypeVar
 
-from meetpass.formats.source import FileError
-from meetpass.model.errors import quote
+from meetpass.model.errors import InputError, Place, Words, quote
 
 if TYPE_CHECKING:
     from meetpass.formats.source import Source
@@ -69,8 +68,8 @@ class Cell:
             return f"row {self.row + 1}, column {letters}"
         return f"sheet {quote(self.sheet.name)}, cell {letters}{self.row + 1}"
 
-    def error(self, complaint: str) -> FileError:
-        return FileError(f"{self.sheet.source.name}: {self.place}: {complaint}")
+    def error(self, complaint: Words) -> InputError:
+        return InputError(complaint, place=Place(self.place), file=self.sheet.source.name)
 
 
 @dataclass(frozen=True, slots=True)

@@ -8,6 +8,7 @@ from meetpass.document.entries import Timing
 from meetpass.formats.importers.editors.document import Document, Entry
 from meetpass.formats.importers.editors.retiming import Change
 from meetpass.formats.importers.published.wording import listed
+from meetpass.model.errors import phrase
 
 Changes = Mapping[int, Mapping[int, Change]]
 
@@ -27,7 +28,7 @@ def list_caveats(
         for caveat in caveats:
             trains[caveat].append(run.name)
     for caveat, names in trains.items():
-        yield f"{caveat}: {listed(names)}."
+        yield phrase(caveat, f": {listed(names)}.")
     if clashes := list(_find_track_clashes(document, changes)):
         yield (
             "the file's track numbers are kept, which now puts two trains on one track. "

@@ -12,14 +12,19 @@ from meetpass.formats.importers.editors.document import Document, Entry
 from meetpass.formats.importers.editors.importing import Imported, import_document
 from meetpass.formats.importers.editors.origin import origin_of, with_origin
 from meetpass.formats.importers.editors.retiming import Change, retime
-from meetpass.formats.importers.published.choice import as_argument
 from meetpass.formats.importers.published.inference import list_stretches
 from meetpass.formats.importers.published.wording import listed
 from meetpass.formats.options import ReadOptions
 from meetpass.formats.source import Source
 from meetpass.formats.write_options import WriteOptions
 from meetpass.model.conflicts import Conflict
-from meetpass.model.errors import InputError, plural, quote
+from meetpass.model.errors import (
+    InputError,
+    Option,
+    phrase,
+    plural,
+    quote,
+)
 from meetpass.model.times import DAY, format_clock
 
 _SPARING_ROUNDS = 3
@@ -78,10 +83,12 @@ class Editor:
                 f"timetable has not. Solve it in turn. The first: {conflicts[0].message}"
             )
         elif double and self._read_back(data, original.options, own)[0]:
-            flags = " ".join(f"--double {as_argument(stretch)}" for stretch in double)
             options.notify(
-                "the file does not say which sections are double, and the new meets do not show "
-                f"them all. Read it again with {flags}"
+                phrase(
+                    "the file does not say which sections are double, and the new meets do not "
+                    "show them all. Read it again with ",
+                    Option("double", double),
+                )
             )
         return data
 
@@ -144,7 +151,7 @@ def _list_changes(
 
 
 def _list_double(timetable: Scenario) -> list[str]:
-    """Each stretch of double track, as ``--double`` takes it."""
+    """Each stretch of double track, as the option ``double`` takes it."""
     names = [station.name for station in timetable.stations]
     sections = [k for k, section in enumerate(timetable.line.sections) if section.double]
     return [f"{names[run[0]]}..{names[run[-1] + 1]}" for run in list_stretches(sections)]

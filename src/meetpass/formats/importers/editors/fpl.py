@@ -11,7 +11,14 @@ from meetpass.formats.importers.editors.text import Edit, Text
 from meetpass.formats.importers.editors.xml_tree import Element, parse_xml, set_attribute
 from meetpass.formats.importers.published.wording import listed
 from meetpass.formats.source import Source
-from meetpass.model.errors import InputError, plural, quote, suggest
+from meetpass.model.errors import (
+    InputError,
+    Option,
+    phrase,
+    plural,
+    quote,
+    suggest,
+)
 from meetpass.model.times import DAY, format_clock, parse_clock
 
 WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
@@ -75,8 +82,12 @@ def _choose_weekday(trains: Sequence[Element], source: Source) -> int:
     if len(set(days)) > 1:
         others = [t.get("name") for t, d in zip(trains, days, strict=True) if d[busiest] == "0"]
         source.note(
-            f"its trains run on different days. {WEEKDAYS[busiest]}, which has the most, was read"
-            f"{f', without {listed(others)}' if others else ''}. Choose another with --day."
+            phrase(
+                f"its trains run on different days. {WEEKDAYS[busiest]}, which has the most, was "
+                f"read{f', without {listed(others)}' if others else ''}. Choose another with ",
+                Option("day"),
+                ".",
+            )
         )
     return busiest
 
@@ -132,7 +143,9 @@ def _add_caveats(runs: Sequence[Run[Element]], trains: Sequence[Element], days_v
         if train.within("t", "shMove"):
             run.caveats.append(_SHUNTS)
         if days_vary and _days(train).count("1") > 1:
-            run.caveats.append("the new times hold on other days too, so check those with --day")
+            run.caveats.append(
+                phrase("the new times hold on other days too, so check those with ", Option("day"))
+            )
 
 
 def _rewrite(text: Text, is_network: bool, entries: Sequence[Entry[Element]]) -> bytes:

@@ -19,7 +19,7 @@ from meetpass.formats.importers.published import (
 )
 from meetpass.formats.importers.published.wording import make_unique
 from meetpass.formats.source import Source
-from meetpass.model.errors import InputError
+from meetpass.model.errors import InputError, Option, phrase
 
 _MINUTE = 60  # the step, unless the file's own times are finer
 
@@ -42,7 +42,11 @@ def import_document(document: Document[Any], source: Source) -> Imported:
         resolution=_MINUTE,
     )
     if not published.trains:
-        raise InputError("no train has times on the line. Enter some, or choose another --day.")
+        raise InputError(
+            phrase(
+                "no train has times on the line. Enter some, or choose another ", Option("day"), "."
+            )
+        )
     if document.links is not None or source.options.ends is not None:
         links = document.links or pairwise(range(len(document.stations)))
         published = choose_line(published, source, links)

@@ -15,7 +15,13 @@ from meetpass.formats.importers.editors.text import Text
 from meetpass.formats.importers.published import PublishedStation
 from meetpass.formats.importers.published.wording import listed
 from meetpass.formats.source import Source
-from meetpass.model.errors import InputError, plural, quote
+from meetpass.model.errors import (
+    InputError,
+    Option,
+    phrase,
+    plural,
+    quote,
+)
 from meetpass.model.limits import MAX_STATIONS
 from meetpass.model.times import DAY
 
@@ -79,8 +85,12 @@ def _choose_day(days: Sequence[Block], source: Source) -> Block:
     chosen = next(filled, 0)
     if len(days) > 1:
         source.note(
-            f"of its timetables {listed(map(quote, names))}, {quote(names[chosen])} was read. "
-            "Choose another with --day."
+            phrase(
+                f"of its timetables {listed(map(quote, names))}, {quote(names[chosen])} was read. "
+                "Choose another with ",
+                Option("day"),
+                ".",
+            )
         )
     return days[chosen]
 

@@ -8,7 +8,13 @@ from meetpass.formats.importers.editors.document import Closure, pick
 from meetpass.formats.importers.published import PublishedStation
 from meetpass.formats.importers.published.wording import listed
 from meetpass.formats.source import Source
-from meetpass.model.errors import InputError, plural, quote
+from meetpass.model.errors import (
+    InputError,
+    Option,
+    phrase,
+    plural,
+    quote,
+)
 from meetpass.model.limits import MAX_STATIONS
 from meetpass.model.times import DAY, parse_clock
 
@@ -40,8 +46,12 @@ def choose_line(source: Source) -> Line:
     chosen = 0 if source.options.route is None else pick(source.options.route, names, "line")
     if len(lines) > 1 and source.options.route is None:
         source.note(
-            f"of its lines {listed(map(quote, names))}, the first was read. "
-            "Choose another with --route."
+            phrase(
+                f"of its lines {listed(map(quote, names))}, the first was read. "
+                "Choose another with ",
+                Option("route"),
+                ".",
+            )
         )
     return _read_line(lines[chosen], names[chosen])
 

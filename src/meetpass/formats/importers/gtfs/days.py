@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from meetpass.formats.importers.gtfs.files import Files
-from meetpass.model.errors import InputError, quote
+from meetpass.model.errors import Choice, InputError, Option, quote
 from meetpass.model.times import parse_date
 
 WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
@@ -63,7 +63,7 @@ class Calendar:
                 (found[service].add if runs else found[service].discard)(today - day)
         return {service: tuple(sorted(days)) for service, days in found.items() if days}
 
-    def survey(self, services: Collection[str]) -> tuple[str, datetime.date | None]:
+    def survey(self, services: Collection[str]) -> tuple[str, datetime.date | None, list[Choice]]:
         """The days of these services in words, and one to stand for all if they are all alike."""
         days: set[int] = set()
         removed: set[int] = set()
@@ -77,12 +77,14 @@ class Calendar:
             every = range(period.start, period.end + 1)
             days.update(day for day in (*every[:14], *every[-7:]) if period.has(day))
         if not (dates := sorted(days - removed if is_alike else days)):
-            return "on no day", None
+            return "on no day", None, []
         first, last = (datetime.date.fromordinal(day) for day in (dates[0], dates[-1]))
         # Where it can, it takes a day that the night trains of the day before run into.
         typical = next((day for day in dates[:7] if day - 1 in dates[:7]), dates[0])
         words = f"on {first}" if first == last else f"from {first} to {last}"
-        return words, datetime.date.fromordinal(typical) if is_alike else None
+        span = {last: "the last day", first: "the first day"}
+        choices = [Choice(Option("date", str(day)), span[day]) for day in sorted(span)]
+        return words, datetime.date.fromordinal(typical) if is_alike else None, choices
 
 
 def _is_one(text: str, what: str, otherwise: str) -> bool:

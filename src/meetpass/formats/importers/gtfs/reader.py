@@ -14,14 +14,21 @@ from meetpass.formats.importers.gtfs.trips import list_lengths, list_trains, rea
 from meetpass.formats.importers.published import PublishedTimetable, to_scenario
 from meetpass.formats.importers.published.choice import (
     MOST_CHOICES,
-    as_argument,
     cut_to_line,
     find_line,
     list_choices,
 )
 from meetpass.formats.importers.published.network import Network
 from meetpass.formats.source import Source
-from meetpass.model.errors import InputError, plural, quote
+from meetpass.model.errors import (
+    Choice,
+    InputError,
+    Option,
+    Place,
+    phrase,
+    plural,
+    quote,
+)
 from meetpass.model.times import parse_date
 
 
@@ -74,7 +81,11 @@ class _Feed:
             rails = self.chosen
         if not rails:
             raise InputError(
-                "none of its routes runs on rails. To read one all the same, name it with --route."
+                phrase(
+                    "none of its routes runs on rails. To read one all the same, name it with ",
+                    Option("route"),
+                    ".",
+                )
             )
         self.railways = rails
 
@@ -83,20 +94,21 @@ class _Feed:
             try:
                 return parse_date(str(self.options.date).partition(" ")[0])
             except ValueError as error:
-                raise InputError(f"--date: {error}") from None
-        days, typical = self._survey_days()
+                raise InputError(str(error), place=Place(Option("date"))) from None
+        days, typical, choices = self._survey_days()
         if typical is not None:
             self.source.note(f"all its trains run on the same days, {days}; {typical} is read.")
             return typical
-        message = f"its trains run {days}. Choose a day with --date YYYY-MM-DD."
+        message = phrase(f"its trains run {days}. Choose a day with ", Option("date"), ".")
         if self.options.ends is None and self.chosen is None:
             survey = self.survey(None)
             network = Network(self.stops.stations, survey.patterns())
             if network.neighbours and not network.only_line():
-                message += f" Choose a line too, {self._choices(survey, network)}"
-        raise InputError(message)
+                message = phrase(message, " Choose a line too.")
+                choices += self._choices(survey, network)
+        raise InputError(message, choices=choices)
 
-    def _survey_days(self) -> tuple[str, datetime.date | None]:
+    def _survey_days(self) -> tuple[str, datetime.date | None, list[Choice]]:
         trips = list_trips(self.files, self.routes)
         return self.calendar.survey({s for _, route, s in trips if route.id in self.railways})
 
@@ -116,9 +128,14 @@ class _Feed:
         today = {outline.route for outline in shared if 0 in outline.days}
         if date is not None and not today & (self.chosen or today):
             which = "no train" if not today else f"no train of route {quote(self.options.route)}"
+            words, _, choices = self._survey_days()
             raise InputError(
-                f"{which} runs on {date}. Its trains run {self._survey_days()[0]}: "
-                "choose another day with --date."
+                phrase(
+                    f"{which} runs on {date}. Its trains run {words}: choose another day with ",
+                    Option("date"),
+                    ".",
+                ),
+                choices=choices,
             )
         if date is not None and off_rails:
             self.source.note(f"left out {plural(off_rails, 'trip')} by bus or otherwise off rails.")
@@ -134,19 +151,20 @@ class _Feed:
             return network.line(*find_line(own, self.options.ends))
         if self.options.ends is None and network.neighbours and not network.only_line():
             choices = self._choices(survey, network)
-            raise InputError(f"it has more than one line. Choose one, {choices}")
+            raise InputError(
+                "it has more than one line.",
+                fix="Choose one, by any two stations or by its route:",
+                choices=choices,
+            )
         return find_line(network, self.options.ends)
 
-    def _choices(self, survey: Survey, network: Network) -> str:
-        rows = ["by any two stations:", *list_choices(network)]
+    def _choices(self, survey: Survey, network: Network) -> list[Choice]:
+        choices = list_choices(network)
         if len(routes := survey.busiest_routes()) > 1:
-            rows.append("or by its route:")
-            rows += [_route_choice(self.routes[id_], n) for id_, n in routes[:MOST_CHOICES]]
-            if len(routes) > MOST_CHOICES:
-                rows.append(f"  and {len(routes) - MOST_CHOICES:,} more, which routes.txt lists")
-        return "\n".join(rows)
+            choices += [_route_choice(self.routes[id_], n) for id_, n in routes[:MOST_CHOICES]]
+        return choices
 
 
-def _route_choice(route: Route, trips: int) -> str:
-    facts = filter(None, (route.short_name, route.long_name, plural(trips, "trip")))
-    return f"  --route {as_argument(route.id)}  ({', '.join(facts)})"
+def _route_choice(route: Route, trips: int) -> Choice:
+    name = ", ".join(filter(None, (route.short_name, route.long_name)))
+    return Choice(Option("route", route.id), plural(trips, "trip"), name)

@@ -8,7 +8,14 @@ from meetpass.document.entries import Feed
 from meetpass.document.scenario import Scenario
 from meetpass.formats.importers.gtfs.days import WEEKDAYS
 from meetpass.formats.importers.published.wording import listed
-from meetpass.model.errors import InputError, quote, suggest
+from meetpass.model.errors import (
+    InputError,
+    Key,
+    joined,
+    phrase,
+    quote,
+    suggest,
+)
 
 _EXAMPLES = {
     "agency": "Valley Railway",
@@ -24,8 +31,9 @@ def require_facts(scenario: Scenario) -> Feed:
     """The scenario's ``gtfs``, or one ``InputError`` that asks for all that is missing."""
     feed = scenario.gtfs or Feed()
     if wants := [*_list_missing(scenario, feed), *_list_wrong(feed)]:
-        rows = "".join(f"\n  - {want}" for want in wants)
-        raise InputError(f"a GTFS feed needs more than the scenario has:{rows}")
+        raise InputError(
+            joined("\n  - ", ["a GTFS feed needs more than the scenario has:", *wants])
+        )
     return feed
 
 
@@ -43,13 +51,21 @@ def _list_missing(scenario: Scenario, feed: Feed) -> Iterator[str]:
         yield "at least one train."
     if keys := [key for key in _EXAMPLES if not str(getattr(feed, key) or "").strip()]:
         pairs = ", ".join(f'{key} = "{_EXAMPLES[key]}"' for key in keys)
-        yield f"who runs the trains, and when. Give your own values in gtfs = {{ {pairs} }}"
+        yield phrase(
+            "who runs the trains, and when. Give your own values in ",
+            Key("gtfs", "{ " + pairs + " }"),
+        )
     served = {
         call.station for journey in scenario.journeys for call in journey.calls if call.booked
     }
     stations = (scenario.stations[position] for position in sorted(served))
     if unmapped := [s.name for s in stations if s.lat is None or s.lon is None]:
-        yield f"`lat` and `lon` for each station where trains stop: {listed(map(quote, unmapped))}."
+        yield phrase(
+            Key("lat"),
+            " and ",
+            Key("lon"),
+            f" for each station where trains stop: {listed(map(quote, unmapped))}.",
+        )
 
 
 def _list_wrong(feed: Feed) -> Iterator[str]:

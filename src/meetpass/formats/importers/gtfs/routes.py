@@ -6,7 +6,13 @@ from typing import NamedTuple
 from meetpass.document.entries import Feed
 from meetpass.formats.importers.gtfs.files import Files, read_whole
 from meetpass.formats.importers.published.wording import listed, plain
-from meetpass.model.errors import InputError, quote, suggest
+from meetpass.model.errors import (
+    InputError,
+    Option,
+    Place,
+    quote,
+    suggest,
+)
 
 # Tram, metro, rail, cable tram, funicular and monorail, then the extended types of the same.
 _ON_RAILS = {0, 1, 2, 5, 7, 12, *range(100, 200), *range(300, 700), *range(900, 1000), 1400}
@@ -52,9 +58,13 @@ def find_routes(routes: Mapping[str, Route], wanted: str) -> set[str]:
         return {route.id for route in alike}
     if alike:
         choices = listed(f"{quote(route.id)} ({route.long_name})" for route in alike)
-        raise InputError(f"--route: {quote(wanted)} could be {choices}. Give its id.")
+        raise InputError(
+            f"{quote(wanted)} could be {choices}. Give its id.", place=Place(Option("route"))
+        )
     names = dict.fromkeys(name for route in routes.values() for name in route[:3] if name)
-    raise InputError(f"--route: there is no route {quote(wanted)}. {suggest(wanted, names)}")
+    raise InputError(
+        f"there is no route {quote(wanted)}. {suggest(wanted, names)}", place=Place(Option("route"))
+    )
 
 
 def read_agency(files: Files, route: Route) -> Feed:

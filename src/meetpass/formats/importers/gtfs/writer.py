@@ -11,7 +11,12 @@ from meetpass.formats.importers.gtfs.days import WEEKDAYS
 from meetpass.formats.importers.gtfs.requirements import list_weekdays, require_facts
 from meetpass.formats.importers.published.wording import listed
 from meetpass.formats.options import Notify
-from meetpass.model.errors import InputError, quote
+from meetpass.model.errors import (
+    Command,
+    InputError,
+    phrase,
+    quote,
+)
 from meetpass.model.times import format_clock
 
 Row = Sequence[object]
@@ -65,14 +70,20 @@ def _require_times(timetable: Scenario) -> None:
     for train in timetable.trains:
         if not train.times:
             raise InputError(
-                f"train {quote(train.id)} has no times, which GTFS needs. Write the feed with "
-                "`meetpass solve` instead."
+                phrase(
+                    f"train {quote(train.id)} has no times, which GTFS needs. Write the feed with ",
+                    Command("solve"),
+                    " instead.",
+                )
             )
         times = (time for timing in train.times for time in (timing.comes, timing.goes))
         if any(later < earlier for earlier, later in pairwise(times)):
             raise InputError(
-                f"train {quote(train.id)}: its times go backwards, which GTFS does not allow. "
-                "`meetpass check` shows where."
+                phrase(
+                    f"train {quote(train.id)}: its times go backwards, which GTFS does not allow. ",
+                    Command("check"),
+                    " shows where.",
+                )
             )
 
 

@@ -17,7 +17,16 @@ from meetpass.formats.importers.published.wording import listed
 from meetpass.formats.source import Source
 from meetpass.formats.tables.loading import sheets_of
 from meetpass.formats.tables.sheet import fold
-from meetpass.model.errors import InputError, plural, quote, suggest
+from meetpass.model.errors import (
+    InputError,
+    Option,
+    Place,
+    as_rows,
+    phrase,
+    plural,
+    quote,
+    suggest,
+)
 
 _MOST_LISTED = 20
 
@@ -36,13 +45,20 @@ def choose_tables(tables: list[PrintedTable], source: Source) -> list[PrintedTab
     _check_meanings(source)
     chosen = source.options.tables or ()
     if wrong := [number for number in chosen if not 1 <= number <= len(tables)]:
-        raise InputError(f"--table: there is no table {wrong[0]}. Choose from:{_list(tables)}")
+        raise InputError(
+            f"there is no table {wrong[0]}. Choose from:{_list(tables)}",
+            place=Place(Option("tables")),
+        )
     if chosen:
         return [table for number, table in enumerate(tables, 1) if number in chosen]
     if _overlap(tables):
         source.note(
-            f"its {len(tables)} tables are all read as one day. If they are for different days, "
-            f"choose some, as in --table 1 --table 2:{_list(tables)}"
+            phrase(
+                f"its {len(tables)} tables are all read as one day. If they are for different "
+                "days, choose some, as in ",
+                Option("tables", [1, 2]),
+                f":{_list(tables)}",
+            )
         )
     return tables
 
@@ -53,8 +69,9 @@ def _check_meanings(source: Source) -> None:
         for meaning in source.options.columns.values():
             if fold(meaning) not in words.MEANINGS:
                 raise InputError(
-                    f"--column: this is read as a timetable, which has no {quote(meaning)}. "
-                    f"{suggest(meaning, words.MEANINGS)}"
+                    f"this is read as a timetable, which has no {quote(meaning)}. "
+                    f"{suggest(meaning, words.MEANINGS)}",
+                    place=Place(Option("columns")),
                 )
 
 
@@ -99,8 +116,8 @@ def keep_to_line(published: PublishedTimetable, route: Route, source: Source) ->
     if route.spur and len(ends) == 2 and source.options.ends is None:
         line = network.line(position[ends[0]], position[ends[1]])
         spur = listed(name for key, name in route.names.items() if key in route.spur)
-        choices = "\n".join(list_choices(network)[:3])
-        source.note(f"the spur to {spur} is left out. To plan another line, choose it:\n{choices}")
+        choices = as_rows(list_choices(network)[:3])
+        source.note((f"the spur to {spur} is left out. To plan another line, choose it:", choices))
     else:
         line = find_line(network, source.options.ends)
     trains = [_skip_detours(train, set(line)) for train in published.trains]

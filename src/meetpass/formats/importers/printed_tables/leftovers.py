@@ -11,7 +11,12 @@ from meetpass.formats.importers.published.wording import listed
 from meetpass.formats.source import Source
 from meetpass.formats.tables.loading import sheets_of
 from meetpass.formats.tables.sheet import Sheet, column_letters, fold
-from meetpass.model.errors import InputError, quote
+from meetpass.model.errors import (
+    InputError,
+    Option,
+    phrase,
+    quote,
+)
 
 _MOST_NOTES = 12
 _NOT_TIMES = (words.REMARK, words.DWELL)
@@ -43,10 +48,14 @@ def describe_leftovers(tables: Sequence[PrintedTable]) -> Iterator[str]:
     grid = first.panel.grid
     if find_layout(grid.sheet).is_guess:
         cell = first.places[0].cell
-        flag = f"{column_letters(0 if grid.turned else cell.column)}="
+        letters = column_letters(0 if grid.turned else cell.column)
         yield (
-            f"{cell.place}: {quote(cell.text)} is taken for a station, not a train. If that is "
-            f"wrong, give --column {flag}{words.STATION if grid.turned else words.TRAIN}."
+            phrase(
+                f"{cell.place}: {quote(cell.text)} is taken for a station, not a train. If that is "
+                "wrong, give ",
+                Option("columns", {letters: words.STATION if grid.turned else words.TRAIN}),
+                ".",
+            )
         )
     yield from _describe_unread_times(tables)
     yield from _describe_unread_distances(first)
@@ -84,8 +93,11 @@ def _describe_unread_distances(table: PrintedTable) -> Iterator[str]:
         if kms in (sorted(set(kms)), sorted(set(kms), reverse=True)):
             cell = grid.cell(headed[-1], column)
             yield (
-                f"{cell.place}: {quote(cell.text)} is not read. If it holds distances, give "
-                f"--column {quote(f'{cell.text}={words.KM}')}."
+                phrase(
+                    f"{cell.place}: {quote(cell.text)} is not read. If it holds distances, give ",
+                    Option("columns", {cell.text: words.KM}),
+                    ".",
+                )
             )
 
 

@@ -10,7 +10,12 @@ from meetpass.formats.tables.values import (
     read_flag,
     read_number,
 )
-from meetpass.model.errors import InputError, quote
+from meetpass.model.errors import (
+    InputError,
+    Option,
+    phrase,
+    quote,
+)
 from meetpass.model.limits import MAX_TRACKS
 
 _CHAINS_IN_A_MILE = 80
@@ -50,8 +55,12 @@ def read_tracks(cell: Cell, *, counts_loops: bool) -> int:
         tracks = max(1, read_count(cell) + counts_loops)
         if tracks > (20 if counts_loops else MAX_TRACKS):
             raise cell.error(
-                f"{quote(cell.text)} is too many tracks. If it is the loop's length, say so with "
-                "--column HEADING=length."
+                phrase(
+                    f"{quote(cell.text)} is too many tracks. If it is the loop's length, say so "
+                    "with ",
+                    Option("columns", {"HEADING": "length"}),
+                    ".",
+                )
             )
         return tracks
     try:

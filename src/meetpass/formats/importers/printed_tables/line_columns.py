@@ -12,7 +12,14 @@ from meetpass.formats.importers.printed_tables.line_headings import (
 )
 from meetpass.formats.tables.headings import IGNORE, Table, Vocabulary
 from meetpass.formats.tables.sheet import Cell, Row, Sheet, column_letters, fold
-from meetpass.model.errors import InputError, quote, suggest
+from meetpass.model.errors import (
+    InputError,
+    Option,
+    Place,
+    phrase,
+    quote,
+    suggest,
+)
 
 _NAMING = (meanings.STATION, meanings.FROM, meanings.TO)
 _MAY_REPEAT = ("", IGNORE, meanings.RUN, meanings.ELAPSED)
@@ -78,18 +85,27 @@ class LineColumns:
         unknown = [heading for heading in self.headings if not heading.meaning]
         if unknown and all(h.meaning in ("", IGNORE, *_NAMING) for h in self.headings):
             raise InputError(
-                f"{unknown[0].subject} is not known. If this is a table of a line, give each "
-                f"column's meaning, as in {unknown[0].flag}km. The meanings are: {_CHOICES}."
+                phrase(
+                    f"{unknown[0].subject} is not known. If this is a table of a line, give each "
+                    "column's meaning, as in ",
+                    unknown[0].meant_as("km"),
+                    f". The meanings are: {_CHOICES}.",
+                )
             )
         for heading, note in self._notes:
             self.note(heading, note)
         for heading in unknown:
             more = f", one of: {_CHOICES}" if heading is unknown[-1] else ""
-            self.note(heading, f"is not known, so is not read. Give {heading.flag}MEANING{more}.")
+            self.note(
+                heading,
+                phrase(
+                    "is not known, so is not read. Give ", heading.meant_as("MEANING"), f"{more}."
+                ),
+            )
         self._note_unheaded()
 
     def note(self, heading: Heading, note: str) -> None:
-        self.sheet.source.note(f"{heading.subject} {note}")
+        self.sheet.source.note(phrase(f"{heading.subject} ", note))
 
     def find(self, meaning: str) -> Heading | None:
         return next((heading for heading in self.headings if heading.meaning == meaning), None)
@@ -103,15 +119,17 @@ class LineColumns:
         for heading in self.headings:
             if heading.is_chosen and heading.meaning not in known:
                 raise InputError(
-                    f"--column: a line table has no {quote(heading.meaning)}. "
-                    f"{suggest(heading.meaning, meanings.MEANINGS)}"
+                    f"a line table has no {quote(heading.meaning)}. "
+                    f"{suggest(heading.meaning, meanings.MEANINGS)}",
+                    place=Place(Option("columns")),
                 )
         texts = [heading.cell.text for heading in self.headings]
         names = {name for heading in self.headings for name in heading.names}
         for name, meaning in self.sheet.source.options.columns.items():
             if fold(name) not in names and fold(meaning) in known - {IGNORE, meanings.STATION}:
                 raise InputError(
-                    f"--column: no column is headed {quote(name)}. {suggest(name, texts)}"
+                    f"no column is headed {quote(name)}. {suggest(name, texts)}",
+                    place=Place(Option("columns")),
                 )
 
     def _settle(self, heading: Heading) -> Heading:
@@ -141,19 +159,27 @@ class LineColumns:
     def _settle_length(self, heading: Heading, texts: list[str]) -> str:
         if not any(re.match(r"\d{3}(?![.,]\d{3})|\d[ ,]\d{3}$", text) for text in texts):
             return meanings.DISTANCE
-        fix = f"If it is the section's, give {heading.flag}{meanings.DISTANCE}{meanings.NEXT}."
-        self._notes.append((heading, f"is read as each loop's length in metres. {fix}"))
+        fix = phrase(
+            "If it is the section's, give ",
+            heading.meant_as(meanings.DISTANCE + meanings.NEXT),
+            ".",
+        )
+        self._notes.append((heading, phrase("is read as each loop's length in metres. ", fix)))
         return meanings.LENGTH
 
     def _settle_track(self, heading: Heading, texts: list[str]) -> str:
         counts = (meanings.TRACKS, meanings.LOOP, meanings.PLATFORM)
         is_counted = any(self.find(each) not in (None, heading) for each in counts)
         if is_counted or not all(re.fullmatch(r"\d+(?:[.,]0+)?", text) for text in texts):
-            fix = f"Give {heading.flag}tracks for a station's tracks, or double for a section's."
-            self._notes.append((heading, f"is ambiguous, so is not read. {fix}"))
+            fix = phrase(
+                "Give ",
+                heading.meant_as("tracks"),
+                " for a station's tracks, or double for a section's.",
+            )
+            self._notes.append((heading, phrase("is ambiguous, so is not read. ", fix)))
             return IGNORE
-        fix = f"If not, give {heading.flag}double for a section's, or ignore."
-        self._notes.append((heading, f"is read as each station's number of tracks. {fix}"))
+        fix = phrase("If not, give ", heading.meant_as("double"), " for a section's, or ignore.")
+        self._notes.append((heading, phrase("is read as each station's number of tracks. ", fix)))
         return heading.meaning
 
     def _check_repeats(self) -> None:
@@ -167,9 +193,14 @@ class LineColumns:
                 self.headings[position] = replace(heading, meaning=IGNORE)
             elif first.setdefault(heading.meaning, heading) is not heading:
                 raise InputError(
-                    f"{heading.subject} seems to mean the same as "
-                    f"{quote(first[heading.meaning].cell.text)}. Give its meaning with "
-                    f"{heading.flag}MEANING, or leave it out with {heading.flag}ignore."
+                    phrase(
+                        f"{heading.subject} seems to mean the same as "
+                        f"{quote(first[heading.meaning].cell.text)}. Give its meaning with ",
+                        heading.meant_as("MEANING"),
+                        ", or leave it out with ",
+                        heading.meant_as("ignore"),
+                        ".",
+                    )
                 )
 
     def _note_unheaded(self) -> None:

@@ -7,7 +7,7 @@ from meetpass.formats.importers.printed_tables.layout import PrintedTable
 from meetpass.formats.importers.printed_tables.words import index_words
 from meetpass.formats.tables.headings import IGNORE, UNIT_OF, split_heading
 from meetpass.formats.tables.sheet import Cell, Row, Sheet, column_letters, fold
-from meetpass.model.errors import quote
+from meetpass.model.errors import Option, quote
 
 STATION, FROM, TO = "station", "from", "to"
 KM, DISTANCE, RUN, ELAPSED = "km", "distance", "run", "elapsed"
@@ -106,11 +106,12 @@ class Heading:
             return f"column {letters}"
         return f"{self.cell.place}: {quote(self.cell.text)}"
 
-    @property
-    def flag(self) -> str:
-        """The start of the flag that gives this column a meaning."""
+    def meant_as(self, meaning: str) -> Option:
+        """The option that gives this column a meaning."""
         text = self.cell.text
-        return f"--column {text if text.isalnum() else column_letters(self.cell.column)}="
+        return Option(
+            "columns", {text if text.isalnum() else column_letters(self.cell.column): meaning}
+        )
 
 
 def find_header(sheet: Sheet) -> list[Heading]:

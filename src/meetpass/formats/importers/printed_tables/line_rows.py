@@ -18,7 +18,11 @@ from meetpass.formats.importers.printed_tables.line_headings import (
 )
 from meetpass.formats.tables.headings import IGNORE
 from meetpass.formats.tables.sheet import Cell, fold
-from meetpass.model.errors import InputError, quote
+from meetpass.model.errors import (
+    InputError,
+    phrase,
+    quote,
+)
 from meetpass.model.limits import MAX_STATIONS
 
 Record = dict[int, Cell]
@@ -106,8 +110,12 @@ class LineRows:
     def require(self, cell: Cell, heading: Heading) -> Cell:
         if not cell:
             raise cell.error(
-                f"{quote(heading.cell.text)} is empty. Fill it in, or leave the column out with "
-                f"{heading.flag}ignore."
+                phrase(
+                    f"{quote(heading.cell.text)} is empty. Fill it in, or leave the column out "
+                    "with ",
+                    heading.meant_as("ignore"),
+                    ".",
+                )
             )
         return cell
 
@@ -137,14 +145,18 @@ class LineRows:
         if is_measure and self.by_station(heading)[-1]:
             name, whole = (RUN, meanings.ELAPSED) if heading.meaning == RUN else (DISTANCE, KM)
             raise InputError(
-                f"{heading.subject} could be to the next station, from the one before or from the "
-                f"start. Give {heading.flag}{name}{NEXT}, {name}{PREVIOUS} or {whole}."
+                phrase(
+                    f"{heading.subject} could be to the next station, from the one before or from "
+                    "the start. Give ",
+                    heading.meant_as(name + NEXT),
+                    f", {name}{PREVIOUS} or {whole}.",
+                )
             )
         side = self._show_end(heading) or next(filter(None, others), NEXT)
         if not is_measure:
             where, other = ("after", PREVIOUS) if side == NEXT else ("before", NEXT)
-            fix = f"If not, give {heading.flag}{heading.meaning}{other}."
-            self.note(heading, f"is read as being for the section {where} each row. {fix}")
+            fix = phrase("If not, give ", heading.meant_as(heading.meaning + other), ".")
+            self.note(heading, phrase(f"is read as being for the section {where} each row. ", fix))
         return side
 
     def _show_side(self, heading: Heading) -> str:
@@ -177,12 +189,18 @@ class LineRows:
         if not rises or not every[-1] or (heading.meaning == RUN and values[0] > 0):
             return False
         if not every[0] and len(values) > 1:  # a count from the start would open with a zero
-            fix = f"If it counts from the start, give {heading.flag}{KM}."
-            self.note(heading, f"is read as from the station before. {fix}")
+            fix = phrase("If it counts from the start, give ", heading.meant_as(KM), ".")
+            self.note(heading, phrase("is read as from the station before. ", fix))
             return False
         if len(values) > 2:
-            fix = f"If not, give {heading.flag}{heading.meaning}{NEXT if values[0] else PREVIOUS}."
-            self.note(heading, f"keeps rising, so it is read as counted from the start. {fix}")
+            fix = phrase(
+                "If not, give ",
+                heading.meant_as(heading.meaning + (NEXT if values[0] else PREVIOUS)),
+                ".",
+            )
+            self.note(
+                heading, phrase("keeps rising, so it is read as counted from the start. ", fix)
+            )
         return True
 
     def _refuse_slip(self, heading: Heading, cells: list[Cell], values: list[float]) -> None:
@@ -196,8 +214,12 @@ class LineRows:
             if not _is_in_order(values) and _is_in_order(values[:k] + values[k + 1 :]):
                 side = self._show_side(heading) or NEXT
                 raise cells[k].error(
-                    f"{quote(cells[k].text)} is out of order. Correct it or, if the column is from "
-                    f"station to station, give {heading.flag}{DISTANCE}{side}."
+                    phrase(
+                        f"{quote(cells[k].text)} is out of order. Correct it or, if the column is "
+                        "from station to station, give ",
+                        heading.meant_as(DISTANCE + side),
+                        ".",
+                    )
                 )
 
 

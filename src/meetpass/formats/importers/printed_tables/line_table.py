@@ -25,7 +25,7 @@ from meetpass.formats.tables.headings import IGNORE
 from meetpass.formats.tables.loading import sheets_of
 from meetpass.formats.tables.sheet import Cell, Sheet, fold
 from meetpass.formats.tables.values import METRES, SPEED, read_number
-from meetpass.model.errors import plural, quote
+from meetpass.model.errors import phrase, plural, quote
 from meetpass.model.times import spell_duration
 
 Entry = dict[str, Any]
@@ -190,8 +190,12 @@ def _read_classes(
         class_ = classes.setdefault(name or _USUAL_CLASS, {})
         if "run_back" in class_:
             raise heading.cell.error(
-                f"{quote(heading.cell.text)} is a third column of running times for one class. "
-                f"Name the class in its heading, or leave it out with {heading.flag}ignore."
+                phrase(
+                    f"{quote(heading.cell.text)} is a third column of running times for one class. "
+                    "Name the class in its heading, or leave it out with ",
+                    heading.meant_as("ignore"),
+                    ".",
+                )
             )
         if class_ and not heading.is_back:
             rows.note(

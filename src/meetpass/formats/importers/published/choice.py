@@ -1,6 +1,5 @@
 """Chooses one line out of a network, and cuts the trains to it."""
 
-import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -14,7 +13,7 @@ from meetpass.formats.importers.published.timetable import (
 )
 from meetpass.formats.importers.published.wording import find_name, listed
 from meetpass.formats.source import Source
-from meetpass.model.errors import InputError, plural, quote
+from meetpass.model.errors import Choice, InputError, Option, Place, plural, quote
 from meetpass.model.times import DAY
 
 MOST_CHOICES = 20
@@ -39,41 +38,42 @@ def find_line(network: Network, ends: tuple[str, str] | None) -> list[int]:
     if ends is None:
         if line := network.only_line():
             return line
-        choices = "\n".join(list_choices(network))
-        raise InputError(f"it has more than one line. Choose one by any two stations:\n{choices}")
+        raise InputError(
+            "it has more than one line.",
+            fix="Choose one by any two stations:",
+            choices=list_choices(network),
+        )
     served = sorted(network.neighbours)
     names = [network.stations[station].name for station in served]
     start, end = (served[find_name(name, names, "--between")] for name in ends)
     if start == end:
-        raise InputError(f"--between: both ends are {quote(ends[0])}. Give two stations.")
-    if not (line := network.line(start, end)):
-        choices = "\n".join(list_choices(network))
         raise InputError(
-            f"--between: no trains link {quote(ends[0])} with {quote(ends[1])}. "
-            f"Choose other ends:\n{choices}"
+            f"both ends are {quote(ends[0])}. Give two stations.", place=Place(Option("between"))
+        )
+    if not (line := network.line(start, end)):
+        raise InputError(
+            f"no trains link {quote(ends[0])} with {quote(ends[1])}.",
+            place=Place(Option("between")),
+            fix="Choose other ends:",
+            choices=list_choices(network),
         )
     return line
 
 
-def list_choices(network: Network) -> list[str]:
-    """A flag to copy for each likely line."""
+def list_choices(network: Network) -> list[Choice]:
+    """The likely lines."""
     choices = dict(network.choices())
     ends = sorted(station for station, near in network.neighbours.items() if len(near) == 1)
     if len(ends) <= _FEW_ENDS:
         whole = [pair for pair in combinations(ends, 2) if network.way(*pair)]
         choices = {pair: choices.get(pair, 0) for pair in whole} | choices
-    rows = [
-        f"  --between {' '.join(as_argument(network.stations[end].name) for end in pair)}"
-        + (f"  ({plural(trains, 'train')} from end to end)" if trains else "")
+    return [
+        Choice(
+            Option("between", tuple(network.stations[end].name for end in pair)),
+            f"{plural(trains, 'train')} from end to end" if trains else "",
+        )
         for pair, trains in list(choices.items())[:MOST_CHOICES]
     ]
-    more = len(choices) - len(rows)
-    return [*rows, f"  and {more:,} more"] if more else rows
-
-
-def as_argument(text: str) -> str:
-    """Text that can be pasted into a shell."""
-    return '"' + re.sub(r'(["$`\\])', r"\\\1", text) + '"'
 
 
 def cut_to_line(

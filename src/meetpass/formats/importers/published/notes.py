@@ -7,7 +7,7 @@ from meetpass.document.scenario import Scenario
 from meetpass.formats.importers.published.corrections import Known
 from meetpass.formats.importers.published.inference import Inferred, list_stretches
 from meetpass.formats.importers.published.wording import listed
-from meetpass.model.errors import plural
+from meetpass.model.errors import AnyOf, Option, phrase, plural
 from meetpass.model.times import format_duration
 from meetpass.model.traffic import list_meets, list_waits
 
@@ -25,19 +25,31 @@ def describe_import(scenario: Scenario, known: Known, inferred: Inferred) -> Ite
         yield _describe_loops(scenario, known, inferred)
     if inferred.double:
         yield (
-            f"trains meet between stations on {_stretches(sorted(inferred.double), names)}, so "
-            "that is taken as double track. Correct it with --single or --double, or add a loop "
-            "that the timetable omits with --line."
+            phrase(
+                f"trains meet between stations on {_stretches(sorted(inferred.double), names)}, so "
+                "that is taken as double track. Correct it with ",
+                AnyOf(map(Option, ("single", "double"))),
+                ", or add a loop that the timetable omits with ",
+                Option("line"),
+                ".",
+            )
         )
     if doubtful := sorted({e.place for e in inferred.clashes} - set(known.double)):
         yield (
-            f"trains meet between stations on {_stretches(doubtful, names)}, but too seldom to "
-            "show double track, so these meets are conflicts. If it is double, give --double."
+            phrase(
+                f"trains meet between stations on {_stretches(doubtful, names)}, but too seldom to "
+                "show double track, so these meets are conflicts. If it is double, say so with ",
+                Option("double"),
+                ".",
+            )
         )
     if rules := inferred.margins.rules:
         kept = ", ".join(f"{name} {format_duration(s)}" for name, s in rules.items())
-        flags = ", ".join(f"--{name}" for name in rules)
-        yield f"margins that the timetable keeps: {kept}. Set others with {flags}."
+        yield phrase(
+            f"margins that the timetable keeps: {kept}. Set others with ",
+            AnyOf(map(Option, rules)),
+            ".",
+        )
     for name, places in inferred.margins.local.items():
         at = sorted(places)
         where = listed(names[s] for s in at) if name == "crossing" else _stretches(at, names)
@@ -61,9 +73,11 @@ def _describe_loops(scenario: Scenario, known: Known, inferred: Inferred) -> str
             facts = [plural(meets[name], "meet")] if meets[name] else [why]
             loops.append(f"{name} ({', '.join(facts + [f'{tracks} tracks'] * (tracks > 2))})")
     found = f"loops, from where trains meet: {listed(loops, _MOST_PLACES)}"
-    return (
+    return phrase(
         f"{found if loops else 'no meet shows a loop on single track'}. "
-        "A loop that no train uses cannot be seen: correct them with --loop, --halt or --line."
+        "A loop that no train uses cannot be seen: correct them with ",
+        AnyOf(map(Option, ("loops", "halts", "line"))),
+        ".",
     )
 
 
@@ -85,7 +99,9 @@ def _count_waits(scenario: Scenario) -> str:
     found = f"{format_duration(sum(stands))} in {plural(len(stands), 'stand')} "
     found += "is taken as waiting for other trains, not as booked stops."
     if sum(wait.duration for wait in list_waits(scenario)) < sum(stands):
-        return (
-            f"{found} No train leaves a stop earlier than published, unless you give --free-stops."
+        return phrase(
+            f"{found} No train leaves a stop earlier than published, unless you give ",
+            Option("free_stops", True),
+            ".",
         )
     return found

@@ -14,7 +14,13 @@ from meetpass.formats.importers.published.wording import listed, plain
 from meetpass.formats.reading import read_file, recognise
 from meetpass.formats.source import Source
 from meetpass.formats.tables.loading import is_workbook
-from meetpass.model.errors import InputError, quote, suggest
+from meetpass.model.errors import (
+    InputError,
+    Option,
+    phrase,
+    quote,
+    suggest,
+)
 
 if TYPE_CHECKING:
     from meetpass.formats.importers.printed_tables.line_table import LineTable
@@ -43,7 +49,11 @@ class LineFile:
                 return cls.from_table(format_.load().read_table(source))
             line = read_file(source)
             if not isinstance(line, Scenario):
-                raise InputError("it has no stations. Give --line a scenario or a line table.")
+                raise InputError(
+                    phrase(
+                        "it has no stations. Give ", Option("line"), " a scenario or a line table."
+                    )
+                )
             return cls(line, source, _stated_rules(line, source))
 
 

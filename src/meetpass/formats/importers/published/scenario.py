@@ -23,7 +23,7 @@ from meetpass.formats.importers.published.timetable import PublishedTimetable
 from meetpass.formats.importers.published.trains import Dwells, build_train
 from meetpass.formats.options import ReadOptions, ignore
 from meetpass.formats.source import Source
-from meetpass.model.errors import InputError
+from meetpass.model.errors import InputError, joined
 from meetpass.model.limits import MAX_CALLS, MAX_CLOCK, MAX_STATIONS, MAX_TRAINS
 
 _Entry = TypeVar("_Entry", Station, Section)
@@ -81,7 +81,7 @@ def to_scenario(
         trains=tuple(build_train(leg, names, dwells, source.options.free_stops) for leg in legs),
     )
     scenario = Scenario.from_dict(draft.to_dict())  # checked like any other file
-    source.note("\n  - ".join(describe_import(scenario, known, inferred)))
+    source.note(joined("\n  - ", describe_import(scenario, known, inferred)))
     source.is_published = True
     return scenario
 

@@ -5,7 +5,12 @@ from collections import defaultdict
 from typing import Any
 
 from meetpass.formats.native.workbook.kinds import Spelt
-from meetpass.model.errors import InputError, quote
+from meetpass.model.errors import (
+    InputError,
+    Option,
+    phrase,
+    quote,
+)
 from meetpass.model.times import DAY
 
 MAX_ROWS = 2**20
@@ -63,8 +68,12 @@ class Page:
             failed = self.sheet.write_number(row, column, value, self.looks[looks])
         if failed:
             raise InputError(
-                f"sheet {quote(self.sheet.name)} would be past a workbook's limits of {MAX_ROWS:,} "
-                "rows and 32,767 characters in a cell. Write .json, or use --to tables."
+                phrase(
+                    f"sheet {quote(self.sheet.name)} would be past a workbook's limits of "
+                    f"{MAX_ROWS:,} rows and 32,767 characters in a cell. Write .json, or use ",
+                    Option("to", "tables"),
+                    ".",
+                )
             )
         if widens and value is not None:
             self.widen(column, _width(str(value)))
