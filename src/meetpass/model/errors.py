@@ -49,6 +49,8 @@ class _Phrase(str):
 
 def phrase(*words: Words) -> str:
     """The words as text for a user of Python, which ``spell`` can still word for another."""
+    if not options_in(words):
+        return spell(words)
     text = _Phrase(spell(words))
     text.words = words
     return text
@@ -129,7 +131,8 @@ class InputError(ValueError):
         choices: Iterable[Choice] = (),
         file: str = "",
     ) -> None:
-        self.problem, self.place, self.fix = problem, place, fix
+        self.problem, self.fix = phrase(problem), phrase(fix)
+        self.place = Place(phrase(place.words), place.path)
         self.choices, self.file = tuple(choices), file
         super().__init__(spell(self._message(spell(place.words, lambda option: option.name))))
 
