@@ -30,10 +30,10 @@ class Baseline(RuleBook):
 
     def opposing(self):
         orders = defaultdict(dict)  # for each pair, by section: whether the down train goes first
-        for position, section in enumerate(self.line.sections):
+        for position, section in enumerate(self.network.sections):
             for a, b in () if section.double else self._near_pairs(position):
-                if a.direction != b.direction:
-                    down, up = (a, b) if a.direction > 0 else (b, a)
+                if a.side != b.side:
+                    down, up = (a, b) if a.side > 0 else (b, a)
                     leads = self.model.new_bool_var("")
                     self._gap(down.end, up.start, section.clearance, leads)
                     self._gap(up.end, down.start, section.clearance, ~leads)
@@ -41,20 +41,20 @@ class Baseline(RuleBook):
         for order in orders.values():
             for (before, near), (position, far) in pairwise(order.items()):
                 self.model.add_implication(far, near)
-                if position == before + 1 and self.line.stations[position].is_halt:
+                if position == before + 1 and self.network.stations[position].is_halt:
                     self.model.add_implication(near, far)
 
     def following(self):
-        for position, section in enumerate(self.line.sections):
+        for position, section in enumerate(self.network.sections):
             for a, b in self._near_pairs(position):
-                if a.direction == b.direction:
+                if a.side == b.side:
                     leads = self.model.new_bool_var("")
                     for first, second, case in ((a, b, leads), (b, a, ~leads)):
                         self._gap(first.start, second.start, section.headway, case)
                         self._gap(first.end, second.end, section.headway, case)
 
     def track(self):
-        for position, station in enumerate(self.line.stations):
+        for position, station in enumerate(self.network.stations):
             whole, by_track = [], defaultdict(list)
             for stay in self._stays(position) if station.tracks else ():
                 size = self.model.new_int_var(station.reuse, self.horizon, "")
@@ -72,7 +72,7 @@ class Baseline(RuleBook):
             super()._one_after_the_other(a, b, margin, *when)
 
     def _near_pairs(self, section):
-        runs = self._runs(section, section + 1)
+        runs = self._runs(section)
         return ((a, b) for a, b in combinations(runs, 2) if self._may_meet(a, b))
 
     def _may_meet(self, a, b):
@@ -96,7 +96,7 @@ def improve(first, time_limit, workers):
     rules, solver = Baseline(first), cp_model.CpSolver()
     solver.parameters.max_time_in_seconds, solver.parameters.num_workers = time_limit, workers
     if solver.solve(rules.model) not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-        return float(value_of(first))
+        return float(value_of(first.instance))
     timetable = rules.timetable(solver)
     assert meetpass.check(timetable).ok
-    return float(value_of(timetable))
+    return float(value_of(timetable.instance))

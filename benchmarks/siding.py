@@ -69,7 +69,7 @@ def solve_programme(problem: Problem, count: int) -> float:
     scenario, runs = generate(problem, count), []
     for _ in range(3):
         start = time.perf_counter()
-        found = solve_exactly(scenario)
+        found = solve_exactly(scenario.instance)
         runs.append(time.perf_counter() - start)
         assert found is not None
     return min(runs)

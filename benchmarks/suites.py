@@ -129,7 +129,7 @@ def objectives() -> None:
             by_delay = meetpass.solve(case.read(), time_limit=5)
             for objective in ("makespan", "max-lateness", "late-trains"):
                 result = meetpass.solve(case.read(), objective=objective, time_limit=5)
-                other = float(value_of(replace(by_delay, objective=objective)))
+                other = float(value_of(replace(by_delay, objective=objective).instance))
                 yield case.name, objective, result.value, result.bound, other
 
     header = ["line", "objective", "value", "bound", "of the least-delay timetable"]

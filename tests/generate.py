@@ -8,6 +8,7 @@ from dataclasses import replace
 
 from meetpass.document.entries import OBJECTIVES, Timing
 from meetpass.document.scenario import Scenario
+from meetpass.document.timings import to_timings
 from meetpass.model.times import format_clock
 from meetpass.model.unhindered import unhindered_times
 
@@ -214,7 +215,9 @@ class _Draw(random.Random):
         """Unhindered, or else late, early, off the grid or standing where it may not."""
         late = self.choice([0, 0, 0, 300, 17, -60] if journey.after is None else [0, 600, 1217])
         names_tracks, times = self.chance(0.4), []
-        for timing, call in zip(unhindered_times(journey, line), journey.calls, strict=True):
+        for timing, call in zip(
+            to_timings(line, journey, unhindered_times(journey)), journey.calls, strict=True
+        ):
             arr = timing.arr and timing.arr + late
             late += self.choice([1, 120, 400]) if timing.arr and self.chance(0.15) else 0
             tracks, track = line.stations[call.station].tracks, None

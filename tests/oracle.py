@@ -83,20 +83,17 @@ class Hold:
     journeys: list
     facts: list
     on: dict | None = None
+    side: int = 0  # its direction over a section, its end of a station, or its section there
 
     @property
     def fixed(self):
         return all(journey.fixed for journey in self.journeys)
 
-    @property
-    def direction(self):
-        return self.journeys[0].direction
 
-
-def _hold(first, last):
+def _hold(first, last, side):
     """From one visit's departure to another's arrival."""
     journey = first.journey
-    return Hold(first.dep, last.arr, [journey], [(first.dep, last.arr)] * journey.fixed)
+    return Hold(first.dep, last.arr, [journey], [(first.dep, last.arr)] * journey.fixed, side=side)
 
 
 def _pairs(holds):
@@ -120,8 +117,12 @@ class RuleBook:
     """The model of one scenario: a method for each rule."""
 
     def __init__(self, scenario):
-        self.scenario, self.line, self.model = scenario, scenario.line, cp_model.CpModel()
-        self.step, self.horizon, self.steps = self.line.resolution, self._horizon(), {}
+        self.scenario, self.network, self.model = (
+            scenario,
+            scenario.instance.network,
+            cp_model.CpModel(),
+        )
+        self.step, self.horizon, self.steps = self.network.resolution, self._horizon(), {}
         self.ways = [self._way(*each) for each in enumerate(scenario.journeys)]
         self.free_ways = [way for way in self.ways if not way[0].journey.fixed]
         self.turns = [
@@ -139,6 +140,8 @@ class RuleBook:
         self.following()
         self.block()
         self.crossing()
+        self.junction()
+        self.connection()
         self.closure()
         self.one_track()
         self.cost, self.unit = self.objective()
@@ -167,42 +170,44 @@ class RuleBook:
                 self.model.add(end.arr == start.dep + run + supplements)
 
     def opposing(self):
-        for position, section in enumerate(self.line.sections):
-            for a, b in _free_pairs(self._runs(position, position + 1)):
-                if a.direction != b.direction and not section.double:
+        for position, section in enumerate(self.network.sections):
+            for a, b in _free_pairs(self._runs(position)):
+                if a.side != b.side and not section.double:
                     self._one_after_the_other(a, b, section.clearance)
 
     def following(self):
-        for position, section in enumerate(self.line.sections):
-            for a, b in _free_pairs(self._runs(position, position + 1)):
-                if a.direction == b.direction:
+        for position, section in enumerate(self.network.sections):
+            for a, b in _free_pairs(self._runs(position)):
+                if a.side == b.side:
                     leads = self.model.new_bool_var("")
                     for first, second, case in ((a, b, leads), (b, a, ~leads)):
                         self._gap(first.start, second.start, section.headway, case)
                         self._gap(first.end, second.end, section.headway, case)
 
     def block(self):
-        for start, end in self._blocks():
-            sections = self.line.sections[start:end]
-            clearance = max(section.clearance for section in sections)
-            runs = {run.journeys[0].id: run for run in self._runs(start, end)}
-            for a, b in _free_pairs([*runs.values(), *self._layovers(start, end, runs)]):
-                apart = sections[0].double and a.direction != b.direction
-                if not apart and not _overlap(a, b, clearance):
+        for holds, clearance in self._blocks():
+            for a, b in _free_pairs(holds):
+                if not _overlap(a, b, clearance):
                     self._one_after_the_other(a, b, clearance)
 
     def crossing(self):
-        for position, station in enumerate(self.line.stations[1:-1], 1):
-            if self.line.sections[position - 1].double and self.line.sections[position].double:
-                continue
-            visits = [visit for way in self.ways for visit in way[1:] if visit.station == position]
-            for a, b in _free_pairs([Hold(v.arr, v.arr, [v.journey], []) for v in visits]):
-                if a.direction != b.direction:
-                    self._one_after_the_other(a, b, station.crossing)
+        self._sides_apart(self._arrivals())
+
+    def junction(self):
+        self._sides_apart(self._moves())
+
+    def connection(self):
+        for each in self.scenario.instance.connections:
+            feeder = self.ways[each.feeder][each.feeder_call]
+            onward = self.ways[each.onward][each.onward_call]
+            if not (feeder.journey.fixed and onward.journey.fixed):
+                self.model.add(onward.dep - feeder.arr >= each.least)
+                if each.most is not None:
+                    self.model.add(onward.dep - feeder.arr <= each.most)
 
     def track(self):
         open_pairs, shared = [], []
-        for position, station in enumerate(self.line.stations):
+        for position, station in enumerate(self.network.stations):
             for a, b in _pairs(self._stays(position)):
                 if overlap := _overlap(a, b, station.reuse):
                     shared.append(overlap * self._same_track(a, b))
@@ -219,7 +224,7 @@ class RuleBook:
     def fit(self):
         for train, way in zip(self.scenario.trains, self.ways, strict=True):
             for k, visit in enumerate(way):
-                call, tracks = visit.call, self.line.stations[visit.station].tracks
+                call, tracks = visit.call, self.network.stations[visit.station].tracks
                 choices = call.stand_tracks if visit.stands is True else call.pass_tracks
                 if train.fixed:
                     named = [
@@ -227,8 +232,11 @@ class RuleBook:
                     ]
                     choices = named or choices or range(len(tracks))
                 visit.on = {number: self.model.new_bool_var("") for number in choices}
+                room = self.network.stations[visit.station].length
                 if tracks:
                     self.model.add_exactly_one(visit.on.values())
+                elif room is not None and visit.journey.length > room and not train.fixed:
+                    self.model.add(visit.dep == visit.arr)
                 for number in () if train.fixed else visit.on.keys() - set(call.stand_tracks):
                     self.model.add_implication(visit.on[number], ~visit.stands)
 
@@ -242,14 +250,14 @@ class RuleBook:
                     self.model.add(arrival.on.get(number, 0) == departure.on.get(number, 0))
 
     def closure(self):
-        for position, section in enumerate(self.line.sections):
-            for run, (closes, opens) in product(self._runs(position, position + 1), section.closed):
+        for position, section in enumerate(self.network.sections):
+            for run, (closes, opens) in product(self._runs(position), section.closed):
                 if not run.fixed:
                     self._one_after_the_other(run, Hold(closes, opens, [], []), 0)
 
     def one_track(self):
-        for position, section in enumerate(self.line.sections):
-            pairs, gap = _free_pairs(self._runs(position, position + 1)), section.clearance
+        for position, section in enumerate(self.network.sections):
+            pairs, gap = _free_pairs(self._runs(position)), section.clearance
             for (a, b), (closes, opens) in product(pairs, section.one_track):
                 both_inside = self.model.new_bool_var("")
                 self._one_after_the_other(a, b, gap, both_inside)
@@ -288,7 +296,7 @@ class RuleBook:
 
     def timetable(self, solver):
         def timing(way, visit):
-            station = self.line.stations[visit.station]
+            station = self.network.stations[visit.station]
             taken = [station.tracks[n].name for n, on in visit.on.items() if solver.value(on)]
             arr = None if visit is way[0] else solver.value(visit.arr)
             dep = None if visit is way[-1] else solver.value(visit.dep)
@@ -298,17 +306,24 @@ class RuleBook:
 
     def _horizon(self):
         """Late enough for every train to run alone, once all that has a set time is over."""
-        line, journeys = self.line, self.scenario.journeys
+        line, journeys = self.network, self.scenario.journeys
         set_times = [0, *(opens for section in line.sections for _, opens in section.closed)]
         set_times += [opens for section in line.sections for _, opens in section.one_track]
         set_times += [train.times[-1].arr for train in self.scenario.trains if train.times]
         set_times += [max(j.unhindered, j.due) for j in journeys]
-        margins = [max(station.crossing, station.reuse) for station in line.stations]
+        margins = [max(s.crossing, s.junction, s.reuse) for s in line.stations]
         margins += [max(section.headway, section.clearance) for section in line.sections]
         per_call = 2 * (max(margins) + line.resolution)
-        return max(set_times) + sum(
-            j.turn + sum(j.runs) + sum(c.dwell + j.accelerate + j.brake + per_call for c in j.calls)
-            for j in journeys
+        waits = sum(each.least for each in self.scenario.instance.connections)
+        return (
+            max(set_times)
+            + waits
+            + sum(
+                j.turn
+                + sum(j.runs)
+                + sum(c.dwell + j.accelerate + j.brake + per_call for c in j.calls)
+                for j in journeys
+            )
         )
 
     def _way(self, position, journey):
@@ -330,30 +345,88 @@ class RuleBook:
             way.append(Visit(journey, call, arr, dep, stands))
         return way
 
-    def _runs(self, start, end):
-        """Each train's time between two stations, as far as its way lies between them."""
-        inside = ([visit for visit in way if start <= visit.station <= end] for way in self.ways)
-        return [_hold(visits[0], visits[-1]) for visits in inside if len(visits) > 1]
+    def _legs(self):
+        """Each leg of each train, with the visits at which it begins and ends."""
+        for way in self.ways:
+            yield from zip(way[0].journey.legs, way, way[1:], strict=False)
+
+    def _runs(self, section):
+        return [_hold(a, b, leg.direction) for leg, a, b in self._legs() if leg.section == section]
+
+    def _arrivals(self):
+        """For each station that single track touches: who arrives by which end, and the margin."""
+        for position, station in enumerate(self.network.stations):
+            if not all(self.network.sections[each].double for each in station.sections):
+                holds = [
+                    Hold(b.arr, b.arr, [b.journey], [], side=leg.section in station.ends[0])
+                    for leg, _, b in self._legs()
+                    if b.station == position
+                ]
+                yield holds, station.crossing
+
+    def _moves(self):
+        """For each end of each station: who moves through it by which section, and the margin."""
+        for position, station in enumerate(self.network.stations):
+            for end in (end for end in station.ends if len(end) > 1):
+                holds = [
+                    Hold(time, time, [a.journey], [], side=leg.section)
+                    for leg, a, b in self._legs()
+                    if leg.section in end
+                    for time in [a.dep if a.station == position else b.arr]
+                ]
+                yield holds, station.junction
+
+    def _sides_apart(self, places):
+        for holds, margin in places:
+            for a, b in _free_pairs(holds):
+                if a.side != b.side:
+                    self._one_after_the_other(a, b, margin)
+
+    def _joined_at(self, position):
+        """The sections that are one block because they touch this station."""
+        station, sections = self.network.stations[position], self.network.sections
+        single = {n for n in station.sections if sections[n].block and not sections[n].double}
+        is_halt = len(station.tracks) == 1 and not station.block_post
+        return single if is_halt and len(single) > 1 else set()
 
     def _blocks(self):
-        blocks = []
-        for position, section in enumerate(self.line.sections):
-            station, before = self.line.stations[position], self.line.sections[position - 1]
-            single = position > 0 and before.block and not before.double and not section.double
-            if section.block and single and len(station.tracks) == 1 and not station.block_post:
-                blocks[-1] = (blocks[-1][0], position + 1)
-            elif section.block:
-                blocks.append((position, position + 1))
-        return blocks
+        """For each block, and each direction if it is double: who holds it, and its clearance."""
+        sections = self.network.sections
+        blocks = [{position} for position, section in enumerate(sections) if section.block]
+        for joined in filter(None, map(self._joined_at, range(len(self.network.stations)))):
+            merged = set().union(*(block for block in blocks if block & joined))
+            blocks = [*(block for block in blocks if not block & joined), merged]
+        for block in blocks:
+            holds = self._holds_of(block)
+            clearance = max(sections[each].clearance for each in block)
+            if sections[min(block)].double:
+                for side in (1, -1):
+                    yield [hold for hold in holds if hold.side == side], clearance
+            else:
+                yield holds, clearance
 
-    def _layovers(self, start, end, runs):
+    def _holds_of(self, block):
+        runs = {}
+        for way in self.ways:
+            legs, own = way[0].journey.legs, runs.setdefault(way[0].journey.id, [])
+            for k, leg in enumerate(legs):
+                if not k or not {legs[k - 1].section, leg.section} <= self._joined_at(
+                    way[k].station
+                ):
+                    first = way[k]
+                elif leg.section in block:
+                    own.pop()
+                if leg.section in block:
+                    own.append(_hold(first, way[k + 1], leg.direction))
+        holds = [hold for own in runs.values() for hold in own]
         for arrival, departure in self.turns:
-            if not start < arrival.station < end:
-                continue
-            journeys = [arrival.journey, departure.journey]
-            facts = [fact for journey in journeys for fact in runs[journey.id].facts]
-            if len(facts) < 2 or arrival.arr <= departure.dep:
-                yield Hold(arrival.arr, departure.dep, journeys, facts)
+            before, after = arrival.journey, departure.journey
+            sections = {before.legs[-1].section, after.legs[0].section}
+            if sections <= block & self._joined_at(arrival.station):
+                facts = runs[before.id][-1].facts + runs[after.id][0].facts
+                if len(facts) < 2 or arrival.arr <= departure.dep:
+                    holds.append(Hold(arrival.arr, departure.dep, [before, after], facts))
+        return holds
 
     def _stays(self, station):
         """Each train's time on a track. An arrival lasts until the vehicle leaves again."""

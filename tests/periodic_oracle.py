@@ -7,7 +7,8 @@ from itertools import combinations_with_replacement
 from meetpass.document.scenario import Scenario
 from meetpass.model.errors import InputError
 from tests.generate import random_scenario
-from tests.oracle import Hold, RuleBook, _free_pairs, _solve
+from tests.generate_networks import random_network
+from tests.oracle import RuleBook, _free_pairs, _solve
 
 
 def periodic_optimum(pattern, time_limit=20):
@@ -27,12 +28,14 @@ def periodic_allows(timetable):
     return _solve(rules.model)[1] == "optimal"
 
 
-def random_pattern(seed, *, fixed=False, free=False):
+def random_pattern(seed, *, fixed=False, free=False, network=False):
     """A generated scenario of 1 to 4 trains with a period that is often tight."""
     draw = random.Random(seed)
     while True:
         sizes = {"trains": draw.choice([1, 2, 2, 3, 3, 4]), "stations": draw.randint(2, 5)}
         scenario = random_scenario(draw.randrange(10**9), **sizes, fixed=fixed)
+        if network:
+            scenario = random_network(draw.randrange(10**9), sizes["trains"], fixed=fixed)
         trains = scenario.trains
         rules = scenario.rules
         if free:
@@ -86,9 +89,9 @@ class PeriodicRuleBook(RuleBook):
         self.own_copies()
 
     def following(self):
-        for position, section in enumerate(self.line.sections):
-            for a, b in _free_pairs(self._runs(position, position + 1)):
-                if a.direction == b.direction:
+        for position, section in enumerate(self.network.sections):
+            for a, b in _free_pairs(self._runs(position)):
+                if a.side == b.side:
                     shift, margin = self._periods(), section.headway
                     for gap in (b.start + shift - a.start, b.end + shift - a.end):
                         self.model.add(gap >= margin)
@@ -96,29 +99,25 @@ class PeriodicRuleBook(RuleBook):
 
     def own_copies(self):
         """The rules between a vehicle and the same working in other periods."""
-        for position, section in enumerate(self.line.sections):
-            for a, b in self._own(self._runs(position, position + 1)):
-                if a.direction == b.direction:
+        for position, section in enumerate(self.network.sections):
+            for a, b in self._own(self._runs(position)):
+                if a.side == b.side:
                     leads = self.model.new_bool_var("")
                     for first, second, case in ((a, b, leads), (b, a, ~leads)):
                         self._gap(first.start, second.start, section.headway, case)
                         self._gap(first.end, second.end, section.headway, case)
                 elif not section.double:
                     self._apart(a, b, section.clearance)
-        for start, end in self._blocks():
-            sections = self.line.sections[start:end]
-            runs = {run.journeys[0].id: run for run in self._runs(start, end)}
-            for a, b in self._own([*runs.values(), *self._layovers(start, end, runs)]):
-                if not sections[0].double or a.direction == b.direction:
-                    self._apart(a, b, max(section.clearance for section in sections))
-        for position, station in enumerate(self.line.stations):
+        for holds, clearance in self._blocks():
+            for a, b in self._own(holds):
+                self._apart(a, b, clearance)
+        for position, station in enumerate(self.network.stations):
             for a, b in self._own(self._stays(position) if station.tracks else []):
                 self._apart(a, b, station.reuse, self._same_track(a, b))
-            if not all(s.double for s in self.line.sections[max(0, position - 1) : position + 1]):
-                visits = [v for way in self.ways for v in way[1:] if v.station == position]
-                for a, b in self._own([Hold(v.arr, v.arr, [v.journey], []) for v in visits]):
-                    if a.direction != b.direction:
-                        self._apart(a, b, station.crossing)
+        for holds, margin in (*self._arrivals(), *self._moves()):
+            for a, b in self._own(holds):
+                if a.side != b.side:
+                    self._apart(a, b, margin)
 
     def objective(self):
         """A train whose departure is free is judged as if it had left when it was ready."""

@@ -9,7 +9,7 @@ from typing import Any, cast
 
 _IN_DOCUMENT = (
     *("complaints", "entries", "fields", "journeys", "period"),
-    *("repeats", "scenario", "vehicles", "way"),
+    *("repeats", "scenario", "vehicles"),
 )
 _IMPORTERS = ("editors", "gtfs", "printed_tables", "published")
 _NATIVE = ("scenario_json", "scenario_toml", "timetable_csv", "workbook")
@@ -17,6 +17,7 @@ _NATIVE = ("scenario_json", "scenario_toml", "timetable_csv", "workbook")
 # A package takes its modules with it.
 _NEW_NAMES = {
     **dict.fromkeys(("appraisal", "clock_face", "dispatch", "schedule"), "api"),
+    "model.line": "model.network",
     "model.document": "document.loading",
     **{f"model.{name}": f"document.{name}" for name in _IN_DOCUMENT},
     **{f"formats.{name}": f"formats.importers.{name}" for name in _IMPORTERS},

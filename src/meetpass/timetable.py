@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import fields
 from functools import cached_property
 from typing import Any, Literal, Self
 
@@ -32,14 +31,12 @@ class Timetable(Scenario):
                 raise InputError(
                     f"train {quote(train.id)}: it has no `times`. Solve the scenario first."
                 )
-        timetable = cls(**{each.name: getattr(scenario, each.name) for each in fields(Scenario)})
-        vars(timetable).update(line=scenario.line, journeys=scenario.journeys)
-        return timetable
+        return cls._resolved(scenario, scenario.instance)
 
     @cached_property
     def value(self) -> float:
         """The objective's value for these times: minutes, or a weighted count of late trains."""
-        return float(value_of(self))
+        return float(value_of(self.instance))
 
     @property
     def bound(self) -> float | None:
@@ -57,19 +54,19 @@ class Timetable(Scenario):
     @cached_property
     def meets(self) -> tuple[Meet, ...]:
         """Every meet and overtaking at a station, in time order."""
-        return tuple(list_meets(self))
+        return tuple(list_meets(self.instance))
 
     @cached_property
     def waits(self) -> tuple[Wait, ...]:
         """Every stay beyond what is booked, with its cause, in time order."""
         from meetpass.solver.causes import explain_waits
 
-        return tuple(explain_waits(self))
+        return tuple(explain_waits(self.instance))
 
     @cached_property
     def fleet(self) -> Fleet | None:
         """The fewest vehicles that work a clock-face timetable, or None without a ``period``."""
-        return None if self.period is None else count_fleet(self)
+        return None if self.period is None else count_fleet(self.instance)
 
     @cached_property
     def warnings(self) -> tuple[str, ...]:
@@ -82,7 +79,7 @@ class Timetable(Scenario):
     def _report(self) -> Report:
         from meetpass.checker import check_timetable
 
-        return check_timetable(self)
+        return check_timetable(self.instance)
 
     @cached_property
     def _current_result(self) -> Result | None:

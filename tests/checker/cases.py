@@ -43,9 +43,11 @@ def line(*trains, b=None, c=None, ab=None, bc=None, **rules):
 
 def found(*trains, **keys):
     """The rule, trains, place and shortfall of each conflict."""
-    conflicts = check_timetable(line(*trains, **keys)).conflicts
+    conflicts = check_timetable(line(*trains, **keys).instance).conflicts
     return [(c.rule, " ".join(c.trains), c.at, c.missed_by) for c in conflicts]
 
 
 def messages(*trains, **keys):
-    return [conflict.message for conflict in check_timetable(line(*trains, **keys)).conflicts]
+    return [
+        conflict.message for conflict in check_timetable(line(*trains, **keys).instance).conflicts
+    ]

@@ -16,7 +16,9 @@ from tests.shared import shared_json
 def faults(timetable):
     """The conflicts that are not facts of the fixed trains."""
     fixed = {train.id for train in timetable.trains if train.fixed}
-    return [c for c in check_timetable(timetable).conflicts if not fixed.issuperset(c.trains)]
+    return [
+        c for c in check_timetable(timetable.instance).conflicts if not fixed.issuperset(c.trains)
+    ]
 
 
 def nudged(timetable, draw):
@@ -41,7 +43,7 @@ def test_same_verdict_on_optimal_and_nudged_timetables(seed):
         assert faults(random_scenario(seed))
         return
     assert faults(answer.timetable) == []
-    assert value_of(answer.timetable) == answer.value
+    assert value_of(answer.timetable.instance) == answer.value
     draw = random.Random(seed)
     for _ in range(3):
         timetable = nudged(answer.timetable, draw)

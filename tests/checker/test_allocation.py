@@ -109,7 +109,7 @@ def test_agrees_with_trying_every_assignment(block):
             )
             stays[f"T{n}"] = (comes, comes + draw.choice([0, 100, 200, 900]), allowed)
         trains = [visit(id_, *stay, fixed=draw.random() < 0.3) for id_, stay in stays.items()]
-        report = check_timetable(line(*trains, b={"tracks": 3}, **OPEN))
+        report = check_timetable(line(*trains, b={"tracks": 3}, **OPEN).instance)
         assert report.ok == can_part(list(stays.values())), seed
         for conflict in report.conflicts:
             assert not can_part([stays[id_] for id_ in conflict.trains]), seed

@@ -13,7 +13,7 @@ def wish(id_, way, ready, **keys):
 
 def test_conflict_gives_rule_trains_place_time_and_shortfall():
     (conflict,) = check_timetable(
-        line(train("X", "BC"), train("Y", "CB", 480), clearance=1)
+        line(train("X", "BC"), train("Y", "CB", 480), clearance=1).instance
     ).conflicts
     assert (conflict.rule, conflict.trains, conflict.at) == ("opposing", ("X", "Y"), "B – C")
     assert (conflict.time, conflict.missed_by, conflict.span) == (EIGHT + 480, 180, (1, 2))
@@ -42,22 +42,24 @@ def test_train_alone_is_listed_under_each_rule_that_it_breaks():
 
 
 def test_trains_without_times_are_checked_as_wished():
-    report = check_timetable(line(wish("X", "ABC", "08:00"), wish("Y", "ABC", "08:03"), **LINE_L))
+    report = check_timetable(
+        line(wish("X", "ABC", "08:00"), wish("Y", "ABC", "08:03"), **LINE_L).instance
+    )
     assert [(c.rule, c.missed_by) for c in report.conflicts] == [("block", 420)] * 2
     assert report.notes[0].startswith("No train has times")
-    report = check_timetable(line(train("X", "ABC"), wish("Y", "ABC", "08:03"), headway=3))
+    report = check_timetable(line(train("X", "ABC"), wish("Y", "ABC", "08:03"), headway=3).instance)
     assert report.ok
     assert report.notes[0].startswith("Trains without times (Y)")
 
 
 def test_times_off_the_grid_are_a_note():
-    report = check_timetable(line(train("X", "AB", 10), resolution="30s"))
+    report = check_timetable(line(train("X", "AB", 10), resolution="30s").instance)
     assert report.ok
     assert report.notes == ("Some times of X are off the 30 s grid.",)
 
 
 def test_no_trains_no_conflicts():
-    report = check_timetable(line())
+    report = check_timetable(line().instance)
     assert (report.conflicts, report.notes) == ((), ())
 
 
@@ -92,7 +94,7 @@ def test_closure_over_midnight_is_given_whole():
 
 def test_fixed_train_without_running_times_keeps_its_own():
     fact = train("X", "ABC", 7, runs=[601, 500], run=None, fixed=True)
-    report = check_timetable(line(fact, resolution=1))
+    report = check_timetable(line(fact, resolution=1).instance)
     assert (report.conflicts, report.notes) == ((), ())
 
 
@@ -111,7 +113,7 @@ def test_layover_is_not_blamed_for_a_clash_of_fixed_trains():
 def test_long_list_is_cut_short_without_hiding_a_free_train(monkeypatch):
     monkeypatch.setattr(findings, "MAX_LISTED", 50)
     facts = [train(f"F{n}", "AB", fixed=True) for n in range(300)]
-    report = check_timetable(line(*facts, train("X", "BA", 100), headway=1))
+    report = check_timetable(line(*facts, train("X", "BA", 100), headway=1).instance)
     assert len(report.conflicts) == 100
     assert sum("X" in conflict.trains for conflict in report.conflicts) == 50
     assert report.notes == ("The list stops at 50 conflicts; there may be more.",)

@@ -104,7 +104,7 @@ def test_rule_at_its_boundary(conflict):
 
 
 def test_slower_run_is_a_note():
-    report = check_timetable(line(train("X", "AB", runs=[690])))
+    report = check_timetable(line(train("X", "AB", runs=[690])).instance)
     assert report.ok
     assert report.notes == (
         "X runs A – B from 08:00 to 08:11:30, 1 min 30 s slower than the 10 min that it needs.",
@@ -137,7 +137,7 @@ def test_vehicle_that_turns_at_a_halt_holds_the_block():
     line_of_four = line(*shuttle, b=HALT, block=True).to_dict()
     line_of_four["stations"].append({"name": "D"})
     line_of_four["trains"].append(train("X", "DC", 1200))
-    (conflict,) = check_timetable(Scenario.from_dict(line_of_four)).conflicts
+    (conflict,) = check_timetable(Scenario.from_dict(line_of_four).instance).conflicts
     assert (conflict.rule, conflict.trains, conflict.span) == ("block", ("In", "X"), (0, 3))
 
 
@@ -176,7 +176,7 @@ def test_vehicle_keeps_no_margin_to_itself():
     ],
 )
 def test_fit(keys, reason):
-    conflicts = check_timetable(line(train("X", "ABC", **keys), b=MAIN_AND_LOOP)).conflicts
+    conflicts = check_timetable(line(train("X", "ABC", **keys), b=MAIN_AND_LOOP).instance).conflicts
     expected = [("fit", True)] if reason else []
     assert [(c.rule, str(reason) in c.message) for c in conflicts] == expected
 

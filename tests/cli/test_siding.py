@@ -69,7 +69,7 @@ def test_a_rounded_file_says_so():
         (("--tau", 5, "--n1", 1, "--n2", 1), "tau: 5 is more than"),
         (("--n1", 1), "n2: it is missing"),
         (("--blocks", "A(2) X"), '"X" is not a block'),
-        (("--n1", 60_000, "--n2", 1, "-o", "a.json"), "past the limit of 50,000"),
+        (("--n1", 110_000, "--n2", 1, "-o", "a.json"), "past the limit of 100,000"),
         (("--n1", 10**9, "--n2", 1, "--all"), "--all"),
         (("--n1", 1, "--n2", 1, "-o", "a.svg", "-o", "absent/a.json"), "no folder absent"),
     ],

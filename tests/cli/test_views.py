@@ -7,8 +7,7 @@ from meetpass import Timetable
 from meetpass.cli.layout import clip
 from meetpass.cli.views.quality import format_value, format_verdict
 from meetpass.cli.views.solved import describe_timetable
-from meetpass.document.scenario import Scenario
-from meetpass.model.unhindered import as_wished
+from meetpass.document.scenario import Scenario, with_wishes
 from tests.cli.running import MEET
 
 
@@ -59,7 +58,7 @@ def test_a_clipped_name_keeps_both_ends(name):
 
 def hourly(count):
     trains = [{**MEET["trains"][0], "id": f"T{n}x", "ready": f"{n}:00"} for n in range(count)]
-    wished = as_wished(Scenario.from_dict({**MEET, "trains": trains}))
+    wished = with_wishes(Scenario.from_dict({**MEET, "trains": trains}))
     return Timetable.from_dict(wished.to_dict())
 
 

@@ -6,10 +6,9 @@ from dataclasses import replace
 import pytest
 
 import meetpass
-from meetpass.document.scenario import with_times
+from meetpass.document.scenario import with_times, with_wishes
+from meetpass.document.timings import shifted
 from meetpass.engine.search import Limits
-from meetpass.model.copies import shifted
-from meetpass.model.unhindered import as_wished
 from meetpass.solver.periodic.bottleneck import Bottlenecks
 from tests.periodic_oracle import crowded_pattern, periodic_allows, periodic_optimum, random_pattern
 
@@ -25,7 +24,7 @@ def compare(pattern):
     except meetpass.NoTimetableError as error:
         found = (None, error.proved)
     else:
-        assert Bottlenecks(pattern, Limits(workers=1)).find(3_000) is None
+        assert Bottlenecks(pattern.instance, Limits(workers=1)).find(3_000) is None
         found = (timetable.value, timetable.status == "optimal")
         fixed = {train.id for train in pattern.trains if train.fixed}
         assert all(wait.cause or wait.train in fixed for wait in timetable.waits)
@@ -48,7 +47,7 @@ def test_the_optimum_is_the_same_where_tracks_are_scarce():
 def test_the_checker_passes_what_the_model_allows(generate):
     verdicts = []
     for seed in range(40):
-        draw, wished = random.Random(seed), as_wished(generate(seed))
+        draw, wished = random.Random(seed), with_wishes(generate(seed))
         late = [draw.randrange(0, wished.period, wished.line.resolution) for _ in wished.trains]
         pairs = zip(wished.trains, wished.journeys, strict=True)
         timetable = with_times(wished, [shifted(t.times, late[j.vehicle]) for t, j in pairs])

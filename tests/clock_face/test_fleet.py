@@ -3,13 +3,13 @@ from itertools import permutations
 
 import pytest
 
-from meetpass.model.unhindered import as_wished
+from meetpass.document.scenario import with_wishes
 from meetpass.timetable import as_timetable
 from tests.clock_face.patterns import pattern, train
 
 
 def fleet(*trains, **more):
-    return as_timetable(as_wished(pattern(*trains, **more))).fleet
+    return as_timetable(with_wishes(pattern(*trains, **more))).fleet
 
 
 @pytest.mark.parametrize(("turn", "vehicles"), [(10, 1), (11, 3)])
@@ -37,7 +37,7 @@ def test_no_other_pairing_needs_fewer(seed):
         train(f"T{n}", way, f"06:{draw.randrange(0, 60, 5):02}", draw.choice([10, 25, 40]), turn=5)
         for n, way in enumerate(ways)
     ]
-    times = [each.times for each in as_wished(pattern(*trains)).trains]
+    times = [each.times for each in with_wishes(pattern(*trains)).trains]
 
     def minutes(a, b):
         turned = a[-1].arr + 300

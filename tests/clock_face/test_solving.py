@@ -132,8 +132,10 @@ def test_a_long_period_changes_nothing():
 
 def test_the_two_station_method_declines_a_pattern():
     day = meetpass.example("siding")
-    assert solve_exactly(day) is not None
-    assert solve_exactly(meetpass.Scenario.from_dict(day.to_dict() | {"period": 60})) is None
+    assert solve_exactly(day.instance) is not None
+    assert (
+        solve_exactly(meetpass.Scenario.from_dict(day.to_dict() | {"period": 60}).instance) is None
+    )
 
 
 def test_progress_offers_checked_timetables_and_a_second_solve_is_no_worse():

@@ -22,7 +22,7 @@ def test_an_example_is_commented_and_on_a_grid(name):
 
 
 def test_the_siding_is_solved_without_search():
-    assert solve_exactly(example("siding")) is not None
+    assert solve_exactly(example("siding").instance) is not None
 
 
 def test_buzau_keeps_the_journeys_of_its_source():

@@ -8,11 +8,10 @@ import xlsxwriter
 
 from meetpass.cli.flags import as_flag
 from meetpass.document.entries import Result
-from meetpass.document.scenario import Scenario, with_times
+from meetpass.document.scenario import Scenario, with_times, with_wishes
 from meetpass.examples import example_text
 from meetpass.formats import ReadOptions, Source, read_file
 from meetpass.model.errors import InputError, spell
-from meetpass.model.unhindered import as_wished
 
 DISPLIB = {
     "trains": [
@@ -77,7 +76,7 @@ def with_everything():
         }
     )
     result = Result(objective="tardiness", value=12.5, bound=3, method="beam", seconds=0.25)
-    return with_times(scenario, [train.times for train in as_wished(scenario).trains], result)
+    return with_times(scenario, [train.times for train in with_wishes(scenario).trains], result)
 
 
 def source_of(content, name="input", notes=None, **options):

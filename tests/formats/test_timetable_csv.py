@@ -40,7 +40,7 @@ def test_it_reads_back_with_the_same_times_loops_and_delay():
     again = read(render(met_at_the_loop(), "csv"), notes=notes)
     assert [t.times for t in again.trains] == [t.times for t in met_at_the_loop().trains]
     assert again.stations == met_at_the_loop().stations
-    assert value_of(again) == 4.5
+    assert value_of(again.instance) == 4.5
     assert "no blocks, closures" in notes[0]
 
 
@@ -55,7 +55,7 @@ def test_text_is_never_a_formula_and_comes_back_as_it_was():
     ]
 
 
-def test_trains_without_times_are_written_as_wished():
+def test_trains_without_times_are_written_with_wishes():
     assert rows_of(render(example("starter"), "csv"))[2]["arrival"] == "08:22:00"
     assert rows_of(render(replace(example("starter"), trains=()), "csv")) == []
 
@@ -76,7 +76,7 @@ def test_rows_out_of_order_are_named():
 def test_the_double_track_and_margins_come_back():
     solved = meetpass.solve(example("valley"), workers=1)
     again = read(render(solved, "csv"))
-    assert check_timetable(again).ok
+    assert check_timetable(again.instance).ok
     assert [(s.double, s.headway) for s in again.line.sections] == [
         (s.double, s.headway) for s in solved.line.sections
     ]
@@ -89,13 +89,13 @@ def test_what_solve_writes_passes_check(seed):
         solved = meetpass.solve(random_scenario(seed, fixed=False), workers=1, time_limit=1)
     except meetpass.NoTimetableError:
         pytest.skip("the generated limits cannot be kept")
-    assert check_timetable(read(render(solved, "csv"))).conflicts == ()
+    assert check_timetable(read(render(solved, "csv")).instance).conflicts == ()
 
 
 def test_an_edited_time_is_checked_against_the_margins_in_the_file():
     timetable = met_at_the_loop()
     text = render(timetable, "csv").decode().replace("08:14:30", "08:14:10")
-    (conflict,) = check_timetable(read(text)).conflicts
+    (conflict,) = check_timetable(read(text).instance).conflicts
     assert (conflict.rule, conflict.missed_by) == ("opposing", 20)
 
 
@@ -106,8 +106,8 @@ def test_rows_that_disagree_about_a_section_are_refused():
 
 def test_the_loops_of_someone_elses_table_are_inferred():
     text = HEADER + "1,A,,8:00\n1,B,8:10,8:15\n1,C,8:25,\n2,C,,8:02\n2,B,8:12,8:13\n2,A,8:23,\n"
-    assert check_timetable(read(text)).ok
-    assert not check_timetable(read(text, halts=["B"])).ok
+    assert check_timetable(read(text).instance).ok
+    assert not check_timetable(read(text, halts=["B"]).instance).ok
 
 
 def test_a_mistyped_train_is_not_dropped():

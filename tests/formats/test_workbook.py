@@ -193,7 +193,7 @@ def with_train(*cells, headings=()):
         (plain(Rules=[["Headway", 2]]), 'has the headings "Setting", "Value"'),
         (plain(Tracks=[["Station", "Track"], ["Middle", "a"]]), "2 tracks here and 1 in"),
         (plain(Stops=[["Station", "Dwell"], ["Middle", 1]]), "of a train or of a class"),
-        (plain(Line=[*LINE, *([n] for n in range(2000))]), "past the limit of 2,000 rows"),
+        (plain(Line=[*LINE, *([n] for n in range(20_000))]), "past the limit of 20,000 rows"),
         (plain(Line=[["Station"] * 20_000]), "past the limit of 16,384 columns"),
         (plain(Stations=LINE), "both hold the Line table"),
         ({"Trains": TRAINS}, "there are trains but no line"),

@@ -91,7 +91,7 @@ CASES = [
         l2_times(("3.arr", "00:15")) | {"trains.2.fixed": True},
         'times at "Elm"|00:15 is before 07:09|Past midnight',
     ),
-    ({"trains": [{}] * 50_001}, "trains|50,001|limit of 50,000|Split"),
+    ({"trains": [{}] * 100_001}, "trains|100,001|limit of 100,000|Split"),
 ]
 
 

@@ -6,10 +6,9 @@ from fractions import Fraction
 import pytest
 
 from meetpass.document.entries import Result, Timing
-from meetpass.document.scenario import Scenario, with_times
+from meetpass.document.scenario import Scenario, with_times, with_wishes
 from meetpass.model.objectives import value_of, value_of_arrivals
 from meetpass.model.times import parse_clock
-from meetpass.model.unhindered import as_wished
 from tests.generate import random_scenario
 from tests.model.valley import valley
 
@@ -66,7 +65,7 @@ def test_resolution_rounds_up():
 
 
 def test_train_after_a_fixed_one_is_ready_on_the_grid():
-    times = as_wished(valley()).to_dict()["trains"][1]["times"]
+    times = with_wishes(valley()).to_dict()["trains"][1]["times"]
     fact = {"trains.1.class": None, "trains.1.fixed": True, "trains.1.times": times}
     _, fixed, following = valley({**fact, "rules": {"resolution": 1}}).journeys
     assert (fixed.runs, following.ready % 60) == ((360, 270, 207), 0)
@@ -80,7 +79,7 @@ def test_overlapping_closures_join():
 
 def test_unhindered_times_keep_stops_and_not_before():
     at = parse_clock
-    assert as_wished(valley()).trains[1].times == (
+    assert with_wishes(valley()).trains[1].times == (
         Timing("Elm", None, at("06:05")),
         Timing("Damson", at("06:11"), at("06:11")),
         Timing("Cedar", at("06:15:30"), at("06:17")),
@@ -89,7 +88,7 @@ def test_unhindered_times_keep_stops_and_not_before():
 
 
 def test_hours_go_on_past_midnight():
-    timetable = as_wished(valley({"trains.0.ready": "23:55"})).to_dict()
+    timetable = with_wishes(valley({"trains.0.ready": "23:55"})).to_dict()
     assert timetable["trains"][0]["times"][1] == {"at": "Birch", "arr": "24:10", "dep": "24:10"}
 
 
@@ -110,14 +109,14 @@ def test_objectives(objective, value):
     assert value_of_arrivals(objective, journeys, arrivals) == value
 
 
-def test_generated_scenarios_survive_their_file_and_are_undelayed_as_wished():
+def test_generated_scenarios_survive_their_file_and_are_undelayed_with_wishes():
     result = Result(objective="delay", value=1.5, bound=0, method="test", seconds=2)
     for seed in range(60):
-        wished = as_wished(random_scenario(seed, objective="delay"))
+        wished = with_wishes(random_scenario(seed, objective="delay"))
         timetable = with_times(wished, [train.times for train in wished.trains], result)
         again = Scenario.from_dict(json.loads(json.dumps(timetable.to_dict())))
         assert (again, again.journeys) == (timetable, timetable.journeys)
-        assert any(train.fixed for train in again.trains) or value_of(again) == 0
+        assert any(train.fixed for train in again.trains) or value_of(again.instance) == 0
 
 
 def test_only_given_keys_are_written():

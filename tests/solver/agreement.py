@@ -9,9 +9,9 @@ from tests.oracle import optimum
 ENOUGH = 3_000_000  # work; a small case is proved long before
 
 
-def compare_with_oracle(seed, trains=None):
+def compare_with_oracle(seed, trains=None, generate=random_scenario):
     """Asserts that every bound on the way is true, and so is the answer. Returns its status."""
-    scenario = random_scenario(seed, trains)
+    scenario = generate(seed, trains)
     truth, steps = optimum(scenario, time_limit=300).value, []
     try:
         result = meetpass.solve(scenario, work=ENOUGH, workers=1, on_progress=steps.append)

@@ -36,8 +36,8 @@ def causes(*trains, loop=None, sections=(), **rules):
             "trains": list(trains),
         }
     )
-    assert check_timetable(timetable).conflicts == ()
-    return {(wait.train, wait.at): wait.cause for wait in explain_waits(timetable)}
+    assert check_timetable(timetable.instance).conflicts == ()
+    return {(wait.train, wait.at): wait.cause for wait in explain_waits(timetable.instance)}
 
 
 def test_a_meet():
@@ -206,7 +206,7 @@ def test_every_wait_that_the_solver_chooses_has_a_cause(trains):
         except NoTimetableError:
             continue
         fixed = {train.id for train in timetable.trains if train.fixed}
-        waits = [wait for wait in explain_waits(timetable) if wait.train not in fixed]
+        waits = [wait for wait in explain_waits(timetable.instance) if wait.train not in fixed]
         assert [wait for wait in waits if not wait.cause] == [], f"seed {seed}"
         explained += len(waits)
     assert explained > 50

@@ -6,13 +6,13 @@ from meetpass.engine.blueprint import NEVER
 from meetpass.engine.insertion import insert_all
 from meetpass.engine.sweep import sweep
 from meetpass.engine.workbench import Setting, Style, Workbench, finish
-from meetpass.solver.scenario import LoweredScenario
+from meetpass.solver.lowering.instance import LoweredInstance
 from tests.solver.test_scenario import busy_line
 
 
 @pytest.fixture
 def bench():
-    return Workbench(Setting(LoweredScenario(busy_line(12)).blueprint))
+    return Workbench(Setting(LoweredInstance(busy_line(12).instance).blueprint))
 
 
 def inserted(bench):

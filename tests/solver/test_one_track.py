@@ -44,10 +44,12 @@ def two_trains(works, tracks=2):
 )
 def test_trains_take_turns_only_during_the_works(works, delay):
     scenario = two_trains(works)
-    assert [c.rule for c in check_timetable(scenario).conflicts] == ["closure"] * bool(delay)
+    assert [c.rule for c in check_timetable(scenario.instance).conflicts] == ["closure"] * bool(
+        delay
+    )
     timetable = solve_scenario(scenario, Options(work=1000))
     assert (timetable.result.value, timetable.result.status) == (delay, "optimal")
-    assert all("one track" in wait.cause for wait in explain_waits(timetable))
+    assert all("one track" in wait.cause for wait in explain_waits(timetable.instance))
 
 
 def test_single_track_has_no_second_track_to_close():

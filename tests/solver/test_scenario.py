@@ -10,6 +10,8 @@ import pytest
 
 import meetpass
 from meetpass.model.times import format_clock
+from meetpass.solver.clock import Clock
+from meetpass.solver.options import Options
 from meetpass.solver.verdict import SolverFault, certify
 from tests.shared import shared, shared_json
 
@@ -167,7 +169,7 @@ def test_a_timetable_with_a_conflict_is_withheld():
     alone = meetpass.solve(line(down("08:00")))
     twins = replace(alone, trains=(alone.trains[0], replace(alone.trains[0], id="T2")))
     with pytest.raises(SolverFault):
-        certify(twins, [train.times for train in twins.trains], None, "")
+        certify(twins.instance, twins.instance.times, None, "", Clock(Options()))
 
 
 def test_the_engine_gives_the_same_timetable_interpreted():

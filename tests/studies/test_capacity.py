@@ -7,8 +7,7 @@ from ortools.sat.python import cp_model
 
 import meetpass
 from meetpass import InputError, Scenario
-from meetpass.document.scenario import with_times
-from meetpass.model.unhindered import as_wished
+from meetpass.document.scenario import with_times, with_wishes
 from meetpass.solver.verdict import own_conflicts
 from tests import oracle
 from tests.generate import mirrored, random_scenario
@@ -108,7 +107,7 @@ def one_long_stretch(seed):
 
 def least_period(scenario):
     """By CP-SAT: three pairs, each a copy of the last, that take turns on the stretch."""
-    rules, wished = oracle.RuleBook(scenario), as_wished(scenario)
+    rules, wished = oracle.RuleBook(scenario), with_wishes(scenario)
     events = [steps for steps, _ in rules.times_in(wished)]
     each = len(events) // 3
     period = rules.model.new_int_var(0, 500, "period")
@@ -166,7 +165,7 @@ def test_occupancy_is_what_the_checker_lets_the_trains_be_compressed_to(seed):
     ]
     rules = {"clearance": 2, "headway": 2, "reuse": 2, "block": seed % 2 == 1}
     stations = [{"name": name} for name in "ABC"]
-    timetable = as_wished(
+    timetable = with_wishes(
         Scenario.from_dict({"rules": rules, "stations": stations, "trains": trains})
     )
     (occupancy,) = periods(timetable, window=("06:00", "16:00")).occupancy
@@ -208,7 +207,7 @@ def test_further_trains_keep_the_rules_and_move_no_other(seed):
     own, full = len(before.trains), answer.timetable
     assert full.trains[:own] == before.trains
     assert len(full.trains) == own + 2 * (answer.further_pairs or 0)
-    assert not own_conflicts(with_times(full, [train.times for train in full.trains]))
+    assert not own_conflicts(with_times(full, [train.times for train in full.trains]).instance)
     assert all(t.times[0].dep >= 21600 and t.times[-1].arr <= 27000 for t in full.trains[own:])
     assert Scenario.from_dict(full.to_dict()).trains == full.trains
 

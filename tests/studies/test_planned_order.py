@@ -85,7 +85,7 @@ def test_generated_days_keep_the_order_and_every_rule_but_the_limits(seed):
         late = {(draw.randrange(6), 0): draw.randrange(1800) for _ in range(2)}
         slow = {(draw.randrange(6), 0): draw.randrange(600) for _ in range(2)}
         day = order.run(late, slow)
-        conflicts = check_timetable(day.timetable).conflicts
+        conflicts = check_timetable(day.timetable.instance).conflicts
         assert {each.rule for each in conflicts} <= {"limit"}
         assert {each.trains[0] for each in conflicts} == {plan.trains[t].id for t in day.broken}
         if all(section.headway for section in plan.line.sections):

@@ -3,7 +3,7 @@
 import random
 from functools import cache
 
-from meetpass.document.scenario import Scenario, with_times
+from meetpass.document.scenario import Scenario, with_timetable
 from meetpass.model.times import format_clock
 from meetpass.two_station import Block, Blocks, solve_exactly
 
@@ -79,5 +79,5 @@ def random_document(seed, objective, together, plain=False, most=6):
 def solved(document):
     """The exact timetable, or None where the scenario does not fit."""
     scenario = Scenario.from_dict(document)
-    found = solve_exactly(scenario)
-    return found and with_times(scenario, found[0])
+    found = solve_exactly(scenario.instance)
+    return found and with_timetable(scenario, scenario.instance.with_times(found[0]))

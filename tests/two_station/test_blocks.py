@@ -58,8 +58,8 @@ def test_every_sequence_passes_the_checker_and_decomposes_again(line):
     for blocks in sequences_up_to(5):
         schedule = siding(*line, blocks=blocks)
         timetable = schedule.timetable()
-        assert check_timetable(timetable).ok, blocks
-        assert value_of(timetable) == schedule.cmax == timetable.result.value
+        assert check_timetable(timetable.instance).ok, blocks
+        assert value_of(timetable.instance) == schedule.cmax == timetable.result.value
         assert list(siding(*line, blocks=decompose(timetable)).trains) == list(schedule.trains)
 
 
@@ -76,7 +76,9 @@ def test_no_train_of_a_sequence_could_leave_a_second_sooner():
                 replace(middle, arr=middle.arr - 1),
                 end,
             )
-            assert start.dep == 0 or not check_timetable(with_times(timetable, times)).ok, blocks
+            assert (
+                start.dep == 0 or not check_timetable(with_times(timetable, times).instance).ok
+            ), blocks
 
 
 def test_mirroring_the_line_and_the_blocks_keeps_cmax():

@@ -21,8 +21,8 @@ on_each_kind = pytest.mark.parametrize(("objective", "together", "plain"), KINDS
 def test_the_optimum_agrees_with_cp_sat(objective, together, plain):
     for seed in range(6):
         timetable = solved(random_document(seed, objective, together, plain, most=5))
-        assert check_timetable(timetable).ok
-        assert value_of(timetable) == oracle.optimum(timetable).value
+        assert check_timetable(timetable.instance).ok
+        assert value_of(timetable.instance) == oracle.optimum(timetable).value
 
 
 @on_each_kind
@@ -30,13 +30,13 @@ def test_every_wait_has_a_cause_and_the_line_may_be_turned_round(objective, toge
     for seed in range(8):
         document = random_document(seed, objective, together, plain, most=16)
         timetable = solved(document)
-        assert check_timetable(timetable).ok
-        assert all(wait.cause for wait in explain_waits(timetable))
+        assert check_timetable(timetable.instance).ok
+        assert all(wait.cause for wait in explain_waits(timetable.instance))
         document["stations"].reverse()
         document["trains"].reverse()
         runs = document["classes"]["all"]
         runs["run"], runs["run_back"] = runs.get("run_back", runs["run"])[::-1], runs["run"][::-1]
-        assert value_of(solved(document)) == value_of(timetable)
+        assert value_of(solved(document).instance) == value_of(timetable.instance)
 
 
 @pytest.mark.parametrize("objective", OBJECTIVES)
@@ -44,19 +44,19 @@ def test_the_methods_for_trains_ready_together_agree_with_the_general_ones(objec
     """One more train, far later and of no account, takes a scenario to the general method."""
     for seed in range(10):
         document = random_document(seed, objective, together=True, most=30)
-        expected = value_of(solved(document))
+        expected = value_of(solved(document).instance)
         if objective == "makespan":  # which is the lateness of trains that are all due at 00:00
             document["objective"] = "max-lateness"
             document["trains"] = [{**each, "due": "00:00"} for each in document["trains"]]
         document["trains"].append(train("last", 0, ready="90:00", due="900:00", weight=0))
-        assert value_of(solved(document)) == expected
+        assert value_of(solved(document).instance) == expected
 
 
 def test_the_outside_cases_reach_their_optima():
     for case in shared_json("cases/siding.json"):
         timetable = solved(case["scenario"])
-        assert value_of(timetable) == case["optimum"], case["name"]
-        assert check_timetable(timetable).ok
+        assert value_of(timetable.instance) == case["optimum"], case["name"]
+        assert check_timetable(timetable.instance).ok
 
 
 def _meet(objective="makespan", **keys):
@@ -64,9 +64,9 @@ def _meet(objective="makespan", **keys):
 
 
 def test_the_method_is_named():
-    assert solve_exactly(Scenario.from_dict(_meet()))[1] == "two-station closed form"
+    assert solve_exactly(Scenario.from_dict(_meet()).instance)[1] == "two-station closed form"
     later = Scenario.from_dict(_meet(ready="00:01"))
-    assert solve_exactly(later)[1] == "two-station dynamic programme"
+    assert solve_exactly(later.instance)[1] == "two-station dynamic programme"
 
 
 @pytest.mark.parametrize("objective", ["makespan", "max-lateness", "tardiness"])
@@ -161,14 +161,14 @@ def test_anything_that_the_problem_lacks_is_left_to_the_engine(path, value):
 )
 def test_the_same_problem_spelt_another_way_is_recognised(path, value):
     timetable = solved(_changed(path, value))
-    assert check_timetable(timetable).ok
-    assert value_of(timetable) == oracle.optimum(timetable).value
+    assert check_timetable(timetable.instance).ok
+    assert value_of(timetable.instance) == oracle.optimum(timetable).value
 
 
 def test_lengths_count_by_where_they_let_a_train_stand():
     document = _changed(("stations", 1, "tracks"), [{"name": "short", "length": 100}, "long"])
     document["classes"]["all"]["length"] = 400
-    assert value_of(solved(document)) == 20
+    assert value_of(solved(document).instance) == 20
     document["trains"][0]["length"] = 100
     assert solved(document) is None
 
@@ -192,14 +192,16 @@ def test_a_plain_line_needs_like_trains_and_a_headway_within_a_round_trip(rules,
     document = siding_document(10, 8, 2, [train("1", 0), train("2", 0), train("3", 1)])
     del document["stations"][1]
     document["classes"]["all"]["run"] = [10]
-    assert value_of(solved(document)) == 22
+    assert value_of(solved(document).instance) == 22
     document["rules"].update(rules)
     document["trains"][0].update(keys)
     assert solved(document) is None
 
 
 def test_it_gives_up_when_told_to_stop():
-    assert solve_exactly(Scenario.from_dict(_meet("delay")), should_stop=lambda: True) is None
+    assert (
+        solve_exactly(Scenario.from_dict(_meet("delay")).instance, should_stop=lambda: True) is None
+    )
 
 
 @pytest.mark.parametrize(

@@ -151,7 +151,7 @@ def test_equation_22_is_one_interval_too_long():
     p1, p2, tau, m = 10, 4, 2, 3
     schedule = siding(p1, p2, tau, blocks="E2(3)")
     assert (schedule.cmax, max(p1, p2 + tau) + p1 + m * tau) == (24, 26)
-    assert check_timetable(schedule.timetable()).ok
+    assert check_timetable(schedule.timetable().instance).ok
 
 
 def test_equation_21_with_its_sign_flipped_gives_a_conflict():
@@ -161,5 +161,5 @@ def test_equation_21_with_its_sign_flipped_gives_a_conflict():
     timetable = schedule.timetable()
     (start, middle, end), waiting = (train.times for train in timetable.trains)
     sooner = (replace(start, dep=0), replace(middle, arr=600, dep=600), replace(end, arr=1140))
-    conflicts = check_timetable(with_times(timetable, [sooner, waiting])).conflicts
+    conflicts = check_timetable(with_times(timetable, [sooner, waiting]).instance).conflicts
     assert [conflict.rule for conflict in conflicts] == ["crossing"]

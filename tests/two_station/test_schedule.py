@@ -114,9 +114,9 @@ def test_a_rounded_timetable_says_so_and_is_optimal_for_what_it_holds(line):
     timetable = Scenario.from_dict(schedule.timetable().to_dict())
     assert "rounded to whole seconds" in schedule.rounding
     assert schedule.rounding in timetable.source
-    assert check_timetable(timetable).ok
+    assert check_timetable(timetable.instance).ok
     assert timetable.result.status == "optimal"
-    assert value_of(timetable) == oracle.optimum(timetable).value
+    assert value_of(timetable.instance) == oracle.optimum(timetable).value
 
 
 def test_a_tie_that_rounding_breaks_is_not_called_optimal():
@@ -132,7 +132,7 @@ def test_whole_seconds_need_no_rounding():
 
 
 @pytest.mark.parametrize(
-    "arguments", [(10, 4, 2, 50_000, 1), (10**6, 4, 2, 1, 1), (10**5, 10**5, 10**5, 1000, 0)]
+    "arguments", [(10, 4, 2, 100_000, 1), (10**6, 4, 2, 1, 1), (10**5, 10**5, 10**5, 1000, 0)]
 )
 def test_a_timetable_keeps_to_the_limits_of_a_file(arguments):
     with pytest.raises(InputError, match="past the limit"):

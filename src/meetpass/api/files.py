@@ -138,7 +138,7 @@ def load_scenario(source: Input) -> Scenario:
 def load_timetable(source: Input, job: str) -> Timetable:
     scenario = load_scenario(source)
     with named_in_errors(source):
-        refuse_period(scenario, job)
+        refuse_period(scenario.period, job)
         return as_timetable(scenario)
 
 

@@ -58,7 +58,7 @@ def stress(
     disturbance = Disturbance(share, part_of_a_day("mean", mean))
     within, scenario = parsed(Option("tolerance"), parse_duration, tolerance), load_scenario(source)
     with named_in_errors(source):
-        refuse_period(scenario, "a stress test")
+        refuse_period(scenario.period, "a stress test")
         if not scenario.trains:
             raise InputError(
                 "there are none to delay.", place=NOWHERE.at("trains"), fix="Add some."

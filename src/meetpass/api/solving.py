@@ -126,4 +126,4 @@ def check_item(item: Item, solution: Item | None) -> Report:
         raise InputError("to check DISPLIB, give the problem first and then its solution.")
     if solution is not None:
         raise InputError("a timetable is checked by itself.", fix="Leave out this second input.")
-    return checker.check_timetable(item)
+    return checker.check_timetable(item.instance)

@@ -11,7 +11,7 @@ from meetpass.model.times import format_clock, format_duration
 
 def ready(moves: Movements, findings: Findings) -> None:
     """A train leaves no earlier than its ``ready``, ``dwell`` and ``not_before`` allow."""
-    for position, station in enumerate(moves.line.stations):
+    for position, station in enumerate(moves.network.stations):
         for comes, goes, train, k in moves.visits[position]:
             journey = moves.journeys[train]
             call = journey.calls[k]
@@ -28,7 +28,7 @@ def ready(moves: Movements, findings: Findings) -> None:
                 f"{journey.id} leaves {station.name} at {format_clock(goes)}, "
                 f"{format_duration(free - goes)} before {event} at {format_clock(free)}."
             )
-            findings.add("ready", [train], (position, position), goes, free - goes, message)
+            findings.add("ready", [train], position, goes, free - goes, message)
 
 
 def limit(moves: Movements, findings: Findings) -> None:
@@ -38,21 +38,21 @@ def limit(moves: Movements, findings: Findings) -> None:
         if journey.not_after is not None and (late := comes[-1] - journey.not_after) > 0:
             end = journey.calls[-1].station
             message = (
-                f"{journey.id} reaches {moves.line.stations[end].name} at "
+                f"{journey.id} reaches {moves.network.stations[end].name} at "
                 f"{format_clock(comes[-1])}, {format_duration(late)} after its limit of "
                 f"{format_clock(journey.not_after)}."
             )
-            findings.add("limit", [train], (end, end), comes[-1], late, message)
+            findings.add("limit", [train], end, comes[-1], late, message)
         if journey.max_wait is None:
             continue
         for call, arr, dep in zip(journey.calls, comes, goes, strict=True):
             longest, at = call.dwell + journey.max_wait, call.station
             if (over := dep - arr - longest) > 0:
                 message = (
-                    f"{journey.id} stands at {moves.line.stations[at].name} {during(arr, dep)}, "
+                    f"{journey.id} stands at {moves.network.stations[at].name} {during(arr, dep)}, "
                     f"{format_duration(over)} over its limit of {format_duration(longest)}."
                 )
-                findings.add("limit", [train], (at, at), arr + longest, over, message)
+                findings.add("limit", [train], at, arr + longest, over, message)
 
 
 def running(moves: Movements, findings: Findings) -> None:
@@ -66,10 +66,10 @@ def running(moves: Movements, findings: Findings) -> None:
             taken, stood = comes[k + 1] - goes[k], stands
             if taken == needed:
                 continue
-            section = journey.section(k)
+            section = journey.legs[k].section
             included = ", with starting and stopping" if needed > run else ""
             message = (
-                f"{journey.id} runs {moves.line.sections[section].name} "
+                f"{journey.id} runs {moves.network.sections[section].name} "
                 f"{during(goes[k], comes[k + 1])}, {format_duration(abs(taken - needed))} "
                 f"{'slower' if taken > needed else 'faster'} than the {format_duration(needed)} "
                 f"that it needs{included}."
@@ -77,16 +77,17 @@ def running(moves: Movements, findings: Findings) -> None:
             if taken > needed:
                 findings.note(message)
             else:
-                span = (section, section + 1)
-                findings.add("running", [train], span, goes[k], needed - taken, message)
+                findings.add("running", [train], (section,), goes[k], needed - taken, message)
 
 
 def closure(moves: Movements, findings: Findings) -> None:
     """No train is on a section strictly inside a ``closed`` interval."""
-    for position, section in enumerate(moves.line.sections):
+    for position, section in enumerate(moves.network.sections):
         for enters, leaves, train, _ in moves.runs[position] if section.closed else ():
             upcoming = bisect_right(section.closed, enters, key=itemgetter(1))
             if upcoming == len(section.closed) or leaves <= section.closed[upcoming][0]:
+                continue
+            if findings.is_past(enters):  # a train that is on a section when it closes finishes it
                 continue
             closes, opens = section.closed[upcoming]
             missed_by = min(leaves - closes, opens - enters)
@@ -95,5 +96,4 @@ def closure(moves: Movements, findings: Findings) -> None:
                 f"{moves.ids[train]} is on {section.name} {during(enters, leaves)}, but it is "
                 f"closed {during(closes, opens)}; {format_duration(missed_by)} {fix} clears it."
             )
-            span = (position, position + 1)
-            findings.add("closure", [train], span, max(enters, closes), missed_by, message)
+            findings.add("closure", [train], (position,), max(enters, closes), missed_by, message)

@@ -1,11 +1,11 @@
 """A timetable rearranged by place, and the sweep that finds trains too close at one."""
 
 from bisect import bisect_right, insort
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from operator import itemgetter
 
 from meetpass.checker.findings import Findings
-from meetpass.document.scenario import Scenario
+from meetpass.model.instance import Instance
 
 # A train's time at a place: from when, until when, the train, and a number of the caller's.
 # Plain tuples, because a large timetable has millions.
@@ -21,16 +21,16 @@ class Movements:
     call at which it begins.
     """
 
-    def __init__(self, timetable: Scenario) -> None:
-        self.line, self.journeys = timetable.line, timetable.journeys
-        self.times = [train.times for train in timetable.trains]
+    def __init__(self, timetable: Instance) -> None:
+        self.network, self.journeys = timetable.network, timetable.journeys
+        self.connections = timetable.connections
+        self.tracks = [times.tracks for times in timetable.times]
         self.ids = [journey.id for journey in self.journeys]
         self.fixed = [journey.fixed for journey in self.journeys]
-        self.directions = [journey.direction for journey in self.journeys]
-        self.comes = [[timing.comes for timing in times] for times in self.times]
-        self.goes = [[timing.goes for timing in times] for times in self.times]
-        self.runs: list[list[Spell]] = [[] for _ in self.line.sections]
-        self.visits: list[list[Spell]] = [[] for _ in self.line.stations]
+        self.comes = [(times.clock[0], *times.clock[1::2]) for times in timetable.times]
+        self.goes = [(*times.clock[::2], times.clock[-1]) for times in timetable.times]
+        self.runs: list[list[Spell]] = [[] for _ in self.network.sections]
+        self.visits: list[list[Spell]] = [[] for _ in self.network.stations]
         for train in range(len(self.journeys)):
             self._enter(train)
         for spells in (*self.runs, *self.visits):
@@ -38,11 +38,13 @@ class Movements:
 
     def _enter(self, train: int) -> None:
         journey, comes, goes = self.journeys[train], self.comes[train], self.goes[train]
-        step, section = journey.direction, journey.section(0)
         for k, call in enumerate(journey.calls):
             self.visits[call.station].append((comes[k], goes[k], train, k))
-        for k in range(len(journey.runs)):
-            self.runs[section + k * step].append((goes[k], comes[k + 1], train, k))
+        for k, leg in enumerate(journey.legs):
+            self.runs[leg.section].append((goes[k], comes[k + 1], train, k))
+
+    def direction(self, run: Spell) -> int:
+        return self.journeys[run[2]].legs[run[3]].direction
 
     def stands(self, train: int, k: int) -> bool:
         """A train stands at its ends, at its stops, and wherever it leaves after it arrives."""
@@ -65,21 +67,25 @@ class Movements:
         findings: Findings,
         *,
         between: tuple[int, int] = (END, START),
-        opposed: bool = False,
+        side: Callable[[Spell], int] | None = None,
     ) -> Iterator[tuple[Spell, Spell]]:
         """Pairs of different vehicles' spells that are less than ``margin`` apart.
 
         The gap runs ``between`` one edge of a spell and one edge of any later in the list.
-        With ``opposed``, only trains in opposite directions are paired.
+        Where each has a ``side``, only spells of different sides are paired.
         """
         behind, ahead = between
         edge = itemgetter(behind)
-        # By direction, then by being fixed, so that pairs of no interest are never visited.
-        passed: dict[int, tuple[list[Spell], list[Spell]]] = {way: ([], []) for way in (-1, 0, 1)}
-        for spell in spells:
+        # By side, then by being fixed, so that pairs of no interest are never visited.
+        sides = [0] * len(spells) if side is None else list(map(side, spells))
+        passed: dict[int, tuple[list[Spell], list[Spell]]] = {way: ([], []) for way in sides}
+        rivals = {
+            way: [pile for other in passed if other != way or not side for pile in passed[other]]
+            for way in passed
+        }
+        for spell, way in zip(spells, sides, strict=True):
             train, since = spell[2], spell[ahead] - margin
-            way = self.directions[train] if opposed else 0
-            for pile in passed[-way]:
+            for pile in rivals[way]:
                 if not pile or pile[-1][behind] <= since:
                     continue
                 if not findings.is_full(self.fixed[train] and self.fixed[pile[-1][2]]):

@@ -8,13 +8,13 @@ from meetpass.checker.findings import Findings
 from meetpass.checker.movements import Movements, Spell
 from meetpass.checker.wording import apart, during, join, short_of
 from meetpass.model.errors import plural
-from meetpass.model.line import LineStation
+from meetpass.model.network import Station
 from meetpass.model.times import format_clock
 
 
 def track(moves: Movements, findings: Findings) -> None:
     """A train has a track to itself, and the next comes at least ``reuse`` later."""
-    for position, station in enumerate(moves.line.stations):
+    for position, station in enumerate(moves.network.stations):
         if not station.tracks:
             continue
         for visits in _busy_periods(_with_layovers(moves, position), station.reuse):
@@ -28,31 +28,31 @@ def track(moves: Movements, findings: Findings) -> None:
 
 def fit(moves: Movements, findings: Findings) -> None:
     """A train stands only where it may and has room. It passes there too, or on the main."""
-    for position, station in enumerate(moves.line.stations):
-        numbers = {each.name: number for number, each in enumerate(station.tracks)}
+    for position, station in enumerate(moves.network.stations):
         for comes, goes, train, k in moves.visits[position]:
-            journey, named = moves.journeys[train], moves.times[train][k].track
+            journey, number = moves.journeys[train], moves.tracks[train][k]
             stands = moves.stands(train, k)
             allowed = journey.calls[k].stand_tracks if stands else journey.calls[k].pass_tracks
-            if named is not None:
-                fits = numbers[named] in allowed
+            if number is not None:
+                fits = number in allowed
             elif station.tracks:
                 fits = bool(allowed)
             else:
-                fits = station.length is None or journey.length <= station.length
+                fits = not stands or station.length is None or journey.length <= station.length
             if not fits:
+                named = None if number is None else station.tracks[number].name
                 message = (
                     f"{journey.id} {'stands at' if stands else 'passes'} {station.name} "
                     f"{during(comes, goes)}{f' on track {named}' if named else ''}, "
                     f"but {_misfit(station, named, journey.length)}."
                 )
-                findings.add("fit", [train], (position, position), comes, None, message)
+                findings.add("fit", [train], position, comes, None, message)
 
 
 def turn(moves: Movements, findings: Findings) -> None:
     """A vehicle's next train leaves at least ``turn`` after it arrives, from the same track."""
     for before, after, position in moves.turns():
-        station, departs = moves.line.stations[position], moves.goes[after][0]
+        station, departs = moves.network.stations[position], moves.goes[after][0]
         margin, gap = moves.journeys[after].turn, departs - moves.comes[before][-1]
         leaves = f"{moves.ids[after]} leaves {station.name} at {format_clock(departs)}"
         arrives = f"its vehicle arrives as {moves.ids[before]}"
@@ -69,16 +69,16 @@ def turn(moves: Movements, findings: Findings) -> None:
             message = f"{leaves} from track {out}, but {arrives} on track {back}."
         else:
             continue
-        findings.add("turn", [before, after], (position, position), departs, missed_by, message)
+        findings.add("turn", [before, after], position, departs, missed_by, message)
 
 
 def list_stays(moves: Movements, station: int) -> dict[tuple[int, int], Stay]:
     """The stays at a station, by the train and the number of the call at which each begins."""
-    reuse = moves.line.stations[station].reuse
+    reuse = moves.network.stations[station].reuse
     return {visit[2:]: _stay(moves, visit, reuse) for visit in _with_layovers(moves, station)}
 
 
-def _misfit(station: LineStation, named: str | None, length: float) -> str:
+def _misfit(station: Station, named: str | None, length: float) -> str:
     tracks = [each for each in station.tracks if named in (None, each.name)]
     lengths = [each.length for each in tracks if each.stop] if tracks else [station.length]
     if not lengths:
@@ -92,10 +92,10 @@ def _misfit(station: LineStation, named: str | None, length: float) -> str:
 
 def _tracks(moves: Movements, train: int, k: int) -> tuple[int, ...]:
     """The tracks that a train may be on: the named one, else those it fits, else any."""
-    call, named = moves.journeys[train].calls[k], moves.times[train][k].track
-    tracks = moves.line.stations[call.station].tracks
+    call, named = moves.journeys[train].calls[k], moves.tracks[train][k]
+    tracks = moves.network.stations[call.station].tracks
     if named is not None:
-        return ([each.name for each in tracks].index(named),)
+        return (named,)
     allowed = call.stand_tracks if moves.stands(train, k) else call.pass_tracks
     return allowed or tuple(range(len(tracks)))
 
@@ -175,7 +175,7 @@ def _share_a_track(
 def _list_pair(
     moves: Movements, findings: Findings, position: int, first: Stay, second: Stay
 ) -> None:
-    station, missed_by = moves.line.stations[position], first.frees - second.comes
+    station, missed_by = moves.network.stations[position], first.frees - second.comes
     gap, trains = station.reuse - missed_by, [first.train, second.train]
     which = "the only track" if station.is_halt else f"track {station.tracks[first.tracks[0]].name}"
     message = (
@@ -183,7 +183,7 @@ def _list_pair(
         f"{format_clock(second.comes)}, {apart(gap)} {moves.ids[first.train]} leaves it: "
         f"{short_of('reuse time', station.reuse, gap)}."
     )
-    findings.add("track", trains, (position, position), second.comes, missed_by, message)
+    findings.add("track", trains, position, second.comes, missed_by, message)
 
 
 def _find_tracks(
@@ -212,7 +212,7 @@ def _find_tracks(
 def _list_crowd(moves: Movements, findings: Findings, position: int, crowd: Crowd) -> None:
     if len(crowd.stays) == 2 and all(len(stay.tracks) == 1 for stay in crowd.stays):
         return  # _share_a_track has listed it
-    station, last = moves.line.stations[position], crowd.stays[-1]
+    station, last = moves.network.stations[position], crowd.stays[-1]
     trains = list(dict.fromkeys(stay.train for stay in crowd.stays))
     names = join([moves.ids[train] for train in trains])
     usable = len({number for stay in crowd.stays for number in stay.tracks})
@@ -229,5 +229,4 @@ def _list_crowd(moves: Movements, findings: Findings, position: int, crowd: Crow
         f"{names} each need a track at {station.name}, but {fault}: {moves.ids[last.train]} comes "
         f"at {format_clock(last.comes)}, and none is free until {format_clock(free)}."
     )
-    span = (position, position)
-    findings.add("track", trains, span, last.comes, free - last.comes, message)
+    findings.add("track", trains, position, last.comes, free - last.comes, message)

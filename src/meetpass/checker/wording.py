@@ -25,6 +25,11 @@ def short_of(name: str, margin: int, gap: int) -> str:
     )
 
 
+def clearance(margin: int, gap: int) -> str:
+    """The close of a message about a section or a block, where it has a clearance."""
+    return f": {short_of('clearance', margin, gap)}" if margin else ""
+
+
 def during(start: int, end: int) -> str:
     """An instant or an interval: "at 08:00", "from 08:00 to 08:05"."""
     if start == end:

@@ -38,7 +38,7 @@ def open_timetable(
 
     scenario, source = read_line(reader, file)
     with source.named_in_errors():
-        refuse_period(scenario, "this command")
+        refuse_period(scenario.period, "this command")
         timetable = as_timetable(scenario)
     outputs = Outputs(paths, to, source)
     if as_json and outputs.takes_standard_output:

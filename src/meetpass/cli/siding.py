@@ -84,7 +84,7 @@ def _write(schedule: "SidingSchedule", outputs: Outputs) -> None:
 
     timetable = schedule.timetable()
     outputs.check(timetable)
-    if conflicts := check_timetable(timetable).conflicts:
+    if conflicts := check_timetable(timetable.instance).conflicts:
         raise RuntimeError(f"the blocks gave a conflict: {conflicts[0].message}")
     if schedule.rounding:
         note(schedule.rounding)

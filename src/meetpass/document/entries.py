@@ -1,11 +1,12 @@
 """The entries of a scenario, as its file spells them. Times and durations are whole seconds.
 
 ``None`` means that a key is not given, so that a scenario is written back as it was read.
-Defaults are filled in by ``line`` and ``journey``.
+Defaults are filled in by ``network`` and ``journeys``.
 """
 
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Annotated, Any, Literal, get_args
+from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Discriminator, Field, Tag
 
@@ -24,10 +25,9 @@ from meetpass.document.fields import (
     Weight,
     Whole,
 )
-from meetpass.model.limits import MAX_NAMED_TRACKS, MAX_TRACKS
-
-Objective = Literal["delay", "makespan", "max-lateness", "tardiness", "late-trains"]
-OBJECTIVES: tuple[Objective, ...] = get_args(Objective)
+from meetpass.model.instance import OBJECTIVES as OBJECTIVES
+from meetpass.model.instance import Objective as Objective
+from meetpass.model.limits import MAX_NAMED_TRACKS, MAX_STATIONS, MAX_TRACKS
 
 
 def _bare_name_as(key: str) -> BeforeValidator:
@@ -45,6 +45,7 @@ class Rules:
 
     headway: Duration = 180
     crossing: Duration = 60
+    junction: Duration = 60
     clearance: Duration = 30
     reuse: PositiveDuration = 60
     block: Flag = False
@@ -60,30 +61,54 @@ class Track:
     length: Metres | None = None
 
 
+def _shape(value: Any) -> str:
+    if isinstance(value, list | tuple):
+        return "<list>"
+    return "<any>" if value == "any" else "<count>"
+
+
 _Tracks = Annotated[
     Annotated[Whole, Field(ge=1, le=MAX_TRACKS), Tag("<count>")]
+    | Annotated[Literal["any"], Tag("<any>")]
     | Annotated[
         tuple[Annotated[Track, _bare_name_as("name")], ...],
         Field(min_length=1, max_length=MAX_NAMED_TRACKS),
         Tag("<list>"),
     ],
-    Discriminator(lambda value: "<list>" if isinstance(value, list | tuple) else "<count>"),
+    Discriminator(_shape),
+]
+_Names = Annotated[tuple[Name, ...], Field(max_length=MAX_STATIONS)]
+_Runs = Annotated[
+    Annotated[tuple[PositiveDuration, ...], Tag("<list>")]
+    | Annotated[Mapping[Name, tuple[PositiveDuration, ...]], Tag("<table>")],
+    Discriminator(lambda value: "<table>" if isinstance(value, Mapping) else "<list>"),
 ]
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Station:
-    """A place on the line: an end, a loop or a halt."""
+    """An end, a loop, a halt or a junction. ``ends`` has the neighbours at each of its two."""
 
     name: Name
     km: Kilometres | None = None
     tracks: _Tracks | None = None
     length: Metres | None = None
+    ends: tuple[_Names, _Names] | None = None
     crossing: Duration | None = None
+    junction: Duration | None = None
     reuse: PositiveDuration | None = None
     block_post: Flag = False
     lat: Annotated[Number, Field(ge=-90, le=90)] | None = None
     lon: Annotated[Number, Field(ge=-180, le=180)] | None = None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Line:
+    """Stations in order, each joined to the next by a section."""
+
+    name: Name
+    stations: _Names
+    km: tuple[Kilometres, ...] | None = None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -115,16 +140,17 @@ _Stops = tuple[Annotated[Stop, _bare_name_as("at")], ...]
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class TrainClass:
-    """Defaults for the trains of one kind. Its running times are in line order."""
+    """Defaults for the trains of one kind. Its running times are in each line's order."""
 
-    run: tuple[PositiveDuration, ...] | None = None
-    run_back: tuple[PositiveDuration, ...] | None = None
+    run: _Runs | None = None
+    run_back: _Runs | None = None
     speed: Speed | None = None
     weight: Weight | None = None
     length: Metres | None = None
     accelerate: Duration | None = None
     brake: Duration | None = None
     turn: Duration | None = None
+    reverse: Duration | None = None
     dwell: Duration | None = None
     max_wait: Duration | None = None
     stops: _Stops | None = None
@@ -171,6 +197,7 @@ class Train:
     class_: Annotated[Name | None, Field(alias="class")] = None
     from_: Annotated[Name, Field(alias="from")]
     to: Name
+    via: _Names = ()
     ready: Clock | None = None
     due: Clock | None = None
     not_after: Clock | None = None
@@ -184,11 +211,23 @@ class Train:
     accelerate: Duration | None = None
     brake: Duration | None = None
     turn: Duration | None = None
+    reverse: Duration | None = None
     dwell: Duration | None = None
     max_wait: Duration | None = None
     stops: _Stops | None = None
     fixed: Flag = False
     times: tuple[Timing, ...] = ()
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Connection:
+    """Train ``to`` leaves a station from ``min`` to ``max`` after train ``from`` arrives there."""
+
+    at: Name
+    from_: Annotated[Name, Field(alias="from")]
+    to: Name
+    min: Duration = 0
+    max: Duration | None = None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

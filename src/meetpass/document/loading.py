@@ -7,10 +7,16 @@ from typing import Any, TypeVar
 from pydantic import TypeAdapter, ValidationError
 
 from meetpass.document.complaints import describe
-from meetpass.model.errors import InputError, quote
-from meetpass.model.limits import MAX_STATIONS, MAX_TRAINS
+from meetpass.model.errors import InputError, Place, quote
+from meetpass.model.limits import MAX_CONNECTIONS, MAX_STATIONS, MAX_TRAINS
 
 FORMAT = 1
+_LIMITS = {
+    "trains": MAX_TRAINS,
+    "stations": MAX_STATIONS,
+    "lines": MAX_STATIONS,
+    "connections": MAX_CONNECTIONS,
+}
 
 T = TypeVar("T")
 
@@ -30,19 +36,22 @@ def load(kind: type[T], data: Mapping[str, Any]) -> T:
     version = body.pop("format", FORMAT)
     if isinstance(version, bool) or version != FORMAT:
         raise InputError(
-            f"format: this release reads format {FORMAT}, not {quote(version)}. "
-            f"Write `format = {FORMAT}`, or upgrade meetpass if the file is from a later release."
+            f"this release reads format {FORMAT}, not {quote(version)}.",
+            place=Place().at("format"),
+            fix=f"Write `format = {FORMAT}`, "
+            "or upgrade meetpass if the file is from a later release.",
         )
-    for key, limit in (("trains", MAX_TRAINS), ("stations", MAX_STATIONS)):
+    for key, limit in _LIMITS.items():
         if isinstance(entries := body.get(key), list | tuple) and len(entries) > limit:
             raise InputError(
-                f"{key}: there are {len(entries):,}, past the limit of {limit:,}. "
-                "Split the scenario."
+                f"there are {len(entries):,}, past the limit of {limit:,}.",
+                place=Place().at(key),
+                fix="Split the scenario.",
             )
     try:
         built: T = _adapter(kind).validate_python(body)  # type: ignore[arg-type]
     except ValidationError as error:
-        raise InputError(describe(error, kind, body)) from None
+        raise describe(error, kind, body) from None
     return built
 
 
@@ -51,6 +60,8 @@ def dump(kind: type, scenario: Any) -> dict[str, Any]:
     adapter = _adapter(kind)
     data = adapter.dump_python(scenario, mode="json", by_alias=True, exclude_defaults=True)
     always = adapter.dump_python(scenario, mode="json", include={"objective", "rules", "result"})
+    if not scenario.lines and "junction" not in data.get("rules", ()):
+        del always["rules"]["junction"]
     if scenario.rules.resolution == 1:
         del always["rules"]["resolution"]
     result = always.pop("result")

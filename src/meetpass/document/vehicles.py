@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 
 from meetpass.document.entries import Train
-from meetpass.model.errors import InputError, quote, suggest
+from meetpass.document.places import train_place
+from meetpass.model.errors import InputError, Place, quote, suggest
 
 
 def list_vehicles(trains: Sequence[Train]) -> list[list[int]]:
@@ -24,32 +25,38 @@ def list_vehicles(trains: Sequence[Train]) -> list[list[int]]:
         if len(names) > 8:
             names[4:-2] = ["..."]
         raise InputError(
-            f"train {names[0]}, after: the trains follow each other in a circle "
-            f"({' after '.join(names)}). Remove `after` from the one that runs first."
+            f"the trains follow each other in a circle ({' after '.join(names)}).",
+            place=train_place(trains[circle[0]], circle[0]).at("after"),
+            fix="Remove `after` from the one that runs first.",
         )
     return vehicles
 
 
-def _successors(trains: Sequence[Train]) -> dict[int, int]:
+def index_trains(trains: Sequence[Train]) -> dict[str, int]:
+    """Each train's position, by its id."""
     index: dict[str, int] = {}
     for position, train in enumerate(trains):
         if index.setdefault(train.id, position) != position:
-            raise InputError(f"trains: the id {quote(train.id)} is used twice. Give each its own.")
-    successor: dict[int, int] = {}
+            raise InputError(
+                f"the id {quote(train.id)} is used twice.",
+                place=Place("trains", ("trains", position, "id")),
+                fix="Give each its own.",
+            )
+    return index
+
+
+def _successors(trains: Sequence[Train]) -> dict[int, int]:
+    index, successor = index_trains(trains), dict[int, int]()
     for position, train in enumerate(trains):
         if train.after is None:
             continue
-        place = f"train {quote(train.id)}, after"
-        if train.after not in index:
-            others = (name for name in index if name != train.id)
-            raise InputError(
-                f"{place}: there is no train {quote(train.after)}. {suggest(train.after, others)}"
-            )
-        before = index[train.after]
-        if before in successor:
-            raise InputError(
-                f"{place}: {quote(trains[successor[before]].id)} also runs after "
-                f"{quote(train.after)}. A vehicle works one train at a time, so chain them."
-            )
-        successor[before] = position
+        if (before := index.get(train.after)) is None:
+            problem = f"there is no train {quote(train.after)}."
+            fix = suggest(train.after, (name for name in index if name != train.id))
+        elif successor.setdefault(before, position) != position:
+            problem = f"{quote(trains[successor[before]].id)} also runs after {quote(train.after)}."
+            fix = "A vehicle works one train at a time, so chain them."
+        else:
+            continue
+        raise InputError(problem, place=train_place(train, position).at("after"), fix=fix)
     return successor

@@ -6,17 +6,16 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from meetpass.document.entries import Result, Timing
-from meetpass.document.scenario import Scenario
+from meetpass.document.scenario import Scenario, with_wishes
 from meetpass.draw import spacing
 from meetpass.draw.palette import CLASS_COLOURS
 from meetpass.draw.text import clean
 from meetpass.model.conflicts import Conflict
 from meetpass.model.errors import plural
-from meetpass.model.line import Line
+from meetpass.model.network import Network
 from meetpass.model.objectives import value_of
 from meetpass.model.times import format_clock, format_duration
 from meetpass.model.traffic import Meet, Wait, list_waits
-from meetpass.model.unhindered import as_wished
 
 Band = tuple[str, int, int]
 """A labelled span of time above the graph: label, start, end."""
@@ -83,7 +82,7 @@ class Graph:
 
     title: str
     facts: tuple[str, ...]
-    line: Line
+    line: Network
     by_km: list[float] | None
     by_time: list[float]
     groups: tuple[Group, ...]
@@ -115,7 +114,7 @@ def build_graph(
     threads = list_threads(timetable)
     by_time = spacing.by_running_time(timetable)
     if waits is None:
-        waits = list_waits(timetable)
+        waits = list_waits(timetable.instance)
     graph = Graph(
         clean(timetable.name).strip() or _ends(timetable.line),
         _facts(timetable, threads, conflicts),
@@ -140,7 +139,7 @@ def build_graph(
 
 def list_threads(timetable: Scenario) -> dict[str, Thread]:
     """Each train's line by its id."""
-    times = [train.times for train in as_wished(timetable).trains]
+    times = [train.times for train in with_wishes(timetable).trains]
     threads = {}
     for train, journey, own, group in zip(
         timetable.trains, timetable.journeys, times, _groups(timetable), strict=True
@@ -181,7 +180,7 @@ def _groups(timetable: Scenario) -> list[Group]:
     return [groups[train.class_] for train in timetable.trains]
 
 
-def _ends(line: Line) -> str:
+def _ends(line: Network) -> str:
     return clean(f"{line.stations[0].name} – {line.stations[-1].name}")
 
 
@@ -201,7 +200,7 @@ def _facts(
 
 def _still_holds(result: Result, timetable: Scenario) -> bool:
     """Times edited since the solve leave a result that is no longer theirs."""
-    close = abs(value_of(timetable) - result.value) < 0.006  # a file may give two decimals
+    close = abs(value_of(timetable.instance) - result.value) < 0.006  # a file may give two decimals
     return close and result.objective == timetable.objective
 
 
@@ -217,7 +216,7 @@ def _describe_result(result: Result, has_weights: bool) -> list[str]:
     return [f"{'weighted ' * weighted}{result.objective} {amount(result.value)}", status]
 
 
-def mark_conflict(conflict: Conflict, line: Line, involved: Sequence[Thread]) -> Mark:
+def mark_conflict(conflict: Conflict, line: Network, involved: Sequence[Thread]) -> Mark:
     """On the crossing of two trains' lines if there is one, else on the train at that time."""
     first, last = sorted(conflict.span or _find_place(conflict.at, line))
     if first == last:
@@ -245,7 +244,7 @@ def mark_conflict(conflict: Conflict, line: Line, involved: Sequence[Thread]) ->
     return Mark(conflict.time, (first + last) / 2, conflict)
 
 
-def _find_place(name: str, line: Line) -> tuple[int, int]:
+def _find_place(name: str, line: Network) -> tuple[int, int]:
     if name in line.index:
         return line.index[name], line.index[name]
     spans = ((i, i + 1) for i, section in enumerate(line.sections) if section.name == name)

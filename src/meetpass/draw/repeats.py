@@ -4,10 +4,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from meetpass.document.scenario import Scenario
+from meetpass.document.timings import shifted
 from meetpass.draw.graph import Graph, Thread, mark_conflict
 from meetpass.draw.windows import HOUR, whole_window
 from meetpass.model.conflicts import Conflict
-from meetpass.model.copies import Copies, shifted, with_closures
+from meetpass.model.copies import Copies, with_closures
 from meetpass.model.fleet import count_fleet
 from meetpass.model.times import format_duration
 
@@ -16,11 +17,11 @@ _MOST_REPEATS = 5_000
 
 def with_repeats(graph: Graph, pattern: Scenario) -> Graph:
     """The graph over two periods or more, with every copy that runs through them."""
-    copies = Copies(pattern)
+    copies = Copies(pattern.instance)
     start, period = copies.start, copies.period
     facts = [f"{graph.facts[0]} every {format_duration(period)}", *graph.facts[1:]]
     if pattern.trains and all(train.times for train in pattern.trains):
-        facts.insert(1, str(count_fleet(pattern)))
+        facts.insert(1, str(count_fleet(pattern.instance)))
     bands = (
         ("one period", start, start + period),
         ("the next", start + period, start + 2 * period),

@@ -109,7 +109,7 @@ class _Calls:
 
 def _list_remarks(timetable: Scenario, graph: Graph) -> Iterator[tuple[str, str, str]]:
     """Each remark with its train and its station."""
-    for meet in list_meets(timetable):
+    for meet in list_meets(timetable.instance):
         first, second = meet.trains
         yield first, meet.at, f"{'Overtaken by' if meet.overtakes else 'Meets'} {second}."
         yield second, meet.at, f"{'Overtakes' if meet.overtakes else 'Meets'} {first}."

@@ -14,7 +14,9 @@ def by_running_time(scenario: Scenario) -> list[float]:
         for k, run in enumerate(journey.runs):
             runs[journey.section(k)].append(run)
     for class_ in scenario.classes.values():
-        for known, run in zip(runs, class_.run or (), strict=False):
+        for known, run in zip(
+            runs, class_.run if isinstance(class_.run, tuple) else (), strict=False
+        ):
             if not known:
                 known.append(run)
     typical = [median(known) if known else 0 for known in runs]

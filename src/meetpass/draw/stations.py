@@ -9,7 +9,7 @@ from meetpass.draw.spacing import spread
 from meetpass.draw.style import Style
 from meetpass.draw.text import clean, shorten
 from meetpass.model.errors import plural
-from meetpass.model.line import Line, LineStation
+from meetpass.model.network import Network, Station
 
 NAME_PITCH = 15  # pixels from one name to the next, at the least
 _NAME_SIZE, _KM_SIZE = 12, 10
@@ -20,7 +20,7 @@ _SKETCH, _LEADER = 30, 22
 class StationColumn:
     """Names that would collide move apart, and a leader joins each to its line."""
 
-    def __init__(self, line: Line, style: Style) -> None:
+    def __init__(self, line: Network, style: Style) -> None:
         self._line = line
         self._names = [
             shorten(clean(s.name), _LONGEST_NAME, _NAME_SIZE, style.measure, not s.is_halt)
@@ -85,17 +85,17 @@ def station_symbol(x: float, y: float, tracks: int) -> Shape:
     return Patch(corners, fill, palette.INK, 1.5, role="loop" if tracks else "")
 
 
-def describe_station(station: LineStation) -> str:
+def describe_station(station: Station) -> str:
     return f"{station.name}: {describe_tracks(station)}"
 
 
-def describe_tracks(station: LineStation) -> str:
+def describe_tracks(station: Station) -> str:
     tracks = plural(len(station.tracks), "track") if station.tracks else "any number of trains"
     length = "" if station.length is None else f", {station.length:g} m"
     return tracks + length
 
 
-def format_posts(line: Line) -> list[str]:
+def format_posts(line: Network) -> list[str]:
     """Each station's km with as many decimals as the others, so that a column of them lines up."""
     posts = [format_km(station.km) for station in line.stations]
     decimals = max(len(post.partition(".")[2]) for post in posts)

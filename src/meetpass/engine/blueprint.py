@@ -3,9 +3,12 @@
 A *chain* is a run of events in time order: a vehicle, or a closure. A *step* leads from one event
 to the next and has a least and a greatest length. A chain makes *uses* of resources, each from one
 of its events to another. A resource is a *lane*, whose uses are put in order two at a time, or a
-*pool* of tracks. The cost is the sum, or the largest, of *terms* on events.
+*pool* of tracks. *Links* join events of different chains. The cost is the sum, or the largest, of
+*terms* on events.
 """
 
+from bisect import bisect_right
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -51,6 +54,17 @@ class Tie(NamedTuple):
     """Within one chain, event ``head`` comes exactly ``length`` after event ``tail``.
 
     A train that repeats is one chain of several copies, tied event by event.
+    """
+
+    tail: int
+    head: int
+    length: int
+
+
+class Link(NamedTuple):
+    """Event ``head`` comes at least ``length`` after event ``tail``, which may be of any chain.
+
+    The length may be negative, and is a multiple of the grid. Neither chain has forks.
     """
 
     tail: int
@@ -123,6 +137,7 @@ class Blueprint:
     gates: list[Gate] = field(default_factory=list)
     terms: list[Term] = field(default_factory=list)
     ties: list[Tie] = field(default_factory=list)
+    links: list[Link] = field(default_factory=list)
     forks: dict[int, list[Option]] = field(default_factory=dict)  # by event
     # Event 0 belongs to no chain, so that every real event has one before it.
     earliest: list[int] = field(default_factory=lambda: [0])
@@ -148,6 +163,16 @@ class Blueprint:
         self.least.append(-NEVER)
         self.most.append(NEVER)
         return len(self.earliest) - 1
+
+    def add_events(self, earliest: Sequence[int], latest: Sequence[int]) -> None:
+        """Events in time order, with nothing yet between them and the last one added."""
+        self.earliest += earliest
+        self.latest += latest
+        self.least += [*[0] * (len(earliest) - 1), -NEVER]
+        self.most += [NEVER] * len(earliest)
+
+    def chain_of(self, event: int) -> int:
+        return bisect_right(self.first_event, event) - 1
 
     def end_chain(self) -> None:
         last = len(self.earliest) - 1

@@ -13,15 +13,29 @@ LOOK_BACK = 6
 
 
 def insert(bench: Workbench, plan: kernel.Plan, chain: int, floor: int = 0) -> Task[bool]:
-    """Place a chain in a plan without moving any other. False if its limits leave no path."""
+    """Place a chain in a plan. False if its limits leave no path.
+
+    No other chain moves, but for those linked to it, where there is no path without that.
+    """
+    chains = [chain]
+    while not (yield from _place(bench, plan, chains, floor)):
+        linked = bench.setting.with_partners(chains)[len(chains) :]
+        if not (placed := [other for other in linked if plan.span(other)[0] != NEVER]):
+            return False
+        chains += placed
+        floor = min(floor, *(plan.span(other)[0] for other in placed))
+    return True
+
+
+def _place(bench: Workbench, plan: kernel.Plan, chains: list[int], floor: int) -> Task[bool]:
     setting = bench.setting
-    start, end = setting.spans[chain]
-    end += max(0, floor - start)
+    start, end = setting.spans[chains[0]]
+    end = max([end + max(0, floor - start), *(plan.span(other)[1] for other in chains[1:])])
     # A low ceiling keeps the scope small, and is nearly always enough.
     for room in (setting.pace, 8 * setting.pace, NEVER):
-        bench.scope.open(plan, [chain], floor, min(end + room, NEVER), setting.least_cost)
+        bench.scope.open(plan, chains, floor, min(end + room, NEVER), setting.least_cost)
         if (yield from bench.search(STYLE)):
-            plan.take(bench.result, [chain])
+            plan.take(bench.result, chains)
             return True
     return False
 

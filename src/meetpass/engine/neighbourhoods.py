@@ -52,7 +52,7 @@ class Chooser:
         start, end = plan.span(chain)
         start = max(self.setting.spans[chain][0], start - 4 * self.setting.pace)
         others = [c for c in plan.chains_between(start, end) if c in self.movers and c != chain]
-        freed = [chain, *self._sample(others, count - 1)]
+        freed = self.setting.with_partners([chain]) + self._sample(others, count - 1)
         opens = min(start, *(plan.span(each)[0] for each in freed))
         closes = max(plan.span(each)[1] for each in freed)
         movers, floor, ceiling = self._around(plan, opens, closes, time)

@@ -1,6 +1,7 @@
 """One thread's tools: a scope, and a beam to search it."""
 
 from collections.abc import Generator
+from itertools import permutations
 from typing import NamedTuple, TypeAlias, TypeVar
 
 from meetpass.engine.blueprint import NEVER, Blueprint
@@ -56,8 +57,19 @@ class Setting:
                 self.facts.place_unhindered(chain)
             else:
                 self.movers.append(chain)
+        self.partners: dict[int, list[int]] = {}  # the moving chains that a link joins to each
+        for link in blueprint.links:
+            ends = {blueprint.chain_of(link.tail), blueprint.chain_of(link.head)}
+            if len(ends) == 2 and not any(map(problem.is_fact, ends)):
+                for chain, other in permutations(ends):
+                    self.partners.setdefault(chain, []).append(other)
         costs = [self.facts.cost(), *map(problem.least_cost, self.movers)]
         self.least_cost = max(costs) if self.is_largest else sum(costs)
+
+    def with_partners(self, chains: list[int]) -> list[int]:
+        """These chains first, then those that are linked to any of them."""
+        linked = (other for chain in chains for other in self.partners.get(chain, ()))
+        return list(dict.fromkeys([*chains, *linked]))
 
     def combine(self, cost: int, other: int) -> int:
         return max(cost, other) if self.is_largest else cost + other
@@ -92,6 +104,10 @@ class Workbench:
         setting = self.setting
         if any(setting.problem.leeway(chain) < 0 for chain in setting.movers):
             return False
+        if setting.partners:  # links may form a circle that no times can keep
+            self.scope.open(setting.facts, list(setting.partners), 0, NEVER, 0)
+            if not self.scope.close():
+                return False
         facts = setting.facts.chains_between(0, NEVER)
         return (yield from self.fits(setting.facts, setting.facts, facts))
 

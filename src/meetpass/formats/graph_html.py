@@ -8,5 +8,7 @@ from meetpass.solver.causes import explain_waits
 
 
 def write(timetable: Scenario, options: WriteOptions) -> bytes:
-    conflicts = check_timetable(timetable).conflicts
-    return report_html(timetable, conflicts, explain_waits(timetable), options.earlier).encode()
+    conflicts = check_timetable(timetable.instance).conflicts
+    return report_html(
+        timetable, conflicts, explain_waits(timetable.instance), options.earlier
+    ).encode()

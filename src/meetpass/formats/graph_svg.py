@@ -8,5 +8,7 @@ from meetpass.solver.causes import explain_waits
 
 
 def write(timetable: Scenario, options: WriteOptions) -> bytes:
-    conflicts = check_timetable(timetable).conflicts
-    return graph_svg(timetable, conflicts, explain_waits(timetable), options.bands).encode()
+    conflicts = check_timetable(timetable.instance).conflicts
+    return graph_svg(
+        timetable, conflicts, explain_waits(timetable.instance), options.bands
+    ).encode()

@@ -37,8 +37,8 @@ def _write_sheets(timetable: Scenario, options: WriteOptions, for_drivers: bool)
 
 def _graph(timetable: Scenario, options: WriteOptions) -> Graph:
     check(timetable, options)
-    conflicts = check_timetable(timetable).conflicts
-    return build_graph(timetable, conflicts, explain_waits(timetable), options.bands)
+    conflicts = check_timetable(timetable.instance).conflicts
+    return build_graph(timetable, conflicts, explain_waits(timetable.instance), options.bands)
 
 
 write_pdf = partial(_write_graph, paper="a4", png=False)

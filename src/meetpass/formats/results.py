@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from meetpass.document.scenario import Scenario
-from meetpass.model.line import Line
+from meetpass.model.network import Network
 from meetpass.model.times import format_clock
 from meetpass.solver.causes import explain_waits
 
@@ -16,7 +16,7 @@ TIMING_HEADINGS = (
 
 def list_timings(timetable: Scenario) -> Iterator[tuple[str | float | None, ...]]:
     """A row under ``TIMING_HEADINGS`` for each train and station."""
-    waits = {(wait.train, wait.at): wait for wait in explain_waits(timetable)}
+    waits = {(wait.train, wait.at): wait for wait in explain_waits(timetable.instance)}
     for train, journey in zip(timetable.trains, timetable.journeys, strict=True):
         ahead = [*(call.station for call in journey.calls[1:]), None]
         for timing, call, following in zip(train.times, journey.calls, ahead, strict=False):
@@ -43,7 +43,7 @@ def list_timings(timetable: Scenario) -> Iterator[tuple[str | float | None, ...]
             )
 
 
-def _list_margins(line: Line, station: int, following: int | None) -> tuple[float | None, ...]:
+def _list_margins(line: Network, station: int, following: int | None) -> tuple[float | None, ...]:
     """Those of the station, then the tracks and margins of the section to the following one."""
     own = (_minutes(line.stations[station].crossing), _minutes(line.stations[station].reuse))
     if following is None:

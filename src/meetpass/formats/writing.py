@@ -85,7 +85,7 @@ def _choose(name: str, to: str | None, item: Item) -> Format:
     for format_ in matches:
         if (format_.name == "displib") == is_displib:
             if format_.needs_a_day and isinstance(item, Scenario):
-                refuse_period(item, format_.description)
+                refuse_period(item.period, format_.description)
             return format_
     if is_displib:
         raise InputError(

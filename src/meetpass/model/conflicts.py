@@ -7,8 +7,8 @@ from dataclasses import dataclass
 class Conflict:
     """``trains`` break ``rule`` at a station or on a section, and miss it by ``missed_by`` seconds.
 
-    ``at`` is the name of the station or section, and ``span`` the positions of its first and last
-    station on the line. ``time`` is seconds from 00:00.
+    ``at`` is the name of the station, section or block. ``span`` has the positions of its first
+    and last station, and ``sections`` those of its sections. ``time`` is seconds from 00:00.
     """
 
     rule: str
@@ -18,6 +18,7 @@ class Conflict:
     message: str
     missed_by: int | None = None
     span: tuple[int, int] | None = None
+    sections: tuple[int, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)

@@ -4,9 +4,8 @@ from collections import defaultdict, deque
 from dataclasses import dataclass
 from itertools import accumulate
 
-from meetpass.document.scenario import Scenario
-from meetpass.document.vehicles import list_vehicles
 from meetpass.model.errors import plural
+from meetpass.model.instance import Instance
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,19 +35,19 @@ class Fleet:
         return f"{plural(self.vehicles, 'vehicle')}, and {others}" if self.vehicles else others
 
 
-def count_fleet(timetable: Scenario) -> Fleet:
+def count_fleet(timetable: Instance) -> Fleet:
     """A vehicle works on by ``after``, or else as a train of its class from where it ends."""
-    period, trains = timetable.period, timetable.trains
+    period, trains, times = timetable.period, timetable.journeys, timetable.times
     assert period is not None
-    workings = list_vehicles(trains)
-    needed = [trains[w[0]].times[0].goes - timetable.journeys[w[0]].turn for w in workings]
-    ends = [trains[working[-1]].times[-1].comes for working in workings]
+    workings = timetable.vehicles()
+    needed = [times[w[0]].clock[0] - trains[w[0]].turn for w in workings]
+    ends = [times[working[-1]].clock[-1] for working in workings]
     # At each station, for each class: the minute, whether a vehicle is taken, and the working.
-    events: dict[tuple[str, str | None], list[tuple[int, bool, int]]] = defaultdict(list)
+    events: dict[tuple[int, str | None], list[tuple[int, bool, int]]] = defaultdict(list)
     for number, working in enumerate(workings):
         first, last = trains[working[0]], trains[working[-1]]
-        events[first.from_, first.class_].append((needed[number] % period, True, number))
-        events[last.to, last.class_].append((ends[number] % period, False, number))
+        events[first.calls[0].station, first.class_].append((needed[number] % period, True, number))
+        events[last.calls[-1].station, last.class_].append((ends[number] % period, False, number))
     following = {a: b for here in events.values() for a, b in _pair_off(sorted(here)).items()}
     circulations, one_way, placed = [], list[str](), set[int]()
     for first_working in range(len(workings)):

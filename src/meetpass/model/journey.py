@@ -2,13 +2,15 @@
 
 from dataclasses import dataclass
 
+from meetpass.model.network import Leg
+
 
 @dataclass(frozen=True, slots=True)
 class Call:
     """A station on a train's way, whether it stops there or not.
 
-    ``booked`` is true at the origin, the destination and each stop. Tracks are positions in the
-    station's list, and both tuples are empty where it takes any number of trains.
+    ``booked`` is true at the origin, the destination, each stop and wherever it reverses. Tracks
+    are positions in the station's list, and both tuples are empty where it takes any number.
     """
 
     station: int
@@ -23,13 +25,14 @@ class Call:
 class Journey:
     """What the rules need to know of one train.
 
-    ``runs[k]`` is the running time from ``calls[k]`` to ``calls[k + 1]``, without supplements.
-    ``after`` and ``successor`` are positions in the scenario's trains, and ``vehicle`` is the
+    ``legs[k]`` leads from ``calls[k]`` to ``calls[k + 1]``, in ``runs[k]`` without supplements.
+    ``after`` and ``successor`` are positions in the instance's journeys, and ``vehicle`` is the
     position of the first train that the same vehicle works.
     """
 
     id: str
     calls: tuple[Call, ...]
+    legs: tuple[Leg, ...]
     runs: tuple[int, ...]
     accelerate: int
     brake: int
@@ -45,13 +48,29 @@ class Journey:
     after: int | None
     successor: int | None
     vehicle: int
+    class_: str | None = None  # vehicles are shared within it
     free: bool = False  # it may leave at any minute, and its delay counts from then
+    # A path that is sought in a window has two more limits, which mirror `ready` and `not_after`.
+    leaves_by: int | None = None
+    arrives_from: int = 0
 
     @property
     def direction(self) -> int:
-        """1 in line order, -1 against it."""
-        return self.calls[1].station - self.calls[0].station
+        """TRANSITIONAL: true of a single line only. Read ``legs`` instead."""
+        return self.legs[0].direction
 
     def section(self, k: int) -> int:
-        """The position of the section that the train enters at ``calls[k]``."""
-        return min(self.calls[k].station, self.calls[k + 1].station)
+        """TRANSITIONAL: read ``legs[k].section`` instead."""
+        return self.legs[k].section
+
+
+@dataclass(frozen=True, slots=True)
+class Connection:
+    """``onward`` leaves its call ``least`` to ``most`` after the ``feeder`` arrives at its own."""
+
+    feeder: int
+    feeder_call: int
+    onward: int
+    onward_call: int
+    least: int
+    most: int | None

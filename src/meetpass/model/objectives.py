@@ -4,8 +4,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from functools import lru_cache
 
-from meetpass.document.entries import Objective
-from meetpass.document.scenario import Scenario
+from meetpass.model.instance import Instance, Objective
 from meetpass.model.journey import Journey
 
 
@@ -35,10 +34,10 @@ def value_of_arrivals(
     return Fraction(seconds) / 60
 
 
-def value_of(timetable: Scenario) -> Fraction:
+def value_of(timetable: Instance) -> Fraction:
     """The value of a timetable under its own objective."""
-    arrivals = [train.times[-1].comes for train in timetable.trains]
+    arrivals = [times.clock[-1] for times in timetable.times]
     for position, journey in enumerate(timetable.journeys):
         if journey.free and timetable.objective != "makespan":  # it is due when it has had its run
-            arrivals[position] -= timetable.trains[position].times[0].goes - journey.ready
+            arrivals[position] -= timetable.times[position].clock[0] - journey.ready
     return value_of_arrivals(timetable.objective, timetable.journeys, arrivals)

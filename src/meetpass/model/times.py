@@ -4,7 +4,7 @@ import datetime
 import math
 import re
 
-from meetpass.model.errors import quote
+from meetpass.model.errors import InputError, quote
 from meetpass.model.limits import MAX_CLOCK, MAX_DURATION
 
 DAY = 86_400
@@ -33,14 +33,14 @@ def exact_seconds(value: object) -> float:
         if value.strip().startswith("-"):
             seconds = -seconds
     if math.isnan(seconds):
-        raise ValueError(
-            f"{quote(value)} is not a duration. "
-            'Write a number of minutes, or text with units such as "90s" or "7m30s".'
+        raise InputError(
+            f"{quote(value)} is not a duration.",
+            fix='Write a number of minutes, or text with units such as "90s" or "7m30s".',
         )
     if seconds < 0:
-        raise ValueError(f"{quote(value)} is negative. Write a duration of zero or more.")
+        raise InputError(f"{quote(value)} is negative.", fix="Write a duration of zero or more.")
     if seconds > MAX_DURATION:
-        raise ValueError(f"{quote(value)} is past the limit of {MAX_DURATION // 3600:,} hours.")
+        raise InputError(f"{quote(value)} is past the limit of {MAX_DURATION // 3600:,} hours.")
     return seconds
 
 
@@ -52,7 +52,7 @@ def parse_duration(value: object) -> int:
 def parse_positive_duration(value: object) -> int:
     """A duration that lasts at least a second, such as a running time."""
     if exact_seconds(value) == 0:
-        raise ValueError(f'{quote(value)} is too short. Write "1s" or more.')
+        raise InputError(f"{quote(value)} is too short.", fix='Write "1s" or more.')
     return max(1, parse_duration(value))
 
 
@@ -63,15 +63,15 @@ def parse_clock(value: object) -> int:
     text = value.strip() if isinstance(value, str) else ""
     if not (match := _CLOCK.fullmatch(text)):
         if _CLOCK.fullmatch(text.removeprefix("-")):
-            raise ValueError(f'{quote(value)} is negative. Write "00:00" or later.')
-        raise ValueError(
-            f'{quote(value)} is not a clock time. Write "HH:MM" or "HH:MM:SS", such as "06:05"; '
-            "hours go on past 24."
+            raise InputError(f"{quote(value)} is negative.", fix='Write "00:00" or later.')
+        raise InputError(
+            f"{quote(value)} is not a clock time.",
+            fix='Write "HH:MM" or "HH:MM:SS", such as "06:05"; hours go on past 24.',
         )
     hours, minutes, rest = (int(part or 0) for part in match.groups())
     seconds = hours * 3600 + minutes * 60 + rest
     if seconds > MAX_CLOCK:
-        raise ValueError(f"{quote(value)} is past the limit of {MAX_CLOCK // 3600:,} hours.")
+        raise InputError(f"{quote(value)} is past the limit of {MAX_CLOCK // 3600:,} hours.")
     return seconds
 
 
@@ -80,7 +80,9 @@ def parse_date(value: object) -> datetime.date:
     try:
         return datetime.date.fromisoformat(str(value).strip())
     except ValueError:
-        raise ValueError(f'{quote(value)} is not a date. Write one such as "2026-02-04".') from None
+        raise InputError(
+            f"{quote(value)} is not a date.", fix='Write one such as "2026-02-04".'
+        ) from None
 
 
 def spell_duration(seconds: int) -> int | float | str:

@@ -1,18 +1,20 @@
 """What happens in a timetable: who meets whom, and who waits where."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
-from meetpass.document.scenario import Scenario
 from meetpass.model.copies import Copies
+from meetpass.model.instance import Instance
 
 
 @dataclass(frozen=True, slots=True)
 class Meet:
     """Two trains pass each other at a station, at ``time`` seconds from 00:00.
 
-    ``trains`` has the one that came first, then the other, which either runs the opposite way or
-    ``overtakes`` it.
+    ``trains`` has the one that came first, then the other. Either one leaves by the section that
+    the other came from, or the second ``overtakes`` the first.
     """
 
     trains: tuple[str, str]
@@ -35,24 +37,36 @@ class Wait:
     cause: str = ""
 
 
-def list_meets(timetable: Scenario) -> list[Meet]:
+class _Visit(NamedTuple):
+    comes: int
+    goes: int
+    direction: int  # only to settle ties
+    id: str
+    enters_by: int
+    leaves_by: int
+
+
+def list_meets(timetable: Instance) -> list[Meet]:
     """Every meet and overtaking at a station that both trains run through, in time order."""
     if timetable.period is not None:
         return _list_meets_once(Copies(timetable))
-    visits: dict[str, list[tuple[int, int, int, str]]] = defaultdict(list)
-    for train, journey in zip(timetable.trains, timetable.journeys, strict=True):
-        for timing in train.times[1:-1]:
-            visits[timing.at].append((timing.comes, timing.goes, journey.direction, train.id))
+    visits: dict[int, list[_Visit]] = defaultdict(list)
+    for times, journey in zip(timetable.times, timetable.journeys, strict=True):
+        clock, legs = times.clock, journey.legs
+        for k in range(1, len(clock) // 2):
+            (enters_by, direction), leaves_by = legs[k - 1], legs[k].section
+            visit = (clock[2 * k - 1], clock[2 * k], direction, journey.id, enters_by, leaves_by)
+            visits[journey.calls[k].station].append(_Visit(*visit))
     meets = []
     for station, here in visits.items():
-        present: list[tuple[int, int, str]] = []
-        for comes, goes, direction, train_id in sorted(here):
-            present = [visit for visit in present if visit[0] >= comes]
-            for other_goes, other_direction, other in present:
-                if other_direction != direction or goes < other_goes:
-                    overtakes = other_direction == direction
-                    meets.append(Meet((other, train_id), station, comes, overtakes))
-            present.append((goes, direction, train_id))
+        name, present = timetable.network.stations[station].name, list[_Visit]()
+        for new in sorted(here):
+            present = [visit for visit in present if visit.goes >= new.comes]
+            for old in present:
+                crosses = old.leaves_by == new.enters_by or old.enters_by == new.leaves_by
+                if crosses or (old.leaves_by == new.leaves_by and new.goes < old.goes):
+                    meets.append(Meet((old.id, new.id), name, new.comes, not crosses))
+            present.append(new)
     return sorted(meets, key=lambda meet: meet.time)
 
 
@@ -64,15 +78,20 @@ def _list_meets_once(copies: Copies) -> list[Meet]:
     return list(meets.values())
 
 
-def list_waits(timetable: Scenario) -> list[Wait]:
-    """Every stay beyond a train's ``ready``, ``dwell`` or ``not_before``, without its cause."""
-    waits = []
-    for train, journey in zip(timetable.trains, timetable.journeys, strict=True):
-        for timing, call in zip(train.times[:-1], journey.calls, strict=False):
-            if timing.arr is None:
-                free = timing.goes if journey.free else journey.ready
+def find_waits(timetable: Instance) -> Iterator[tuple[int, int, Wait]]:
+    """Every stay beyond a train's ``ready``, ``dwell`` or ``not_before``, with train and call."""
+    stations = timetable.network.stations
+    for train, journey in enumerate(timetable.journeys):
+        clock = timetable.times[train].clock
+        for k, (leaves, call) in enumerate(zip(clock[::2], journey.calls, strict=False)):
+            if k:
+                free = max(clock[2 * k - 1] + call.dwell, call.not_before)
             else:
-                free = max(timing.arr + call.dwell, call.not_before)
-            if timing.goes > free:
-                waits.append(Wait(train.id, timing.at, free, timing.goes - free))
-    return sorted(waits, key=lambda wait: wait.start)
+                free = leaves if journey.free else journey.ready
+            if leaves > free:
+                yield train, k, Wait(journey.id, stations[call.station].name, free, leaves - free)
+
+
+def list_waits(timetable: Instance) -> list[Wait]:
+    """The waits in time order, without their causes."""
+    return sorted((wait for _, _, wait in find_waits(timetable)), key=lambda wait: wait.start)

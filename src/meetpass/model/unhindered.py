@@ -1,28 +1,35 @@
 """Trains as they are wished: each run from ``ready`` with nothing in its way."""
 
+from collections.abc import Sequence
 from itertools import pairwise
 
-from meetpass.document.entries import Timing
-from meetpass.document.scenario import Scenario, with_times
-from meetpass.model.journey import Journey
-from meetpass.model.line import Line
+from meetpass.model.instance import Instance, Times
+from meetpass.model.journey import Call, Journey
 
 
-def unhindered_times(journey: Journey, line: Line) -> tuple[Timing, ...]:
-    """A train's times when it keeps its stops and waits for nothing else. They name no tracks."""
-    times = []
-    arr, dep = None, journey.ready
-    for (start, end), run in zip(pairwise(journey.calls), journey.runs, strict=True):
-        times.append(Timing(line.stations[start.station].name, arr, dep))
-        arr = dep + run + journey.accelerate * start.booked + journey.brake * end.booked
-        dep = max(arr + end.dwell, end.not_before)
-    return (*times, Timing(line.stations[journey.calls[-1].station].name, arr))
+def unhindered_clock(
+    ready: int, calls: Sequence[Call], runs: Sequence[int], accelerate: int, brake: int
+) -> list[int]:
+    """The time of each event of a train that keeps its stops and waits for nothing else."""
+    clock, time = list[int](), ready
+    for (start, end), run in zip(pairwise(calls), runs, strict=True):
+        leaves = max(time + start.dwell, start.not_before)
+        time = leaves + run + accelerate * start.booked + brake * end.booked
+        clock += (leaves, time)
+    return clock
 
 
-def as_wished(scenario: Scenario) -> Scenario:
-    """The scenario with unhindered times for each train that has none."""
-    if all(train.times for train in scenario.trains):
-        return scenario
-    pairs = zip(scenario.trains, scenario.journeys, strict=True)
-    times = [train.times or unhindered_times(journey, scenario.line) for train, journey in pairs]
-    return with_times(scenario, times)
+def unhindered_times(journey: Journey) -> Times:
+    return Times.at(
+        unhindered_clock(
+            journey.ready, journey.calls, journey.runs, journey.accelerate, journey.brake
+        )
+    )
+
+
+def as_wished(instance: Instance) -> Instance:
+    """The instance with unhindered times for each train that has none."""
+    if all(instance.times):
+        return instance
+    pairs = zip(instance.times, instance.journeys, strict=True)
+    return instance.with_times(times or unhindered_times(journey) for times, journey in pairs)

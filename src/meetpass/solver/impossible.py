@@ -5,59 +5,59 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations
 from math import comb
-from typing import Any
 
-from meetpass.document.entries import Train
-from meetpass.document.scenario import Scenario
 from meetpass.engine.blueprint import NEVER
 from meetpass.engine.search import Limits, Search
 from meetpass.model.errors import plural
+from meetpass.model.instance import Instance
+from meetpass.model.journey import Journey
 from meetpass.model.times import format_clock, format_duration
 from meetpass.solver.clock import Clock
-from meetpass.solver.lowering.scenario import LoweredScenario
+from meetpass.solver.lowering.instance import LoweredInstance
 
 WORK_FOR_EACH_TRIAL = 50_000
 LEAST_SECONDS = 2.0  # the reason is worth a short overrun
 MAX_SMALLER_SETS = 600
 MAX_NAMED = 12
+_OF_A_TRAIN = ("not_after", "max_wait")
 
 
 @dataclass(frozen=True, slots=True)
 class Part:
-    """Something that can be left out: a train, one of its limits, or a closure of a section."""
+    """Something that can be left out: a train, one of its limits, a closure or a connection."""
 
     key: str
     position: int
     closure: int = 0
 
 
-# Whether a scenario has a timetable, or None where the limits end the search first.
-Decide = Callable[[Scenario, Limits], bool | None]
+# Whether an instance has a timetable, or None where the limits end the search first.
+Decide = Callable[[Instance, Limits], bool | None]
 
 
-def _has_timetable(scenario: Scenario, limits: Limits) -> bool | None:
-    search = Search(LoweredScenario(scenario).blueprint, limits)
+def _has_timetable(instance: Instance, limits: Limits) -> bool | None:
+    search = Search(LoweredInstance(instance).blueprint, limits)
     search.run(lambda: None)
     return True if search.best is not None else False if search.proved_bound == NEVER else None
 
 
-def explain_impossible(scenario: Scenario, clock: Clock, decide: Decide = _has_timetable) -> str:
-    """The message for a scenario that is proved to have no timetable."""
-    trials = _Trials(scenario, clock, decide)
-    limits = list(_list_limits(scenario))
-    trains = [Part("train", position) for position in range(len(scenario.trains))]
+def explain_impossible(instance: Instance, clock: Clock, decide: Decide = _has_timetable) -> str:
+    """The message for an instance that is proved to have no timetable."""
+    trials = _Trials(instance, clock, decide)
+    limits = list(_list_limits(instance))
+    trains = [Part("train", position) for position in range(len(instance.journeys))]
     core = trials.shrink(trains, limits)
     core = trials.fewer(trains, len(core), limits) or core
     involved = {part.position for part in core}
-    limits = [part for part in limits if part.key == "closed" or part.position in involved]
-    return _describe(scenario, core, trials.shrink(limits, core), trials.all_decided)
+    limits = [part for part in limits if part.key not in _OF_A_TRAIN or part.position in involved]
+    return _describe(instance, core, trials.shrink(limits, core), trials.all_decided)
 
 
 class _Trials:
-    """Solves parts of a scenario. Only a proof that a part is impossible lets anything go."""
+    """Solves parts of an instance. Only a proof that a part is impossible lets anything go."""
 
-    def __init__(self, scenario: Scenario, clock: Clock, decide: Decide) -> None:
-        self.scenario, self.decide, self.all_decided = scenario, decide, True
+    def __init__(self, instance: Instance, clock: Clock, decide: Decide) -> None:
+        self.instance, self.decide, self.all_decided = instance, decide, True
         deadline = clock.end and max(clock.end, time.monotonic() + LEAST_SECONDS)
         self.limits = Limits(
             deadline=deadline,
@@ -98,67 +98,88 @@ class _Trials:
     def _is_impossible(self, parts: Sequence[Part]) -> bool:
         if self._is_out_of_time():
             return False
-        is_possible = self.decide(_only(self.scenario, parts), self.limits)
+        is_possible = self.decide(_only(self.instance, parts), self.limits)
         self.all_decided &= is_possible is not None
         return is_possible is False
 
 
-def _list_limits(scenario: Scenario) -> Iterator[Part]:
-    for position, journey in enumerate(scenario.journeys):
-        for key in ("not_after", "max_wait"):
+def _list_limits(instance: Instance) -> Iterator[Part]:
+    for position, journey in enumerate(instance.journeys):
+        for key in _OF_A_TRAIN:
             if getattr(journey, key) is not None and not journey.fixed:
                 yield Part(key, position)
-    for position, section in enumerate(scenario.sections):
+    for position, section in enumerate(instance.network.sections):
         for closure in range(len(section.closed)):
             yield Part("closed", position, closure)
+    for position in range(len(instance.connections)):
+        yield Part("connection", position)
 
 
-def _only(scenario: Scenario, parts: Sequence[Part]) -> Scenario:
-    """The scenario without the other trains and limits."""
-    kept, trains = set(parts), list[Train]()
-    for position, journey in enumerate(scenario.journeys):
-        if Part("train", position) in kept:
-            train = scenario.trains[position]
-            turns = journey.after is not None and Part("train", journey.after) in kept
-            limits: dict[str, Any] = {
-                key: getattr(journey, key) if Part(key, position) in kept else None
-                for key in ("not_after", "max_wait")
-            }
-            after = train.after if turns else None
-            trains.append(replace(train, ready=journey.ready, after=after, **limits))
+def _only(instance: Instance, parts: Sequence[Part]) -> Instance:
+    """The instance without the other trains and limits."""
+    kept = set(parts)
+
+    def eased(position: int, journey: Journey) -> Journey:
+        if journey.not_after is not None and Part("not_after", position) not in kept:
+            journey = replace(journey, not_after=None)
+        if journey.max_wait is not None and Part("max_wait", position) not in kept:
+            journey = replace(journey, max_wait=None)
+        return journey
+
     sections = tuple(
         replace(s, closed=tuple(c for k, c in enumerate(s.closed) if Part("closed", i, k) in kept))
-        for i, s in enumerate(scenario.sections)
+        if s.closed
+        else s
+        for i, s in enumerate(instance.network.sections)
     )
-    classes = {name: replace(each, max_wait=None) for name, each in scenario.classes.items()}
-    return replace(scenario, trains=tuple(trains), sections=sections, classes=classes)
+    return replace(
+        instance,
+        network=replace(instance.network, sections=sections),
+        journeys=tuple(eased(*each) for each in enumerate(instance.journeys)),
+        connections=tuple(
+            each for n, each in enumerate(instance.connections) if Part("connection", n) in kept
+        ),
+    ).only(sorted(part.position for part in parts if part.key == "train"))
 
 
 def _describe(
-    scenario: Scenario, trains: Sequence[Part], limits: Sequence[Part], is_least: bool
+    instance: Instance, trains: Sequence[Part], limits: Sequence[Part], is_least: bool
 ) -> str:
-    lines = [_describe_train(scenario, train.position, limits) for train in trains[:MAX_NAMED]]
+    lines = [_describe_train(instance, train.position, limits) for train in trains[:MAX_NAMED]]
     if len(trains) > MAX_NAMED:
         lines.append(f"and {plural(len(trains) - MAX_NAMED, 'more train')}")
     for part in [part for part in limits if part.key == "closed"][:MAX_NAMED]:
-        section = scenario.sections[part.position]
+        section = instance.network.sections[part.position]
         closes, opens = map(format_clock, section.closed[part.closure])
-        lines.append(f"{section.from_} – {section.to} is closed from {closes} to {opens}")
+        lines.append(f"{section.name} is closed from {closes} to {opens}")
+    for part in [part for part in limits if part.key == "connection"][:MAX_NAMED]:
+        lines.append(_describe_connection(instance, part.position))
     advice = "Easing any one of them can remove this clash." if is_least else "Ease some of them."
     listed = "".join(f"  - {line}\n" for line in lines)
     return f"no timetable exists. It is proved that these cannot all be kept:\n{listed}{advice}"
 
 
-def _describe_train(scenario: Scenario, position: int, limits: Sequence[Part]) -> str:
-    train, journey = scenario.trains[position], scenario.journeys[position]
-    text = f"{train.id} runs from {train.from_} to {train.to}"
+def _describe_connection(instance: Instance, position: int) -> str:
+    each = instance.connections[position]
+    feeder, onward = instance.journeys[each.feeder], instance.journeys[each.onward]
+    station = instance.network.stations[onward.calls[each.onward_call].station]
+    least = format_duration(each.least)
+    within = (
+        f"at least {least}" if each.most is None else f"{least} to {format_duration(each.most)}"
+    )
+    return f"{onward.id} leaves {station.name} {within} after {feeder.id} arrives (connection)"
+
+
+def _describe_train(instance: Instance, position: int, limits: Sequence[Part]) -> str:
+    journey, clock = instance.journeys[position], instance.times[position].clock
+    start, end = (instance.network.stations[journey.calls[k].station].name for k in (0, -1))
+    text = f"{journey.id} runs from {start} to {end}"
     if journey.fixed:
-        start, end = train.times[0].goes, train.times[-1].comes
-        text += f", fixed at {format_clock(start)} to {format_clock(end)}"
+        text += f", fixed at {format_clock(clock[0])} to {format_clock(clock[-1])}"
     elif not journey.free or journey.not_after is not None:
         text += f", ready at {format_clock(journey.ready)}"
-    if train.after is not None:
-        text += f", after {train.after}"
+    if journey.after is not None:
+        text += f", after {instance.journeys[journey.after].id}"
     if journey.not_after is not None and Part("not_after", position) in limits:
         text += f", and must arrive by {format_clock(journey.not_after)} (not_after)"
     if journey.max_wait is not None and Part("max_wait", position) in limits:

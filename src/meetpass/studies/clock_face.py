@@ -5,7 +5,8 @@ from dataclasses import replace
 
 from meetpass.document.entries import Section, Stop, Train
 from meetpass.document.scenario import Scenario
-from meetpass.model.copies import repeat_closures, shifted
+from meetpass.document.timings import shifted
+from meetpass.model.copies import repeat_closures
 from meetpass.model.errors import InputError, plural, quote
 from meetpass.model.limits import MAX_CALLS, MAX_TRAINS
 from meetpass.model.times import format_clock, format_duration, round_up

@@ -5,8 +5,11 @@ from dataclasses import replace
 from typing import TypeVar
 
 from meetpass.document.scenario import Scenario
+from meetpass.document.timings import to_times
+from meetpass.model.instance import Instance
 from meetpass.model.journey import Journey
-from meetpass.model.line import Line
+from meetpass.model.network import Network
+from meetpass.studies.transitional import Windowed
 
 S = TypeVar("S", bound=Scenario)
 
@@ -38,7 +41,16 @@ def only(scenario: S, positions: Sequence[int]) -> S:
     return worked_out(replace(scenario, trains=tuple(trains)), scenario.line, journeys)
 
 
-def worked_out(scenario: S, line: Line, journeys: Sequence[Journey]) -> S:
+def worked_out(scenario: S, line: Network, journeys: Sequence[Journey]) -> S:
     """The scenario, spared from working out a line and journeys that are known already."""
-    vars(scenario).update(line=line, journeys=tuple(journeys))
-    return scenario
+    times = tuple(to_times(line, train.times) for train in scenario.trains)
+    instance = Instance(
+        network=line,
+        journeys=tuple(journeys),
+        times=times,
+        objective=scenario.objective,
+        now=getattr(scenario, "now", None),
+    )
+    if isinstance(scenario, Windowed):
+        instance = scenario.windowed(instance)
+    return type(scenario)._resolved(scenario, instance)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from meetpass.document.entries import Timing
 from meetpass.document.scenario import Scenario, with_times
-from meetpass.solver.causes.releases import list_blocks
+from meetpass.studies.transitional import list_blocks
 
 
 class Hold(NamedTuple):

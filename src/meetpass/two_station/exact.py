@@ -1,11 +1,10 @@
-"""Solves a scenario that is a two-station problem, with a proof."""
+"""Solves an instance that is a two-station problem, with a proof."""
 
 from collections.abc import Callable, Sequence
 from itertools import pairwise
 from typing import TypeVar
 
-from meetpass.document.entries import Objective, Timing
-from meetpass.document.scenario import Scenario
+from meetpass.model.instance import Instance, Objective, Times
 from meetpass.model.journey import Journey
 from meetpass.model.objectives import exact
 from meetpass.two_station.closed_form import optimal_forms
@@ -18,44 +17,44 @@ _Queues = tuple[list[Journey], list[Journey]]
 
 
 def solve_exactly(
-    scenario: Scenario, should_stop: Callable[[], bool] = lambda: False
-) -> tuple[list[tuple[Timing, ...]], str] | None:
+    instance: Instance, should_stop: Callable[[], bool] = lambda: False
+) -> tuple[list[Times], str] | None:
     """Optimal times for each train, with tracks, and the name of the method that proves them.
 
-    None where the scenario fits no method exactly, where it is too large for the one that it
+    None where the instance fits no method exactly, where it is too large for the one that it
     fits, or once ``should_stop``, which is asked often, says so.
     """
-    line = recognise(scenario)
-    queues = _queues(scenario) if line else None
+    line = recognise(instance)
+    queues = _queues(instance) if line else None
     if not (line and queues):
         return None
     passes = Passes.on(line, _each(queues, lambda journey: journey.ready))
-    together = len({journey.ready for journey in scenario.journeys}) == 1
-    if isinstance(line, SidingLine) and together and scenario.objective == "makespan":
+    together = len({journey.ready for journey in instance.journeys}) == 1
+    if isinstance(line, SidingLine) and together and instance.objective == "makespan":
         states = list(states_of(optimal_forms(line.layout, *map(len, queues))[0]))
         method = CLOSED_FORM
-    elif found := _run_programme(scenario.objective, passes, queues, together, should_stop):
+    elif found := _run_programme(instance.objective, passes, queues, together, should_stop):
         states, method = found, "two-station dynamic programme"
     else:
         return None
     times = {}
     for visit in passes.visits(states):
         journey = queues[visit.side][visit.number]
-        times[journey.id] = _timings(scenario, line, passes, visit)
-    return [times[journey.id] for journey in scenario.journeys], method
+        times[journey.id] = _times(line, passes, visit)
+    return [times[journey.id] for journey in instance.journeys], method
 
 
-def _queues(scenario: Scenario) -> _Queues | None:
+def _queues(instance: Instance) -> _Queues | None:
     """The trains of each side in an order that some optimal timetable keeps, if one is known.
 
     Trains of a side differ only in their claims. Where the one that is ready sooner never has the
     weaker claim, giving it the earlier of two paths never costs more.
     """
-    claim = _CLAIMS.get(scenario.objective)
+    claim = _CLAIMS.get(instance.objective)
     if claim is None:
         return None
     queues: _Queues = ([], [])
-    for journey in sorted(scenario.journeys, key=lambda each: (each.ready, claim(each))):
+    for journey in sorted(instance.journeys, key=lambda each: (each.ready, claim(each))):
         queues[side_of(journey)].append(journey)
     for queue in queues:
         for ahead, behind in pairwise(map(claim, queue)):
@@ -80,7 +79,7 @@ def _run_programme(
     together: bool,
     should_stop: Callable[[], bool],
 ) -> list[int] | None:
-    # Imported here, so that no other scenario loads the kernel.
+    # Imported here, so that no other instance loads the kernel.
     from meetpass.two_station.programmes import OutOfReachError, Programmes
 
     due = _each(queues, lambda each: each.unhindered if objective == "delay" else each.due)
@@ -104,13 +103,9 @@ def _each(
     return [get(journey) for journey in queues[0]], [get(journey) for journey in queues[1]]
 
 
-def _timings(
-    scenario: Scenario, line: SidingLine | PlainLine, passes: Passes, visit: Visit
-) -> tuple[Timing, ...]:
-    stations = scenario.stations[:: -1 if visit.side else 1]
-    start = Timing(stations[0].name, dep=visit.comes - passes.leads[visit.side])
-    end = Timing(stations[-1].name, arr=visit.goes + passes.tails[visit.side])
+def _times(line: SidingLine | PlainLine, passes: Passes, visit: Visit) -> Times:
+    start, end = visit.comes - passes.leads[visit.side], visit.goes + passes.tails[visit.side]
     if isinstance(line, PlainLine):
-        return start, end
-    track = line.loop if visit.goes > visit.comes else line.main
-    return start, Timing(stations[1].name, visit.comes, visit.goes, track), end
+        return Times.at((start, end))
+    track = line.loop if visit.goes > visit.comes else 0
+    return Times((start, visit.comes, visit.goes, end), (None, track, None))

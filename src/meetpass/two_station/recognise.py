@@ -1,24 +1,23 @@
-"""Tells whether a scenario is exactly a two-station problem. Names and order play no part.
+"""Tells whether an instance is exactly a two-station problem. Names and order play no part.
 
-A proof for the problem counts for the scenario only if the two allow the same timetables, so
+A proof for the problem counts for the instance only if the two allow the same timetables, so
 anything that the problem does not have is a reason to say no.
 """
 
 from dataclasses import dataclass
 
-from meetpass.document.scenario import Scenario
+from meetpass.model.instance import Instance
 from meetpass.model.journey import Journey
-from meetpass.model.line import Line, LineSection
+from meetpass.model.network import Network, Section
 from meetpass.two_station.parameters import Layout
 
 
 @dataclass(frozen=True, slots=True)
 class SidingLine:
-    """Two stations and one siding, with the names of its two tracks."""
+    """Two stations and one siding, with the position of its loop among its tracks."""
 
     layout: Layout
-    main: str
-    loop: str
+    loop: int
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,40 +32,45 @@ class PlainLine:
 
 def side_of(journey: Journey) -> int:
     """0 for a train from the first station of the line, and 1 for one from the last."""
-    return int(journey.direction < 0)
+    return journey.legs[0].side
 
 
-def recognise(scenario: Scenario) -> SidingLine | PlainLine | None:
-    line, journeys = scenario.line, scenario.journeys
+def recognise(instance: Instance) -> SidingLine | PlainLine | None:
+    network, journeys = instance.network, instance.journeys
+    ends = (network.stations[network.lines[0].stations[k]] for k in (0, -1))
     if (
         not journeys
-        or scenario.period is not None
-        or len(line.stations) > 3
-        or line.stations[0].tracks
-        or line.stations[-1].tracks
-        or any(section.double or section.closed for section in line.sections)
-        or not all(_runs_freely(journey, line) for journey in journeys)
+        or instance.period is not None
+        or len(network.stations) > 3
+        or len(network.lines) > 1
+        or instance.connections
+        or instance.now is not None
+        or any(station.tracks for station in ends)
+        or any(section.double or section.closed for section in network.sections)
+        or not all(_runs_freely(journey, network) for journey in journeys)
     ):
         return None
-    if len(line.stations) == 2:
-        return _plain_line(line.sections[0], journeys)
-    return _siding_line(line, journeys)
+    if len(network.stations) == 2:
+        return _plain_line(network.sections[0], journeys)
+    return _siding_line(network, journeys)
 
 
-def _runs_freely(journey: Journey, line: Line) -> bool:
+def _runs_freely(journey: Journey, network: Network) -> bool:
     """Whether a train runs from end to end, bound by nothing but its ``ready``."""
     return (
-        len(journey.calls) == len(line.stations)
+        len(journey.calls) == len(network.stations)
         and not any(call.booked for call in journey.calls[1:-1])
         and not journey.fixed
         and journey.after is None
         and journey.not_after is None
+        and journey.leaves_by is None
+        and not journey.arrives_from
         # The limit is on stays along the way, and a plain line has nowhere to stay.
-        and (journey.max_wait is None or len(line.stations) == 2)
+        and (journey.max_wait is None or len(network.stations) == 2)
     )
 
 
-def _plain_line(section: LineSection, journeys: tuple[Journey, ...]) -> PlainLine | None:
+def _plain_line(section: Section, journeys: tuple[Journey, ...]) -> PlainLine | None:
     kinds = {(side_of(j), j.runs[0] + j.accelerate + j.brake) for j in journeys}
     by_side = dict(kinds)
     if len(by_side) < len(kinds):
@@ -82,10 +86,11 @@ def _plain_line(section: LineSection, journeys: tuple[Journey, ...]) -> PlainLin
     return PlainLine((first, second), (forward, back), section.clearance)
 
 
-def _siding_line(line: Line, journeys: tuple[Journey, ...]) -> SidingLine | None:
-    station = line.stations[1]
+def _siding_line(network: Network, journeys: tuple[Journey, ...]) -> SidingLine | None:
+    station = network.stations[network.lines[0].stations[1]]
     kinds = {
-        (j.runs[:: j.direction], j.calls[1].stand_tracks, j.accelerate + j.brake) for j in journeys
+        (j.runs[:: j.legs[0].direction], j.calls[1].stand_tracks, j.accelerate + j.brake)
+        for j in journeys
     }
     if len(kinds) > 1:
         return None
@@ -97,7 +102,7 @@ def _siding_line(line: Line, journeys: tuple[Journey, ...]) -> SidingLine | None
         or loops == (0,)  # the main is the only other track that a train may pass on
         or station.reuse != tau
         or tau > min(p1, p2)
-        or any(each.block or each.clearance or each.headway != tau for each in line.sections)
+        or any(each.block or each.clearance or each.headway != tau for each in network.sections)
     ):
         return None
-    return SidingLine(Layout((p1, p2), tau), station.tracks[0].name, station.tracks[loops[0]].name)
+    return SidingLine(Layout((p1, p2), tau), loops[0])

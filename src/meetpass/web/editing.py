@@ -10,6 +10,7 @@ from pydantic import BaseModel, ConfigDict, Field
 
 from meetpass.document.entries import Train
 from meetpass.document.scenario import Scenario
+from meetpass.document.timings import to_timings
 from meetpass.model.errors import InputError, quote, suggest
 from meetpass.model.journey import Journey
 from meetpass.model.limits import MAX_DURATION
@@ -96,7 +97,7 @@ def pin(question: Pin) -> Edited:
     scenario = question.load()
 
     def change(train: Train, journey: Journey) -> Train:
-        times = train.times or unhindered_times(journey, scenario.line)
+        times = train.times or to_timings(scenario.line, journey, unhindered_times(journey))
         return replace(train, fixed=question.pinned, times=times)
 
     return Edited(_change_train(scenario, question.train, change).to_dict())

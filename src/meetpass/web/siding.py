@@ -36,7 +36,7 @@ def siding(p1: Minutes, p2: Minutes, tau: Minutes, n1: Count, n2: Count) -> Sidi
     """The schedule that clears a single track with one siding soonest."""
     schedule = two_station.siding(p1, p2, tau, n1, n2)
     timetable = schedule.timetable()
-    graph = build_graph(timetable, (), explain_waits(timetable), schedule.bands())
+    graph = build_graph(timetable, (), explain_waits(timetable.instance), schedule.bands())
     return Siding(
         list(map(str, schedule.blocks)),
         spell(schedule.cmax),

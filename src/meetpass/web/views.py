@@ -4,11 +4,10 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from meetpass.checker import check_timetable
-from meetpass.document.scenario import Scenario, with_times
+from meetpass.document.scenario import Scenario, with_times, with_wishes
 from meetpass.draw.graph import Graph, build_graph, describe_meet, describe_wait
 from meetpass.draw.report.data import graph_data
 from meetpass.model.traffic import list_meets
-from meetpass.model.unhindered import as_wished
 from meetpass.solver.causes import explain_waits
 from meetpass.timetable import as_timetable
 
@@ -44,8 +43,10 @@ class View:
 
 def build_view(scenario: Scenario, earlier: Scenario | None = None) -> View:
     """Under the graph lies ``earlier``, or else the trains as wished."""
-    whole = as_wished(scenario)
-    graph = build_graph(scenario, check_timetable(whole).conflicts, explain_waits(whole))
+    whole = with_wishes(scenario)
+    graph = build_graph(
+        scenario, check_timetable(whole.instance).conflicts, explain_waits(whole.instance)
+    )
     if earlier is None and any(train.times for train in scenario.trains):
         earlier = with_times(scenario, [()] * len(scenario.trains))
     data, index = graph_data(graph, earlier), scenario.line.index
@@ -57,7 +58,10 @@ def build_view(scenario: Scenario, earlier: Scenario | None = None) -> View:
         graph.title,
         data,
         _marks(graph),
-        [Event(m.time, index[m.at], m.trains, describe_meet(m)) for m in list_meets(whole)],
+        [
+            Event(m.time, index[m.at], m.trains, describe_meet(m))
+            for m in list_meets(whole.instance)
+        ],
         [Event(w.start, index[w.at], (w.train,), describe_wait(w)) for w in graph.waits],
         _quality(scenario),
     )
@@ -65,7 +69,9 @@ def build_view(scenario: Scenario, earlier: Scenario | None = None) -> View:
 
 def list_conflicts(scenario: Scenario) -> list[Event]:
     """The conflicts alone, which is quick enough to follow a drag."""
-    return _marks(build_graph(scenario, check_timetable(as_wished(scenario)).conflicts, ()))
+    return _marks(
+        build_graph(scenario, check_timetable(with_wishes(scenario).instance).conflicts, ())
+    )
 
 
 def _marks(graph: Graph) -> list[Event]:

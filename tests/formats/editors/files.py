@@ -128,7 +128,7 @@ def solve(scenario):
 
 
 def conflicts(scenario):
-    return check_timetable(scenario).conflicts
+    return check_timetable(scenario.instance).conflicts
 
 
 def show(scenario):

@@ -34,13 +34,13 @@ def test_counts(name):
 
 
 def test_meets_and_double_track():
-    meets = list_meets(load("oudia/obama.oud"))
+    meets = list_meets(load("oudia/obama.oud").instance)
     assert {meet.at for meet in meets if not meet.overtakes} == set(OBAMA_LOOPS.split())
     for name, double in (("oudia/narasen_dia.oud2", {True, False}), ("fpl/dortmund.fpl", {True})):
         assert {section.double for section in load(name).line.sections} == double
     for name in list(FILES)[-2:]:
         scenario = load(name)
-        assert sum(not meet.overtakes for meet in list_meets(scenario)) == 11
+        assert sum(not meet.overtakes for meet in list_meets(scenario.instance)) == 11
         assert not any(section.double for section in scenario.line.sections)
 
 

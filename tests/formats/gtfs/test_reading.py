@@ -33,7 +33,7 @@ def test_a_halt_at_the_same_minute_is_estimated():
 def test_blank_times_are_estimated_and_a_conflict_says_so():
     scenario, _ = read(feed("1 r all: A 08:00, B, C 08:20", "2 r all: C 08:06, B 08:16, A 08:26"))
     assert spell(scenario.trains[0]) == "A 08:00, B 08:10*, C 08:20"
-    assert "estimated" in check_timetable(scenario).conflicts[0].message
+    assert "estimated" in check_timetable(scenario.instance).conflicts[0].message
 
 
 def test_stations_are_spaced_by_coordinates_or_else_by_running_time():

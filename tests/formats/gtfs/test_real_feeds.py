@@ -11,7 +11,7 @@ from tests.shared import shared
 
 def load(name, date, ends=None):
     scenario = read_file(shared(f"files/gtfs/{name}"), ReadOptions(date=date, ends=ends))
-    report = check_timetable(scenario)
+    report = check_timetable(scenario.instance)
     assert (report.conflicts, report.notes) == ((), ())
     return scenario
 
@@ -37,13 +37,13 @@ def each_way(scenario):
 def test_romanian_lines(name, stations, trains, meets, loops):
     scenario = load(f"romania_{name}", "2026-02-04")
     assert (len(scenario.stations), each_way(scenario)) == (stations, [trains, trains])
-    assert len(list_meets(scenario)) == meets
+    assert len(list_meets(scenario.instance)) == meets
     assert {station.name for station in scenario.stations if station.tracks} == loops
 
 
 def test_one_line_of_sardinia():
     scenario = load("sardinia_trenitalia", "2025-02-12", ("Decimomannu", "Iglesias"))
-    assert (each_way(scenario), len(list_meets(scenario))) == ([28, 28], 17)
+    assert (each_way(scenario), len(list_meets(scenario.instance))) == ([28, 28], 17)
 
 
 def test_the_river_line_is_partly_double():

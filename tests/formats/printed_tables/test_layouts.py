@@ -36,7 +36,7 @@ def test_every_layout_gives_the_same_trains(name, turned):
     text = to_csv(turn(cells(LAYOUTS[name])), ";") if turned else LAYOUTS[name]
     scenario = read(text, notes=notes)
     assert calls_of(scenario) == EXPECTED
-    assert [meet.at for meet in list_meets(scenario)] == [scenario.stations[1].name]
+    assert [meet.at for meet in list_meets(scenario.instance)] == [scenario.stations[1].name]
     assert len(notes) == 1  # only what is inferred of the line
 
 
@@ -210,7 +210,7 @@ def test_names_in_any_script_survive():
     text = "\ufeff;1;2\nBöblingen;8:00;8:25\nРазъезд 5 км;8:10;8:15\n茶园;8:20;8:05\n"
     scenario = read(text, single=["all"])
     assert names(scenario) == ["Böblingen", "Разъезд 5 км", "茶园"]
-    assert "Разъезд 5 км – 茶园" in check_timetable(scenario).conflicts[0].message
+    assert "Разъезд 5 км – 茶园" in check_timetable(scenario.instance).conflicts[0].message
 
 
 def test_rail_runner():

@@ -42,7 +42,7 @@ def test_no_train_leaves_earlier_than_published_unless_the_stops_are_freed():
     held, free = (load(MEET, free_stops=each)[0] for each in (False, True))
     assert meetpass.solve(held, workers=1).trains[0].times[1].dep == 8 * 3600 + 19 * 60
     # Freed, 1 leaves B a minute after 2 has come, 4 minutes after its stop ends.
-    assert (value_of(free), meetpass.solve(free, workers=1).value) == (8, 4)
+    assert (value_of(free.instance), meetpass.solve(free, workers=1).value) == (8, 4)
 
 
 def test_meets_between_stations_show_double_track():
@@ -115,7 +115,7 @@ def test_a_sound_timetable_checks_clean_and_shows_only_real_loops(seed):
         for train in truth.trains
     )
     scenario, _ = load(replace(publish([s.name for s in truth.stations]), trains=trains))
-    report = check_timetable(scenario)
+    report = check_timetable(scenario.instance)
     assert (report.conflicts, report.notes, scenario.sections) == ((), (), ())
     assert {meet.at for meet in truth.meets} <= {s.name for s in scenario.stations if s.tracks}
     for inferred, real in zip(scenario.stations, truth.stations, strict=True):
@@ -149,6 +149,6 @@ def test_any_calls_give_exact_running_times_or_a_choice_of_lines():
         except InputError as error:
             assert "--between" in error.worded(as_flag) or "no line" in str(error), seed  # noqa: PT017
             continue
-        report = check_timetable(scenario)
+        report = check_timetable(scenario.instance)
         assert report.notes == (), seed
         assert not {c.rule for c in report.conflicts} & {"running", "ready", "turn"}, seed

@@ -24,7 +24,7 @@ from tests.formats.published.timetables import conflicts, load, publish, spell
 def test_times_go_forward_and_cover_the_way(given, expected):
     scenario, _ = load(publish("ABC", f"1: {given}"))
     assert spell(scenario.trains[0]) == expected
-    assert check_timetable(scenario).notes == ()
+    assert check_timetable(scenario.instance).notes == ()
 
 
 @pytest.mark.parametrize("slip", ["05:59", "17:39", "23:00"])
@@ -68,7 +68,7 @@ def test_a_departure_alone_may_hide_a_wait():
 
 def test_no_estimate_is_stretched_to_hide_a_conflict():
     scenario, _ = load(publish("ABC", "1: A 08:00, B, C 08:20", "2: C 08:06, B 08:16, A 08:26"))
-    (conflict,) = check_timetable(scenario).conflicts
+    (conflict,) = check_timetable(scenario.instance).conflicts
     assert conflict.message.endswith("This rests on an estimated time of 1.")
 
 

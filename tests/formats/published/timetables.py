@@ -52,4 +52,4 @@ def spell(train):
 
 
 def conflicts(scenario):
-    return [(each.rule, each.at) for each in check_timetable(scenario).conflicts]
+    return [(each.rule, each.at) for each in check_timetable(scenario.instance).conflicts]

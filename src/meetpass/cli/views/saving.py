@@ -14,15 +14,15 @@ def describe_saving(given: Scenario, solved: Scenario, imported: bool) -> str:
     if not all(train.times for train in given.trains) or all(t.fixed for t in given.trains):
         return ""
     objective = solved.objective
-    before = value_of(
-        given if given.objective == objective else replace(given, objective=objective)
-    )
-    saved = before - value_of(solved)
+    before = value_of(replace(given.instance, objective=objective))
+    saved = before - value_of(solved.instance)
     amount = format_difference(objective, float(abs(saved)))
     against = f"against the input's {format_value(objective, float(before))}"
     text = f"{amount} {against}" if saved > 0 else f"nothing {against}"
     fixed = {train.id for train in given.trains if train.fixed}
-    conflicts = [c for c in check_timetable(given).conflicts if not fixed.issuperset(c.trains)]
+    conflicts = [
+        c for c in check_timetable(given.instance).conflicts if not fixed.issuperset(c.trains)
+    ]
     if conflicts:
         cost = f" at a cost of {amount}" if saved < 0 else ""
         return f"{text}, and clears its {plural(len(conflicts), 'conflict')}{cost}"

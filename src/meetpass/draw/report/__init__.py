@@ -9,7 +9,7 @@ from dataclasses import replace
 from importlib.resources import files
 from string import Template
 
-from meetpass.document.scenario import Scenario, with_times
+from meetpass.document.scenario import Scenario, with_times, with_wishes
 from meetpass.draw.graph import Graph, build_graph
 from meetpass.draw.report.data import graph_data
 from meetpass.draw.report.tables import event_lists, html_text, timetable_tables
@@ -17,7 +17,6 @@ from meetpass.model.conflicts import Conflict
 from meetpass.model.errors import plural
 from meetpass.model.times import format_duration
 from meetpass.model.traffic import Wait, list_meets
-from meetpass.model.unhindered import as_wished
 
 _IMPORT = re.compile(r'^import \{[^}]*\} from "\./([\w.]+)";\n', re.MULTILINE)
 
@@ -33,7 +32,7 @@ def report_html(
     ``earlier`` can be laid under the graph. Without it, the trains as wished can.
     """
     graph = build_graph(timetable, conflicts, waits)
-    meets = list_meets(timetable)
+    meets = list_meets(timetable.instance)
     underlay = earlier or _wishes(timetable)
     facts = [*graph.facts, plural(sum(not meet.overtakes for meet in meets), "meet")]
     if graph.waits:
@@ -58,7 +57,7 @@ def report_html(
 
 def _wishes(timetable: Scenario) -> Scenario | None:
     """The trains as wished, unless that is how they run."""
-    wishes = as_wished(with_times(timetable, [()] * len(timetable.trains)))
+    wishes = with_wishes(with_times(timetable, [()] * len(timetable.trains)))
     differs = (
         replace(timing, track=None) != wished
         for train, wish in zip(timetable.trains, wishes.trains, strict=True)

@@ -7,6 +7,7 @@ import cython
 from meetpass.compiled.native import Ints, Memory, native
 
 NEVER: int = 1 << 60
+LINK_ROUNDS: int = 32  # bounds that would go further are found by a search
 
 # The states of a gate. Standing at a FREE one has no consequence, so it needs no decision.
 NO_GATE: int = 0
@@ -27,6 +28,7 @@ class Problem:
     resources: int
     terms: int
     ties: int
+    links: int
     options: int
     one: int  # to shift in 64 bits
     grid: int
@@ -42,6 +44,8 @@ class Problem:
     first_use: Ints
     first_term: Ints
     first_tie: Ints
+    first_link: Ints  # where the links that touch it start in `linking`
+    linking: Ints
 
     # By event
     earliest: Ints
@@ -100,6 +104,13 @@ class Problem:
     tie_head: Ints
     tie_length: Ints
 
+    # By link
+    link_tail: Ints
+    link_head: Ints
+    link_length: Ints
+    tail_chain: Ints
+    head_chain: Ints
+
     def __init__(self, blueprint: Any) -> None:
         self.memory = Memory()
         self.events, self.chains = len(blueprint.earliest), len(blueprint.first_event) - 1
@@ -118,6 +129,7 @@ class Problem:
         self._read_forks(blueprint.forks)
         self._list_touching()
         self.tighten(self.earliest, self.latest, 1, self.events)
+        self._read_links(blueprint.links, blueprint.chain_of)
 
     @cython.cfunc
     def _column(self, rows: list[Any], position: int) -> Ints:
@@ -204,6 +216,39 @@ class Problem:
         self.tie_tail = self._column(blueprint.ties, 0)
         self.tie_head = self._column(blueprint.ties, 1)
         self.tie_length = self._column(blueprint.ties, 2)
+
+    def _read_links(self, links: list[Any], chain_of: Any) -> None:
+        self.links, self.link_length = len(links), self._column(links, 2)
+        self.link_tail, self.link_head = self._column(links, 0), self._column(links, 1)
+        self.tail_chain = self.memory.copy_of([chain_of(link[0]) for link in links])
+        self.head_chain = self.memory.copy_of([chain_of(link[1]) for link in links])
+        touches = {(self.tail_chain[link], link) for link in range(self.links)}
+        touches.update([(self.head_chain[link], link) for link in range(self.links)])
+        self.linking = self.memory.copy_of([touch[1] for touch in sorted(touches)])
+        self.first_link = self.memory.zeros(self.chains + 1)
+        for touch in touches:
+            self.first_link[touch[0] + 1] += 1
+        for chain in range(self.chains):
+            self.first_link[chain + 1] += self.first_link[chain]
+        for _ in range(LINK_ROUNDS):
+            if not self._carry_bounds():
+                break
+
+    @native
+    def _carry_bounds(self) -> bool:
+        """Carry bounds once along every link. Whether any has changed."""
+        changed: bool = False
+        earliest, latest, first = self.earliest, self.latest, self.first_event
+        for link in range(self.links):
+            tail, head, length = self.link_tail[link], self.link_head[link], self.link_length[link]
+            if earliest[tail] + length > earliest[head] or latest[head] - length < latest[tail]:
+                earliest[head] = max(earliest[head], earliest[tail] + length)
+                latest[tail] = min(latest[tail], latest[head] - length)
+                one, other = self.tail_chain[link], self.head_chain[link]
+                self.tighten(earliest, latest, first[one], first[one + 1])
+                self.tighten(earliest, latest, first[other], first[other + 1])
+                changed = True
+        return changed
 
     def _list_touching(self) -> None:
         self.first_touch = self.memory.zeros(self.events + 1)

@@ -81,6 +81,8 @@ class Scope:
         opens = NEVER
         for position in range(self.movers):
             opens = min(opens, self._load_mover(self.moving[position], floor, ceiling))
+        for position in range(self.movers if self.problem.links else 0):
+            self._link_movers(self.moving[position])
         opens, closes = opens - self.problem.margin, ceiling + self.problem.margin
         if self.problem.any_mixed:
             opens, closes = self._gap_from(opens, -1), self._gap_from(closes, 1)
@@ -98,6 +100,7 @@ class Scope:
         for event in range(first, end):
             start = max(earliest[event], floor) if event == first else earliest[event]
             self.network.load_event(event, start, min(latest[event], ceiling))
+        self._bound_by_bystanders(chain)
         if not self.problem.tighten(self.network.time, self.network.latest, first, end):
             self.possible = False
         if self.problem.first_option[first] != self.problem.first_option[end]:
@@ -115,6 +118,33 @@ class Scope:
         for event in range(first, end):
             start = min(start, self.network.time[event])
         return start
+
+    @native
+    def _bound_by_bystanders(self, chain: int) -> None:
+        """A link to a chain that stays put is a bound. One to a chain not yet placed is none."""
+        time, latest, placed = self.network.time, self.network.latest, self.plan.time
+        for position in range(self.problem.first_link[chain], self.problem.first_link[chain + 1]):
+            link = self.problem.linking[position]
+            tail, head = self.problem.link_tail[link], self.problem.link_head[link]
+            if self._stays_put(self.problem.tail_chain[link]):
+                time[head] = max(time[head], placed[tail] + self.problem.link_length[link])
+            if self._stays_put(self.problem.head_chain[link]):
+                latest[tail] = min(latest[tail], placed[head] - self.problem.link_length[link])
+
+    @native
+    def _stays_put(self, chain: int) -> bool:
+        return self.plan.start[chain] != NEVER and not self.moves(chain)
+
+    @native
+    def _link_movers(self, chain: int) -> None:
+        for position in range(self.problem.first_link[chain], self.problem.first_link[chain + 1]):
+            link = self.problem.linking[position]
+            if self.problem.head_chain[link] == chain and self.moves(self.problem.tail_chain[link]):
+                self.possible = self.possible and self.network.require(
+                    self.problem.link_tail[link],
+                    self.problem.link_head[link],
+                    self.problem.link_length[link],
+                )
 
     @native
     def _load_bystander(self, chain: int, opens: int, closes: int) -> None:
@@ -189,6 +219,20 @@ class Scope:
             for event in range(first_event[chain], first_event[chain + 1]):
                 self.network.time[event] = self.network.latest[event] = plan.time[event]
                 self._settle_as_in(plan, event)
+        for link in range(self.problem.links):
+            if not self._holds_when_pinned(link, plan):
+                self.possible = False
+
+    @native
+    def _holds_when_pinned(self, link: int, plan: Plan) -> bool:
+        one, other = self.problem.tail_chain[link], self.problem.head_chain[link]
+        before = plan.time if self.moves(one) else self.plan.time
+        after = plan.time if self.moves(other) else self.plan.time
+        apart = after[self.problem.link_head[link]] - before[self.problem.link_tail[link]]
+        applies: bool = (self.moves(one) and (self.moves(other) or self._stays_put(other))) or (
+            self.moves(other) and self._stays_put(one)
+        )
+        return not applies or apart >= self.problem.link_length[link]
 
     @native
     def _settle_as_in(self, plan: Plan, event: int) -> None:

@@ -11,7 +11,7 @@ from itertools import pairwise
 from typing import Any
 
 from meetpass.document.entries import Rules
-from meetpass.document.scenario import Scenario
+from meetpass.document.scenario import Scenario, with_wishes
 from meetpass.formats.options import MARGINS
 from meetpass.formats.source import Source
 from meetpass.formats.tables.clock import read_clock, read_duration
@@ -28,7 +28,6 @@ from meetpass.model.errors import (
     quote,
 )
 from meetpass.model.times import DAY, format_clock, spell_duration
-from meetpass.model.unhindered import as_wished
 
 _VOCABULARY = Vocabulary(
     {
@@ -58,7 +57,7 @@ def write(timetable: Scenario, options: WriteOptions) -> bytes:
                 "this table leaves out the period. For a whole day, use ", Command("expand"), "."
             )
         )
-    return write_csv([TIMING_HEADINGS, *list_timings(as_wished(timetable))])
+    return write_csv([TIMING_HEADINGS, *list_timings(with_wishes(timetable))])
 
 
 def _find(source: Source) -> Table | None:

@@ -1,170 +1,151 @@
-"""The first rule that a waiting train would break by leaving earlier."""
+"""The first claim or link that a waiting train would break by leaving earlier."""
 
 from bisect import bisect_right
+from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cache, lru_cache
 from operator import itemgetter
-from typing import Literal
 
-from meetpass.document.scenario import Scenario
-from meetpass.solver.causes.releases import Releases, list_blocks
-
-Rule = Literal[
-    "turn", "closure", "one_track", "opposing", "block", "following", "crossing", "track", "limit"
-]
+from meetpass.model.copies import Copies
+from meetpass.model.instance import Instance
+from meetpass.rules.book import Hold, Queue, RuleBook, least_gaps
+from meetpass.rules.claims import Claim, Link, Resource, Rule, Sharing, arrival, call_of, departure
 
 
 @dataclass(frozen=True, slots=True)
-class Obstacle:
-    """``rule`` holds a train back at its ``call``, or on the ``sections`` that it enters there.
-
-    ``other`` is the position of the train in its way, and ``closed`` the closure.
-    """
+class Bar:
+    """A ``rule`` holds a train back at its ``call``. ``Obstacle`` explains the rest."""
 
     rule: Rule
     call: int
+    resource: Resource | None = None
     other: int | None = None
-    sections: range | None = None
-    closed: tuple[int, int] | None = None
+    interval: tuple[int, int] = (0, 0)
+    is_late: bool = False
 
 
-class ObstacleFinder:
+class BarFinder:
     """Follows a train from a wait. ``gain`` is always how much earlier it is imagined to be."""
 
-    def __init__(self, timetable: Scenario) -> None:
-        self.line, self.journeys = timetable.line, timetable.journeys
-        self.times = [train.times for train in timetable.trains]
-        self.releases = Releases(timetable)
-        self.blocks = list_blocks(self.line)
+    def __init__(self, timetable: Instance) -> None:
+        self._timetable, self._book = timetable, RuleBook(timetable)
+        self._queues = self._book.queues()
+        self._releases = cache(self._list_releases)
+        self._claims_at = lru_cache(1)(self._list_claims)
+        self._links_to: dict[tuple[int, int], list[Link]] = defaultdict(list)
+        # Links of other trains whose `most` keeps an event from coming sooner.
+        self._held_by: dict[tuple[int, int | None], list[tuple[int, Link]]] = defaultdict(list)
+        for train in range(len(timetable.journeys)):
+            for link in self._book.links(train) if timetable.times[train] else ():
+                self._links_to[train, link.head].append(link)
+                if link.other is not None and link.most is not None:
+                    self._held_by[link.other, link.tail].append((train, link))
 
-    def find(self, train: int, call: int) -> Obstacle | None:
+    def find(self, train: int, call: int) -> Bar | None:
         """What ends the wait of ``train`` at ``call``, if any rule does."""
-        return next(self._obstacles(train, call), None)
+        return next(self._bars(train, call), None)
 
-    def _obstacles(self, train: int, call: int) -> Iterator[Obstacle]:
-        journey, step = self.journeys[train], self.line.resolution
-        if call == 0:
-            yield from self._at_origin(train, step)
+    def _bars(self, train: int, call: int) -> Iterator[Bar]:
+        journey, times = self._timetable.journeys[train], self._timetable.times[train]
+        step, stay = self._timetable.network.resolution, times.goes(call) - times.comes(call)
         yield from self._ahead(train, call, step, step)
-        timing = self.times[train][call]
-        if not journey.calls[call].booked and timing.goes - timing.comes <= step:
+        if not journey.calls[call].booked and stay <= step:
             # The stand is as short as it can be. The next thing to try is passing, which also
             # saves the time to brake and accelerate.
-            gain = journey.brake + timing.goes - timing.comes
+            gain = journey.brake + stay
             yield from self._ahead(train, call, gain, gain + journey.accelerate)
-            yield from self._arriving(train, call, journey.brake)
+            yield from self._at(train, arrival(call), journey.brake)
 
-    def _ahead(self, train: int, start: int, first_gain: int, gain: int) -> Iterator[Obstacle]:
+    def _ahead(self, train: int, start: int, first_gain: int, gain: int) -> Iterator[Bar]:
         """From the departure at ``start`` to the first stand that would use up the gain."""
-        journey, times = self.journeys[train], self.times[train]
-        yield from self._departing(train, start, first_gain)
-        for k in range(start + 1, len(times)):
-            yield from self._arriving(train, k, gain)
-            timing, call = times[k], journey.calls[k]
-            if timing.dep is None:
-                return
-            if call.booked or timing.goes > timing.comes:
-                stay = timing.goes - timing.comes
-                if journey.max_wait is not None and stay + gain > call.dwell + journey.max_wait:
-                    if timing.goes - gain < call.not_before:
-                        yield Obstacle("limit", k)
-                elif stay > call.dwell or timing.goes <= call.not_before:
+        clock = self._timetable.times[train].clock
+        yield from self._at(train, departure(start), first_gain)
+        for event in range(departure(start) + 1, len(clock)):
+            if event % 2 == 0 and self._timetable.stands(train, call_of(event)):
+                leaves, stay = clock[event], clock[event] - clock[event - 1]
+                own = [link for link in self._links_to[train, event] if link.other is None]
+                dwell = max([0, *(link.least for link in own if link.tail is not None)])
+                booked = max([0, *(link.least for link in own if link.tail is None)])
+                over = [x for x in own if x.tail and x.most is not None and stay + gain > x.most]
+                if over and leaves - gain < booked:
+                    yield Bar(over[0].rule, call_of(event), interval=(leaves - stay, leaves))
+                elif not over and (stay > dwell or leaves <= booked):
                     return
-            yield from self._departing(train, k, gain)
+            yield from self._at(train, event, gain)
 
-    def _at_origin(self, train: int, gain: int) -> Iterator[Obstacle]:
-        journey = self.journeys[train]
-        if journey.after is None:
-            yield from self._track(train, 0, gain)
-        elif before := self.times[journey.after]:
-            turned = before[-1].comes + journey.turn
-            if 0 <= self.times[train][0].goes - turned < gain:
-                yield Obstacle("turn", 0, journey.after)
+    def _at(self, train: int, event: int, gain: int) -> Iterator[Bar]:
+        times, call = self._timetable.times, call_of(event)
+        time = times[train].clock[event]
+        for link in self._links_to.get((train, event), ()):
+            if link.other is not None and link.tail is not None and times[link.other]:
+                since = times[link.other].clock[link.tail]
+                if 0 <= time - since - link.least < gain:
+                    yield Bar(link.rule, call, None, link.other, (since, time))
+        for other, link in self._held_by.get((train, event), ()):
+            until = times[other].clock[link.head]
+            if 0 <= (link.most or 0) - (until - time) < gain:
+                yield Bar(link.rule, call, None, other, (time, until), is_late=True)
+        for claim in self._claims_at(train).get(event, ()):
+            yield from self._on(train, claim, event, gain)
 
-    def _departing(self, train: int, k: int, gain: int) -> Iterator[Obstacle]:
-        yield from self._closure(train, k, gain)
-        yield from self._opposing(train, k, gain)
-        yield from self._block(train, k, gain)
-        yield from self._following(train, k, gain, "departs")
-        yield from self._one_track(train, k, gain)
-
-    def _arriving(self, train: int, k: int, gain: int) -> Iterator[Obstacle]:
-        yield from self._following(train, k, gain, "arrives")
-        yield from self._crossing(train, k, gain)
-        yield from self._track(train, k, gain)
-
-    def _closure(self, train: int, k: int, gain: int) -> Iterator[Obstacle]:
-        position, enters = self.journeys[train].section(k), self.times[train][k].goes
-        closed = self.line.sections[position].closed
-        over = bisect_right(closed, enters, key=itemgetter(1))
-        if over and enters - closed[over - 1][1] < gain:
-            yield Obstacle("closure", k, None, range(position, position + 1), closed[over - 1])
-
-    def _one_track(self, train: int, k: int, gain: int) -> Iterator[Obstacle]:
-        position, enters = self.journeys[train].section(k), self.times[train][k].goes
-        section, sections = self.line.sections[position], range(position, position + 1)
-        for closes, opens in section.one_track:
-            if 0 <= enters - opens < gain:
-                yield Obstacle("one_track", k, None, sections, (closes, opens))
-            elif closes < enters < opens:
-                latest = enters - section.clearance
-                for key in (("arrives", position + 1, 1), ("arrives", position, -1)):
-                    for _, other, _ in self.releases.just_before(key, latest, gain, train):
-                        yield Obstacle("one_track", k, other, sections)
-
-    def _opposing(self, train: int, k: int, gain: int) -> Iterator[Obstacle]:
-        journey = self.journeys[train]
-        position = journey.section(k)
-        section = self.line.sections[position]
-        if not section.double:
-            key = ("arrives", journey.calls[k].station, -journey.direction)
-            latest = self.times[train][k].goes - section.clearance
-            for _, other, _ in self.releases.just_before(key, latest, gain, train):
-                yield Obstacle("opposing", k, other, range(position, position + 1))
-
-    def _block(self, train: int, k: int, gain: int) -> Iterator[Obstacle]:
-        journey = self.journeys[train]
-        section, block = self.line.sections[journey.section(k)], self.blocks[journey.section(k)]
-        if not section.block or (k and journey.section(k - 1) in block):
+    def _on(self, train: int, claim: Claim, event: int, gain: int) -> Iterator[Bar]:
+        resource, clock = claim.resource, self._timetable.times[train].clock
+        time, call = clock[event], call_of(event)
+        for interval in (*resource.closed, *resource.during):
+            if 0 <= time - interval[1] < gain:
+                yield Bar(resource.rule, call, resource, None, interval)
+        if resource.during and not any(closes < time < opens for closes, opens in resource.during):
             return
-        latest = self.times[train][k].goes - max(self.line.sections[i].clearance for i in block)
-        # A train leaves a block by arriving at its far end, or by ending at a halt inside it.
-        for direction in (journey.direction,) if section.double else (1, -1):
-            for position in block:
-                key = ("arrives", position + (direction > 0), direction)
-                for _, other, call in self.releases.just_before(key, latest, gain, train):
-                    ends = call == len(self.times[other]) - 1
-                    if ends or self.journeys[other].section(call) not in block:
-                        yield Obstacle("block", k, other, block)
+        queue = self._book.queue_of(train, claim)
+        if resource.sharing is Sharing.TRACKS and queue[1] is None:
+            return  # with no track named at a loop, there is no telling whose track it took
+        releases, journeys = self._releases(queue, event == claim.enter), self._timetable.journeys
+        for position in reversed(range(bisect_right(releases, time, key=itemgetter(0)))):
+            released, hold = releases[position]
+            if released <= time - gain:
+                return
+            is_ahead = resource.sharing is not Sharing.ORDER or (
+                hold[:2] < (clock[claim.enter], clock[claim.leave])
+            )
+            is_rival = journeys[hold.train].vehicle != journeys[train].vehicle
+            if is_rival and is_ahead and least_gaps(hold.claim, claim):
+                yield Bar(resource.rule, call, resource, hold.train)
 
-    def _following(self, train: int, k: int, gain: int, event: str) -> Iterator[Obstacle]:
-        journey, times = self.journeys[train], self.times[train]
-        back = int(event == "arrives")  # the section is then the one before the call
-        headway = self.line.sections[journey.section(k - back)].headway
-        passage = (times[k - back].goes, times[k - back + 1].comes)
-        key = (event, journey.calls[k].station, journey.direction)
-        for _, other, call in self.releases.just_before(key, passage[back] - headway, gain, train):
-            theirs = self.times[other]
-            if (theirs[call - back].goes, theirs[call - back + 1].comes) < passage:
-                yield Obstacle("following", k, other)
+    def _list_releases(self, queue: Queue, to_enter: bool) -> list[tuple[int, Hold]]:
+        """When each hold lets the next enter, or else leave."""
+        from_start = to_enter and queue[0].sharing is Sharing.ORDER
+        holds = self._queues.get(queue, ())
+        releases = [((h.start if from_start else h.end) + h.claim.gap, h) for h in holds]
+        return sorted(releases, key=lambda each: (each[0], each[1].train))
 
-    def _crossing(self, train: int, k: int, gain: int) -> Iterator[Obstacle]:
-        journey = self.journeys[train]
-        position = journey.calls[k].station
-        margin = self.line.stations[position].crossing
-        around = self.line.sections[max(0, position - 1) : position + 1]
-        if margin and not all(section.double for section in around):
-            key = ("arrives", position, -journey.direction)
-            latest = self.times[train][k].comes - margin
-            for _, other, _ in self.releases.just_before(key, latest, gain, train):
-                yield Obstacle("crossing", k, other)
+    def _list_claims(self, train: int) -> dict[int, list[Claim]]:
+        """The claims that can hold back each event. A train needs its track before it can start."""
+        claims: dict[int, list[Claim]] = defaultdict(list)
+        journey = self._timetable.journeys[train]
+        for claim in self._book.along(journey.legs):
+            is_held = claim.leave == 0 and claim.resource.sharing is Sharing.TRACKS
+            if not claim.rule.is_implied and not (is_held and journey.after is not None):
+                claims[claim.enter].append(claim)
+            if claim.resource.sharing is Sharing.ORDER:
+                claims[claim.leave].append(claim)
+        claims[0].sort(key=lambda claim: claim.resource.sharing is not Sharing.TRACKS)
+        return claims
 
-    def _track(self, train: int, k: int, gain: int) -> Iterator[Obstacle]:
-        position, timing = self.journeys[train].calls[k].station, self.times[train][k]
-        station = self.line.stations[position]
-        # With no track named at a loop, there is no telling whose track the train took.
-        if station.is_halt or (station.tracks and timing.track is not None):
-            key = self.releases.track_key(position, timing)
-            latest = timing.comes - station.reuse
-            for _, other, _ in self.releases.just_before(key, latest, gain, train):
-                yield Obstacle("track", k, other)
+
+class PatternFinder:
+    """Follows copy 0 of a train, among the copies before and after it."""
+
+    def __init__(self, timetable: Instance) -> None:
+        copies = Copies(timetable)
+        reach = copies.reach + 1
+        self._finder = BarFinder(copies.lay_out(range(-reach, reach + 1)))
+        self._offsets, self._first = copies.offsets, reach * len(timetable.journeys)
+
+    def find(self, train: int, call: int) -> Bar | None:
+        """The bar, in terms of the pattern's own trains and the waiting one's own times."""
+        if (bar := self._finder.find(self._first + train, call)) is None:
+            return None
+        start, end = (time - self._offsets[train] for time in bar.interval)
+        other = None if bar.other is None else bar.other % len(self._offsets)
+        return replace(bar, other=other, interval=(start, end))

@@ -9,12 +9,9 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from itertools import pairwise
 
-from meetpass.document.entries import Timing
-from meetpass.document.scenario import Scenario
-from meetpass.engine.blueprint import NEVER, Blueprint, Term, Tie, Use
-from meetpass.model.copies import widest_margin
-from meetpass.model.journey import Journey
-from meetpass.solver.lowering.scenario import LoweredScenario
+from meetpass.engine.blueprint import NEVER, Blueprint, Link, Term, Tie, Use
+from meetpass.model.instance import Instance, Times
+from meetpass.solver.lowering.instance import LoweredInstance
 
 Allowances = Mapping[int, int]
 
@@ -26,18 +23,20 @@ class LoweredPattern:
     ``copies``, there are enough for any times of trains that are ready at 00:00.
     """
 
-    def __init__(self, pattern: Scenario, copies: int | None, allowances: Allowances) -> None:
+    def __init__(self, pattern: Instance, copies: int | None, allowances: Allowances) -> None:
         assert pattern.period is not None
         self.period = pattern.period
-        self._one = one = LoweredScenario(pattern)
+        self._one = one = LoweredInstance(pattern)
         self._single = single = one.blueprint
         self._limit_waits()
         self._excuse_fixed_stays()
-        longest = max(single.latest[: 1 + sum(2 * len(j.runs) for j in one.journeys)])
-        self.copies = copies or (longest + widest_margin(one.line)) // self.period + 2
+        longest = max(single.latest[: one.trains_end])
+        self.copies = copies or (longest + pattern.network.widest_margin) // self.period + 2
         self._gates = {gate.event: gate for gate in single.gates}
-        self._starts = {*one.origin, *single.first_event}
-        self._free = {self._arrival(train): (train, most) for train, most in allowances.items()}
+        self._starts = {*one.events.origin, *single.first_event}
+        self._free = {
+            self._one.events.last(train): (train, most) for train, most in allowances.items()
+        }
         self.blueprint = Blueprint(
             grid=single.grid,
             pace=single.pace,
@@ -51,18 +50,21 @@ class LoweredPattern:
         self._events, self._uses = [(0, 0)], list[int]()
         for chain in range(len(single.first_event) - 1):
             self._add_chain(chain)
+        for link in single.links:
+            (tail, tail_shift), (head, head_shift) = (
+                self._events[link.tail],
+                self._events[link.head],
+            )
+            self.blueprint.links.append(Link(tail, head, link.length + head_shift - tail_shift))
 
-    def lift(self, times: Sequence[int], tracks: Sequence[int]) -> list[tuple[Timing, ...]]:
+    def lift(self, times: Sequence[int], tracks: Sequence[int]) -> list[Times]:
         """Each train's ``times``. Their tracks suit the first period, and perhaps no other."""
         own_times = [times[event] - shift for event, shift in self._events]
         return self._one.lift(own_times, [tracks[use] for use in self._uses])
 
-    def lower(self, times: Sequence[tuple[Timing, ...]]) -> list[int] | None:
+    def lower(self, times: Sequence[Times]) -> list[int] | None:
         """The time of each event in a timetable, unless it breaks a bound or an allowance."""
-        own = list(self._single.earliest)
-        for timings, origin in zip(times, self._one.origin, strict=True):
-            clock = [time for t in timings for time in (t.arr, t.dep) if time is not None]
-            own[origin : origin + len(clock)] = clock
+        own = self._one.events.times_of([each.clock for each in times])
         bounds = zip(self._single.earliest, own, self._single.latest, strict=True)
         if not all(earliest <= time <= latest for earliest, time, latest in bounds):
             return None
@@ -79,54 +81,57 @@ class LoweredPattern:
         pricing = self._one.pricing
         return pricing.value(cost if pricing.is_largest else math.ceil(Fraction(cost, self.copies)))
 
-    def copies_for(self, timetable: Scenario) -> int:
+    def copies_for(self, timetable: Instance) -> int:
         """With so many copies, the blueprint would have every rule that these times can break."""
         times = [
             time + self._events[origin][1]
-            for train, origin in zip(timetable.trains, self._one.origin, strict=True)
-            for timing in train.times
-            for time in (timing.comes, timing.goes)
+            for own, origin in zip(timetable.times, self._one.events.origin, strict=True)
+            for time in own.clock
         ]
-        closed = any(section.closed for section in timetable.line.sections)
+        closed = any(section.closed for section in timetable.network.sections)
         start = self.period if closed else min(times)
-        reach = (max(times) + widest_margin(timetable.line) - start) // self.period
+        reach = (max(times) + timetable.network.widest_margin - start) // self.period
         return reach + 1 + closed  # a closure may last into the next period
-
-    def _arrival(self, train: int) -> int:
-        return self._one.origin[train] + 2 * len(self._one.journeys[train].runs) - 1
 
     def _limit_waits(self) -> None:
         """A wait that could be a whole period shorter is no use: the other copies see no change."""
         single, slack = self._single, self.period - self._single.grid
-        trains = sorted(zip(self._one.origin, range(len(self._one.origin)), strict=True))
+        trains = sorted(
+            zip(self._one.events.origin, range(len(self._one.events.origin)), strict=True)
+        )
         released = list(single.earliest)  # no later event of the chain holds an event beyond this
         for event in reversed(range(1, len(released) - 1)):
             if (least := single.least[event]) != -NEVER:
                 released[event] = max(released[event], released[event + 1] - least)
+        linked = {single.chain_of(event) for link in single.links for event in link[:2]}
+        loosest = self._latest_when_linked(linked)
         for origin, train in trains:
-            journey, arrival = self._one.journeys[train], self._arrival(train)
+            journey, arrival = self._one.journeys[train], self._one.events.last(train)
             if journey.fixed:
                 continue
-            free = released[origin]
+            free = loosest if single.chain_of(origin) in linked else released[origin]
             if journey.after is not None:
                 free = max(free, single.latest[origin - 1] + journey.turn)
             latest = free + -free % single.grid + slack
             for event in range(origin, arrival + 1):
-                if single.latest[event] != -1:  # else it is already known to have no time
-                    single.latest[event] = latest
+                single.latest[event] = min(latest, self._one.events.limits.get(event, latest))
                 # A longer stand would still hold its track when the train's next copy came.
                 is_stand = (event - origin) % 2
                 latest += min(single.most[event], slack) if is_stand else single.most[event]
-            self._keep_limit(journey, arrival)
 
-    def _keep_limit(self, journey: Journey, arrival: int) -> None:
-        if journey.not_after is not None:
-            self._single.latest[arrival] = min(self._single.latest[arrival], journey.not_after)
+    def _latest_when_linked(self, chains: set[int]) -> int:
+        """Linked chains hold each other up by no more than their steps, and a period for each."""
+        single = self._single
+        events = [e for chain in chains for e in range(*single.first_event[chain : chain + 2])]
+        steps = (max(0, single.least[event]) + self.period for event in events)
+        stands = (gate.brake + gate.accelerate for gate in single.gates)
+        lengths = (max(0, link.length) for link in single.links)
+        return max([0, *(single.earliest[e] for e in events)]) + sum((*steps, *stands, *lengths))
 
     def _excuse_fixed_stays(self) -> None:
         """Fixed trains on one track may clash across the end of the period. They are facts."""
         uses = self._single.uses
-        for yard in filter(None, self._one.yards):
+        for yard in self._one.yards.values():
             for stay in yard.stays:
                 if stay.fact and len(stay.tracks) == 1:
                     start, end = stay.fact
@@ -170,7 +175,7 @@ class LoweredPattern:
         if most == NEVER:
             return
         blueprint, journey = self.blueprint, self._one.journeys[train]
-        ends = (self._arrival(train) + by, self._one.origin[train] + by)
+        ends = (self._one.events.last(train) + by, self._one.events.origin[train] + by)
         lengths = (0, journey.unhindered - journey.ready + most)
         for end, length, least in zip(ends, lengths, (-NEVER, 0), strict=True):
             earliest, latest = blueprint.earliest[end] + length, blueprint.latest[end] + length

@@ -3,8 +3,8 @@
 import math
 from fractions import Fraction
 
-from meetpass.document.scenario import Scenario
 from meetpass.engine.blueprint import Term
+from meetpass.model.instance import Instance
 from meetpass.model.journey import Journey
 from meetpass.model.objectives import exact, value_of_arrivals
 
@@ -17,14 +17,16 @@ MAX_SCORE = 2**50
 class Pricing:
     """Fixed trains have no terms. What they add is the same in every timetable."""
 
-    def __init__(self, scenario: Scenario, longest_delay: int) -> None:
-        self.objective = objective = scenario.objective
+    def __init__(self, instance: Instance, longest_delay: int) -> None:
+        self.objective = objective = instance.objective
         self.emphasis = EMPHASIS[objective]
         self.is_largest = objective in ("makespan", "max-lateness")
-        fixed = [journey for journey in scenario.journeys if journey.fixed]
-        arrivals = [train.times[-1].comes for train in scenario.trains if train.fixed]
+        fixed = [journey for journey in instance.journeys if journey.fixed]
+        arrivals = [
+            t.clock[-1] for t, j in zip(instance.times, instance.journeys, strict=True) if j.fixed
+        ]
         self.constant = value_of_arrivals(objective, fixed, arrivals)
-        free = [journey for journey in scenario.journeys if not journey.fixed]
+        free = [journey for journey in instance.journeys if not journey.fixed]
         weights = [exact(journey.weight) for journey in free]
         self.scale = Fraction(math.lcm(*{weight.denominator for weight in weights}))
         total = sum(weights) * self.scale * max(longest_delay * 16, self.emphasis)

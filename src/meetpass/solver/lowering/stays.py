@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from meetpass.engine.blueprint import MAX_MASK_BITS, Blueprint, Resource, Use
-from meetpass.model.line import LineStation
+from meetpass.model.network import Station
 
 MAX_FITTING_STEPS = 100_000
 
@@ -24,7 +24,7 @@ class Stay:
 class Yard:
     """Collects the stays at one station, and then ``finish`` says which tracks each may use."""
 
-    def __init__(self, station: LineStation, blueprint: Blueprint) -> None:
+    def __init__(self, station: Station, blueprint: Blueprint) -> None:
         self.station, self.blueprint = station, blueprint
         self.tracks = list(range(len(station.tracks)))  # those in the pool
         capacity = 0 if station.is_halt else len(self.tracks)
@@ -34,17 +34,18 @@ class Yard:
     def add(
         self,
         events: tuple[int, int],
+        gap: int,
         vehicle: int,
-        tracks: tuple[int, ...],
-        stand_tracks: tuple[int, ...],
+        tracks: tuple[tuple[int, ...], tuple[int, ...]],
         fact: tuple[int, int] | None,
     ) -> Stay:
-        uses, reuse = self.blueprint.uses, self.station.reuse
-        fact = fact and (fact[0], fact[1] + reuse)
-        stay = Stay(len(uses), vehicle, tracks, stand_tracks, fact)
+        """``tracks`` are those that it may take, and those that are left if it stands."""
+        uses = self.blueprint.uses
+        fact = fact and (fact[0], fact[1] + gap)
+        stay = Stay(len(uses), vehicle, *tracks, fact)
         self.stays.append(stay)
         excuse = fact if fact and self.station.is_halt else (0, 0)
-        uses.append(Use(self.pool, *events, reuse, 0, *excuse))
+        uses.append(Use(self.pool, *events, gap, 0, *excuse))
         return stay
 
     def finish(self) -> None:
@@ -69,11 +70,9 @@ class Yard:
                 use = use._replace(resource=self.blueprint.add_resource(Resource()))
             uses[stay.use] = use
 
-    def track_of(self, stay: Stay, choices: Sequence[int]) -> str:
+    def track_of(self, stay: Stay, choices: Sequence[int]) -> int:
         in_pool = self.blueprint.uses[stay.use].resource == self.pool
-        return self.station.tracks[
-            self.tracks[choices[stay.use]] if in_pool else stay.tracks[0]
-        ].name
+        return self.tracks[choices[stay.use]] if in_pool else stay.tracks[0]
 
     def _settle_clash(self, group: Sequence[Stay]) -> None:
         """Fixed trains that crowd each other get the tracks that clash least, and are excused."""

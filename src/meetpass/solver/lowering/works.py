@@ -1,23 +1,33 @@
-"""A double section with one track closed, as a pool in which the works take all places but one."""
+"""Closures, as chains that cannot move."""
 
-from meetpass.engine.blueprint import MAX_MASK_BITS, Blueprint, Resource, Use
-from meetpass.model.line import LineSection
+from meetpass.engine.blueprint import MAX_MASK_BITS, NEVER, Blueprint, Resource, Use
+from meetpass.model.network import Intervals, Section
 
 
-def add_works(blueprint: Blueprint, pool: int, section: LineSection) -> None:
-    """Call it once every train has made its use of ``pool``."""
+def add_closure(blueprint: Blueprint, lane: int, interval: tuple[int, int]) -> None:
+    """It comes from the side that no train does, and fixed trains may be there all the same."""
+    blueprint.uses.append(Use(lane, *_add_events(blueprint, interval), 0, -1, 0, NEVER))
+    blueprint.end_chain()
+
+
+def add_works(blueprint: Blueprint, pool: int, section: Section, during: Intervals) -> None:
+    """A pool in which the works take all places but one. Every train must have made its use."""
     places = _most_at_once(blueprint, pool, section)
     if places > MAX_MASK_BITS:
         places, blueprint.exact = MAX_MASK_BITS, False
     blueprint.resources[pool] = Resource(places, exclusive=True)
-    for closes, opens in section.one_track:
+    for interval in during:
         for _ in range(places - 1):
-            start = blueprint.add_event(closes, closes)
-            blueprint.uses.append(Use(pool, start, blueprint.add_event(opens, opens, 0), 0))
+            blueprint.uses.append(Use(pool, *_add_events(blueprint, interval), 0))
             blueprint.end_chain()
 
 
-def _most_at_once(blueprint: Blueprint, pool: int, section: LineSection) -> int:
+def _add_events(blueprint: Blueprint, interval: tuple[int, int]) -> tuple[int, int]:
+    blueprint.add_events(interval, interval)
+    return len(blueprint.earliest) - 2, len(blueprint.earliest) - 1
+
+
+def _most_at_once(blueprint: Blueprint, pool: int, section: Section) -> int:
     """How many trains the other rules can let hold the section while both tracks are open."""
     uses = [use for use in blueprint.uses if use.resource == pool]
     facts = [use for use in uses if use.fact_to]

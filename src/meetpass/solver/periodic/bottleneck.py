@@ -1,19 +1,20 @@
-"""Looks for a short part of the line that cannot take a pattern's trains, whenever they come.
+"""Looks for a short part of a line that cannot take a pattern's trains, whenever they come.
 
-That is far quicker to prove than the same of the whole line, and it says where to build.
+That is far quicker to prove than the same of the whole network, and it says where to build.
 """
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import groupby
 
-from meetpass.document.scenario import Scenario
 from meetpass.engine.blueprint import NEVER
 from meetpass.engine.search import Limits, Search
-from meetpass.model.copies import widest_margin
+from meetpass.model.instance import Instance, Times
 from meetpass.model.journey import Journey
 from meetpass.model.times import format_duration
+from meetpass.rules.book import RuleBook
 from meetpass.solver.lowering.periodic import LoweredPattern
-from meetpass.solver.periodic.load import name_trains, no_timetable, place_name, time_on
+from meetpass.solver.periodic.load import least_clock, name_trains, no_timetable
 
 SIZES = (1, 2, 3, 4, 6, 9)  # how many stretches between loops a part has
 PARTS_OF_A_SIZE, PARTS_A_ROUND = 2, 3
@@ -22,28 +23,35 @@ PARTS_OF_A_SIZE, PARTS_A_ROUND = 2, 3
 class Bottlenecks:
     """Each round tries the busiest parts that are not yet known to take their trains."""
 
-    def __init__(self, pattern: Scenario, limits: Limits) -> None:
+    def __init__(self, pattern: Instance, limits: Limits) -> None:
         self._pattern, self._limits = pattern, replace(limits, any_will_do=True)
-        stations = pattern.line.stations
-        inner = [n for n in range(1, len(stations) - 1) if not stations[n].is_halt]
-        ends = [0, *inner, len(stations) - 1]
-        stretches = list(map(range, ends, ends[1:]))
-        busy = [
-            sum(time_on(journey, each) for journey in pattern.journeys)
-            * (not pattern.line.sections[each.start].double)
-            for each in stretches
-        ]
+        network, book = pattern.network, RuleBook(pattern)
+        clocks = [least_clock(book, train) for train in range(len(pattern.journeys))]
+        busy: dict[range, int] = {}
+        lines = []
+        for line in network.lines:
+            stations = [network.stations[each] for each in line.stations[1:-1]]
+            inner = [n for n, each in enumerate(stations, line.sections[0] + 1) if not each.is_halt]
+            ends = [line.sections.start, *inner, line.sections.stop]
+            lines.append(list(map(range, ends, ends[1:])))
+            for stretch in lines[-1]:
+                busy[stretch] = sum(
+                    clock[2 * legs.stop - 1] - clock[2 * legs.start]
+                    for journey, clock in zip(pattern.journeys, clocks, strict=True)
+                    for legs in _passes(journey, stretch)
+                ) * (not network.sections[stretch.start].double)
         self._parts = []
         for size in SIZES:
-            firsts = sorted(range(len(busy) - size + 1), key=lambda n: -sum(busy[n : n + size]))
-            self._parts += [range(ends[n], ends[n + size]) for n in firsts[:PARTS_OF_A_SIZE]]
-        self._busiest = max(zip(busy, stretches, strict=True), key=lambda each: each[0])
+            parts = [line[n : n + size] for line in lines for n in range(len(line) - size + 1)]
+            parts.sort(key=lambda part: -sum(busy[each] for each in part))
+            self._parts += [range(part[0].start, part[-1].stop) for part in parts[:PARTS_OF_A_SIZE]]
+        self._busiest = max(((busy[each], each) for each in busy), key=lambda each: each[0])
 
     def hint(self) -> str:
         """Where to look, if nothing is proved."""
         seconds, stretch = self._busiest
         return bool(seconds) * (
-            f" The busiest single track is {place_name(self._pattern.line, stretch)}, where "
+            f" The busiest single track is {self._pattern.network.name_of(stretch)}, where "
             f"the trains' runs add up to {format_duration(seconds)} in each period."
         )
 
@@ -64,11 +72,12 @@ class Bottlenecks:
         return None
 
     def _search(self, journeys: list[Journey], work: int) -> Search:
-        trains = {train.id: train for train in self._pattern.trains}
-        part = replace(
-            self._pattern, objective="delay", trains=tuple(trains[j.id] for j in journeys)
+        part = Instance(
+            network=self._pattern.network,
+            journeys=tuple(journeys),
+            times=(Times(),) * len(journeys),
+            period=self._pattern.period,
         )
-        vars(part).update(line=self._pattern.line, journeys=tuple(journeys))
         lowered = LoweredPattern(part, None, {})
         search = Search(lowered.blueprint, replace(self._limits, work=work))
         search.run(lambda: None)
@@ -76,13 +85,13 @@ class Bottlenecks:
 
     def _cut_to(self, part: range) -> Iterator[Journey]:
         """Each train that can move, on its own, from any minute, as far as it runs on the part."""
-        journeys, margin = self._pattern.journeys, widest_margin(self._pattern.line)
+        journeys, margin = self._pattern.journeys, self._pattern.network.widest_margin
         count = 0
         for first in (journey for journey in journeys if journey.after is None):
             journey: Journey | None = first
             away = NEVER  # the least time since its vehicle was last on the part
             while journey is not None:
-                inside = [k for k in range(len(journey.runs)) if journey.section(k) in part]
+                inside = next(_passes(journey, part), range(0))
                 if journey.fixed:  # its times may break any rule, so none after it is certain
                     break
                 away += journey.turn
@@ -95,14 +104,24 @@ class Bottlenecks:
                 journey = None if journey.successor is None else journeys[journey.successor]
 
     def _describe(self, part: range, journeys: list[Journey]) -> str:
-        line = self._pattern.line
-        closed = any(line.sections[position].closed for position in part)
+        network = self._pattern.network
+        closed = any(network.sections[position].closed for position in part)
         return (
-            f"{no_timetable(self._pattern)}. It is proved that {place_name(line, part)}"
+            f"{no_timetable(self._pattern)}. It is proved that {network.name_of(part)}"
             f"{', with its closures,' * closed} cannot take these trains in every period, whenever "
             f"they come: {name_trains(journeys)}. Add a loop or a track there, run fewer trains, "
             "or lengthen the period."
         )
+
+
+def _passes(journey: Journey, sections: range) -> Iterator[range]:
+    """The legs of each time that a train runs over some sections."""
+    first = 0
+    for is_inside, legs in groupby(journey.legs, lambda leg: leg.section in sections):
+        end = first + len(list(legs))
+        if is_inside:
+            yield range(first, end)
+        first = end
 
 
 def _cut(journey: Journey, start: int, end: int, position: int) -> Journey:
@@ -112,6 +131,7 @@ def _cut(journey: Journey, start: int, end: int, position: int) -> Journey:
     return replace(
         journey,
         calls=calls,
+        legs=journey.legs[start:end],
         runs=runs,
         weight=0,
         ready=0,

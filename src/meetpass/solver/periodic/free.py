@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from fractions import Fraction
 
-from meetpass.document.scenario import Scenario
+from meetpass.model.instance import Instance
 from meetpass.model.objectives import value_of_arrivals
 
 Delays = tuple[int, ...]  # seconds, for each free train
@@ -12,18 +12,18 @@ Delays = tuple[int, ...]  # seconds, for each free train
 class FreeTrains:
     """The last arrival counts from 00:00 for every train, so under ``makespan`` there are none."""
 
-    def __init__(self, pattern: Scenario) -> None:
-        self._objective, self._step = pattern.objective, pattern.line.resolution
+    def __init__(self, pattern: Instance) -> None:
+        self._objective, self._step = pattern.objective, pattern.network.resolution
         self._period = pattern.period or 0
         free = [train for train, journey in enumerate(pattern.journeys) if journey.free]
         self.trains = [] if pattern.objective == "makespan" else free
         self._journeys = [pattern.journeys[train] for train in self.trains]
 
-    def delays(self, timetable: Scenario) -> Delays:
-        runs = (timetable.trains[train].times for train in self.trains)
+    def delays(self, timetable: Instance) -> Delays:
+        runs = (timetable.times[train].clock for train in self.trains)
         return tuple(
-            times[-1].comes - times[0].goes - (journey.unhindered - journey.ready)
-            for times, journey in zip(runs, self._journeys, strict=True)
+            clock[-1] - clock[0] - (journey.unhindered - journey.ready)
+            for clock, journey in zip(runs, self._journeys, strict=True)
         )
 
     def value(self, priced: Fraction, delays: Delays) -> Fraction:
@@ -48,7 +48,7 @@ class FreeTrains:
         return tuple(map(limit, range(len(most))))
 
     def split(
-        self, timetable: Scenario, least: Delays, most: Delays
+        self, timetable: Instance, least: Delays, most: Delays
     ) -> list[tuple[Delays, Delays]]:
         """Two halves of the ranges, parted for the train whose delay they underrate most."""
         delays = tuple(map(max, self.delays(timetable), least))

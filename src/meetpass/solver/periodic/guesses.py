@@ -3,8 +3,8 @@
 import random
 from dataclasses import dataclass, replace
 
-from meetpass.document.scenario import Scenario, with_times
 from meetpass.engine.blueprint import NEVER
+from meetpass.model.instance import Instance
 from meetpass.model.traffic import list_waits
 from meetpass.solver.lowering.periodic import Allowances
 from meetpass.solver.periodic.free import FreeTrains
@@ -14,7 +14,7 @@ from meetpass.solver.periodic.free import FreeTrains
 class Guess:
     """Every timetable of this ``pattern`` is one of the real one. ``effort`` is relative."""
 
-    pattern: Scenario
+    pattern: Instance
     allowances: Allowances
     effort: int
 
@@ -22,12 +22,12 @@ class Guess:
 class Guesser:
     """Most guesses give each free train a minute near its best so far, and price it from there."""
 
-    def __init__(self, pattern: Scenario, free: FreeTrains, seed: int) -> None:
+    def __init__(self, pattern: Instance, free: FreeTrains, seed: int) -> None:
         self._pattern, self._free, self._draw = pattern, free, random.Random(seed)
-        self._period, self._step = pattern.period or 0, pattern.line.resolution
+        self._period, self._step = pattern.period or 0, pattern.network.resolution
         self._count, self._last = 0, dict[int, int]()
 
-    def guess(self, best: Scenario | None) -> Guess:
+    def guess(self, best: Instance | None) -> Guess:
         self._count += 1
         trains, draw = self._free.trains, self._draw
         if self._count == 1 and trains:
@@ -40,7 +40,7 @@ class Guesser:
                 ]
                 return Guess(self._pattern, dict.fromkeys(movers, NEVER), 2 * effort)
             return Guess(self._timed(self._minutes_at_random()), {}, effort)
-        minutes = {train: best.trains[train].times[0].goes for train in trains}
+        minutes = {train: best.times[train].clock[0] for train in trains}
         if minutes == self._last:  # they have been tried as they are
             minutes = self._changed(best, minutes)
         else:
@@ -53,11 +53,11 @@ class Guesser:
         moves = {j.vehicle: self._any(self._period) * (self._count > 2) for j in journeys}
         return {n: journeys[n].ready + moves[journeys[n].vehicle] for n in self._free.trains}
 
-    def _changed(self, best: Scenario, minutes: dict[int, int]) -> dict[int, int]:
+    def _changed(self, best: Instance, minutes: dict[int, int]) -> dict[int, int]:
         """A train leaves later by what it would wait, or some leave earlier, or one at random."""
         draw, train = self._draw, self._draw.choice(self._free.trains)
         waits = list_waits(best)
-        own = [wait.duration for wait in waits if wait.train == best.trains[train].id]
+        own = [wait.duration for wait in waits if wait.train == best.journeys[train].id]
         length = draw.choice(waits).duration if waits else self._step
         if draw.random() < 0.3:
             return {n: time - length * (draw.random() < 0.6) for n, time in minutes.items()}
@@ -70,7 +70,7 @@ class Guesser:
     def _any(self, below: int) -> int:
         return self._draw.randrange(0, max(1, below), self._step)
 
-    def _timed(self, minutes: dict[int, int]) -> Scenario:
+    def _timed(self, minutes: dict[int, int]) -> Instance:
         """The pattern with its free trains ready at these times, or whole periods from them."""
         pattern = self._pattern
         journeys, laps = list(pattern.journeys), dict[int, int]()
@@ -84,6 +84,4 @@ class Guesser:
             by -= by % self._step
             times = {key: getattr(journey, key) + by for key in ("ready", "unhindered", "due")}
             journeys[train] = replace(journey, free=False, **times)
-        timed = with_times(pattern, [train.times for train in pattern.trains])
-        vars(timed).update(journeys=tuple(journeys))
-        return timed
+        return replace(pattern, journeys=tuple(journeys))

@@ -10,10 +10,10 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from itertools import count
 
-from meetpass.document.scenario import Scenario, with_times
 from meetpass.engine.blueprint import NEVER
 from meetpass.engine.search import Limits, Search
 from meetpass.model.copies import Copies
+from meetpass.model.instance import Instance, Times
 from meetpass.model.objectives import value_of
 from meetpass.model.unhindered import as_wished
 from meetpass.solver.lowering.periodic import Allowances, LoweredPattern
@@ -46,21 +46,21 @@ class Outcome:
     priced: Fraction | None  # None where it is proved that the branch has no timetable
     copies: int
     is_settled: bool = False
-    timetable: Scenario | None = None
+    timetable: Instance | None = None
     choice: Choice | None = None
 
 
 class PatternSearch:
     """``best`` is None while there is no timetable, and else has this ``value``."""
 
-    def __init__(self, pattern: Scenario, limits: Limits) -> None:
+    def __init__(self, pattern: Instance, limits: Limits) -> None:
         pins, self._is_exact = settle_fixed(pattern)
         self._pattern, self._limits = pinned(pattern, pins), limits
         self._free = FreeTrains(pattern)
-        self.best: Scenario | None = None
+        self.best: Instance | None = None
         self.value = Fraction(NEVER)
-        unplanned = [train.times if train.fixed else () for train in pattern.trains]
-        wished = as_wished(with_times(pattern, unplanned))
+        trains = zip(pattern.times, pattern.journeys, strict=True)
+        wished = as_wished(pattern.with_times(t if j.fixed else Times() for t, j in trains))
         self._least_value = value_of(wished)
         self._least_copies = self._guess_copies = Copies(wished).reach + 2
         self._spent, self._serial = 0, count()
@@ -79,9 +79,9 @@ class PatternSearch:
     def is_impossible(self) -> bool:
         return self.best is None and not self._open and self._is_exact
 
-    def start_from(self, timetable: Scenario) -> None:
+    def start_from(self, timetable: Instance) -> None:
         """Take times that keep every rule as the first timetable."""
-        if isinstance(found := assign_tracks(self._pattern, timetable), Scenario):
+        if isinstance(found := assign_tracks(self._pattern, timetable), Instance):
             self._offer(found)
 
     def run(self, report: Callable[[], None], pause: int = NEVER) -> bool:
@@ -140,7 +140,7 @@ class PatternSearch:
         elif self._free.value(branch.priced, branch.least) < self.value:
             self._is_exact = False  # the weights were too fine for the engine, and were rounded
 
-    def _solve(self, pattern: Scenario, allowances: Allowances, work: int, copies: int) -> Outcome:
+    def _solve(self, pattern: Instance, allowances: Allowances, work: int, copies: int) -> Outcome:
         """Run the engine, with more copies for as long as its timetable reaches beyond them."""
         while True:
             lowered = LoweredPattern(pattern, copies, allowances)
@@ -149,10 +149,10 @@ class PatternSearch:
             if search.best is None:
                 return Outcome(priced, copies)
             found = search.solution(search.best, self._limits.is_out_of_time)
-            timetable = with_times(pattern, lowered.lift(found.times, found.tracks))
+            timetable = pattern.with_times(lowered.lift(found.times, found.tracks))
             is_settled = search.bound >= search.cost
             tracked = assign_tracks(pattern, timetable)
-            if isinstance(tracked, Scenario) and not own_conflicts(tracked):
+            if isinstance(tracked, Instance) and not own_conflicts(tracked):
                 self._offer(tracked)
                 return Outcome(priced, copies, is_settled, tracked)
             if copies < (enough := lowered.copies_for(timetable)):
@@ -170,14 +170,14 @@ class PatternSearch:
             work = max(1, min(work, self._limits.work - self._spent))
         seed = self._limits.seed + self._spent  # a run that is repeated must not repeat itself
         search = Search(lowered.blueprint, replace(self._limits, work=work, seed=seed))
-        if self.best and (times := lowered.lower([train.times for train in self.best.trains])):
+        if self.best and (times := lowered.lower(self.best.times)):
             search.start_from(times)
         search.run(lambda: None)
         self._spent += WORK_TO_SET_UP + (work if search.bound < search.cost else work // GROWTH)
         return search
 
-    def _offer(self, timetable: Scenario) -> None:
-        timetable = with_times(self._pattern, [train.times for train in timetable.trains])
+    def _offer(self, timetable: Instance) -> None:
+        timetable = self._pattern.with_times(timetable.times)
         if (value := value_of(timetable)) <= self.value:
             self.best, self.value = timetable, value
 

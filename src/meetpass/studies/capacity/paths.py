@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import pairwise
 
-from meetpass.model.line import Line
+from meetpass.model.network import Network
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,7 +30,7 @@ class Path:
         return max(leaves for _, leaves in self.runs.values())
 
 
-def split_line(line: Line, is_loop: Callable[[int], bool]) -> list[range]:
+def split_line(line: Network, is_loop: Callable[[int], bool]) -> list[range]:
     """The sections of each stretch: single track from loop to loop, or one double section."""
     cuts = [
         station
@@ -40,18 +40,18 @@ def split_line(line: Line, is_loop: Callable[[int], bool]) -> list[range]:
     return [range(a, b) for a, b in pairwise([0, *cuts, len(line.sections)])]
 
 
-def name_ends(line: Line, stretch: range) -> tuple[str, str]:
+def name_ends(line: Network, stretch: range) -> tuple[str, str]:
     return line.stations[stretch.start].name, line.stations[stretch.stop].name
 
 
-def spacing(line: Line, stretch: range, first: Path, second: Path) -> int | None:
+def spacing(line: Network, stretch: range, first: Path, second: Path) -> int | None:
     """The least shift that puts ``second`` after ``first``, or None if they never interfere."""
     if first.direction != second.direction and line.sections[stretch.start].double:
         return None
     return max(_least_shifts(line, stretch, first, second), default=None)
 
 
-def _least_shifts(line: Line, stretch: range, first: Path, second: Path) -> Iterator[int]:
+def _least_shifts(line: Network, stretch: range, first: Path, second: Path) -> Iterator[int]:
     opposed = first.direction != second.direction
     for position in first.runs.keys() & second.runs.keys():
         section, ahead, behind = (
@@ -75,7 +75,7 @@ def _least_shifts(line: Line, stretch: range, first: Path, second: Path) -> Iter
         yield first.arrivals[position] + crossing - second.arrivals[position]
 
 
-def _blocks(line: Line, stretch: range) -> list[list[int]]:
+def _blocks(line: Network, stretch: range) -> list[list[int]]:
     """Block sections join at a halt that has no block post."""
     blocks: list[list[int]] = []
     for position in (each for each in stretch if line.sections[each].block):

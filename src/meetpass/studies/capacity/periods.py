@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import product
 
-from meetpass.model.line import Line
+from meetpass.model.network import Network
 from meetpass.studies.capacity.paths import Path, name_ends, spacing, split_line
 from meetpass.studies.capacity.specimens import Pair, Specimen
 
@@ -43,14 +43,14 @@ class _Meet:
         return (("neither", "leaving"), ("entering", "both"))[self.entering][self.leaving]
 
 
-def list_stretches(line: Line, pair: Pair, group: int) -> list[Stretch]:
+def list_stretches(line: Network, pair: Pair, group: int) -> list[Stretch]:
     """The line, cut wherever two trains of the class can meet."""
     stretches = split_line(line, lambda station: any(_meets(line, station, *pair, False)))
     return [_measure(line, stretch, pair, group) for stretch in stretches]
 
 
 def _meets(
-    line: Line, station: int, entering: Specimen, leaving: Specimen, in_turn: bool
+    line: Network, station: int, entering: Specimen, leaving: Specimen, in_turn: bool
 ) -> Iterator[_Meet]:
     """The ways for two trains to change places at a station.
 
@@ -72,7 +72,7 @@ def _meets(
             yield _Meet(*stands, one_track=True)
 
 
-def _measure(line: Line, stretch: range, pair: Pair, group: int) -> Stretch:
+def _measure(line: Network, stretch: range, pair: Pair, group: int) -> Stretch:
     out, back = pair
     double = line.sections[stretch.start].double
 
@@ -102,7 +102,7 @@ def _measure(line: Line, stretch: range, pair: Pair, group: int) -> Stretch:
     )
 
 
-def _period(line: Line, stretch: range, out: Path, back: Path, count: int) -> int:
+def _period(line: Network, stretch: range, out: Path, back: Path, count: int) -> int:
     """``count`` trains one way, each as close as it may be, and then as many back."""
     behind = [spacing(line, stretch, path, path) or 0 for path in (out, back)]
     least = max(line.resolution, count * max(behind))
@@ -118,7 +118,7 @@ def _period(line: Line, stretch: range, out: Path, back: Path, count: int) -> in
     return max(least, sum(turn or 0 for turn in turns) + (count - 1) * sum(behind))
 
 
-def _path(line: Line, stretch: range, train: Specimen, entry: _Meet, exit_: _Meet) -> Path:
+def _path(line: Network, stretch: range, train: Specimen, entry: _Meet, exit_: _Meet) -> Path:
     """The train's times from entering the stretch at zero."""
     first, *rest = range(stretch.start, stretch.stop + 1)[:: train.direction]
     runs, stays, arrivals = {}, {}, {}

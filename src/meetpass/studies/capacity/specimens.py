@@ -3,11 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from meetpass.document.calls import list_calls
 from meetpass.document.entries import Stop, Train, TrainClass
+from meetpass.document.places import train_place
+from meetpass.document.running import running_times
 from meetpass.document.scenario import Scenario
-from meetpass.document.way import list_calls, running_times
 from meetpass.model.errors import InputError, quote, suggest
 from meetpass.model.journey import Call, Journey
+from meetpass.model.network import Leg
 from meetpass.model.times import round_up
 
 
@@ -114,9 +117,10 @@ def _specimen(scenario: Scenario, name: str | None, class_: TrainClass, directio
         accelerate=class_.accelerate,
         brake=class_.brake,
     )
-    runs = running_times(line, way, train, class_)
+    legs = tuple(Leg(s, direction) for s in range(len(line.sections))[::direction])
+    runs = running_times(line, legs, train, class_, train_place(train, 0))
     # As a fixed train, which is not refused where it cannot stand: the periods hold all the same.
-    calls = list_calls(line, way, replace(train, fixed=True), class_)
+    calls = list_calls(line, legs, replace(train, fixed=True), class_, train_place(train, 0))
     return Specimen(
         replace(train, run=runs),
         direction,

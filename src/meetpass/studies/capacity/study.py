@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from meetpass import solver
 from meetpass.document.period import refuse_period
 from meetpass.document.scenario import Scenario
-from meetpass.model.errors import InputError, NoTimetableError, quote
+from meetpass.model.errors import InputError, NoTimetableError, phrase, quote
 from meetpass.model.times import DAY
 from meetpass.solver.options import Options
 from meetpass.solver.verdict import SolverFault, own_conflicts
@@ -46,9 +46,9 @@ def measure_capacity(
         window=day.window or (0, DAY),
     )
     try:
-        refuse_period(scenario, "the study of the timetable")
+        refuse_period(scenario.period, "the study of the timetable")
     except InputError as error:  # the periods hold for the line, whatever runs on it
-        return replace(answer, notes=(str(error),))
+        return replace(answer, notes=(phrase(error.words),))
     timetable = scenario
     if not all(train.times for train in scenario.trains):
         first = replace(options, work=options.work or SOLVE_WORK, time_limit=limit / 2)
@@ -85,7 +85,7 @@ def _fill(
     full, finished = fit_pairs(timetable, pair, answer.window, options.seed, give_up)
     own = len(timetable.trains)
     facts = (*(replace(train, fixed=True) for train in timetable.trains), *full.trains[own:])
-    if conflicts := own_conflicts(replace(full, trains=facts)):
+    if conflicts := own_conflicts(replace(full, trains=facts).instance):
         raise SolverFault(conflicts[0].message)
     notes = () if finished else ("The search for further trains was cut short: more may fit.",)
     return replace(answer, further_pairs=(len(full.trains) - own) // 2, timetable=full, notes=notes)

@@ -166,7 +166,7 @@ def _path(finder: Finder, slot: Slot) -> TrainPath:
     if any(t.track is None and t.at in stations for each in plan.trains for t in each.times):
         times = tuple(replace(timing, track=None) for timing in times)
     train = replace(finder.train, ready=times[0].goes, times=times)
-    if conflicts := own_conflicts(finder.with_train(finder.facts, train)):
+    if conflicts := own_conflicts(finder.with_train(finder.facts, train).instance):
         raise SolverFault(conflicts[0].message)
     timetable = as_timetable(replace(plan, trains=(*plan.trains, train), result=None))
     return TrainPath(timetable=timetable, earliest=slot.first, latest=slot.last)

@@ -152,7 +152,6 @@ class Finder:
 
     def with_train(self, facts: Scenario, train: Train) -> Scenario:
         alone = replace(facts, trains=(train,))
-        vars(alone)["line"] = facts.line
         journey = replace(alone.journeys[0], vehicle=len(facts.trains))
         scenario = replace(facts, trains=(*facts.trains, train), objective="delay", result=None)
         return worked_out(self.window.apply(scenario), facts.line, [*facts.journeys, journey])

@@ -3,11 +3,10 @@
 from dataclasses import replace
 
 from meetpass.document.entries import Train
-from meetpass.document.scenario import Scenario, with_times
+from meetpass.document.scenario import Scenario, with_times, with_wishes
 from meetpass.model.errors import NoTimetableError
 from meetpass.model.objectives import value_of
 from meetpass.model.times import round_up
-from meetpass.model.unhindered import as_wished
 from meetpass.solver.options import Options
 from meetpass.studies.attempts import attempt
 from meetpass.studies.insert.finder import Finder, Times
@@ -42,7 +41,9 @@ def make_room(finder: Finder, unmoved: Times | None, options: Options) -> Replan
     if not found:
         return None
     head_start = finder.journey.weight * window.by_arrival / 60
-    best = min(found, key=lambda each: value_of(each) - head_start * each.trains[-1].times[0].goes)
+    best = min(
+        found, key=lambda each: value_of(each.instance) - head_start * each.trains[-1].times[0].goes
+    )
     return _as_replan(finder, plan, best, options)
 
 
@@ -53,7 +54,10 @@ def _with_train(plan: Scenario, train: Train) -> Scenario:
 def _solve(
     finder: Finder, plan: Scenario, ready: int, unmoved: Times | None, options: Options
 ) -> Scenario | None:
-    window, wished = finder.window, as_wished(_with_train(plan, replace(finder.train, ready=ready)))
+    window, wished = (
+        finder.window,
+        with_wishes(_with_train(plan, replace(finder.train, ready=ready))),
+    )
     scenario = Situation(wished, Incidents()).scenario
     train = replace(scenario.trains[-1], times=unmoved or ())
     if window.by_arrival:

@@ -5,9 +5,9 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from meetpass.document.entries import Train
+from meetpass.document.network import build_network
 from meetpass.document.scenario import Scenario
 from meetpass.model.limits import MAX_CLOCK
-from meetpass.model.line import build_line
 from meetpass.model.times import format_clock, format_duration
 from meetpass.studies.insert.finder import Finder
 from meetpass.studies.parts import only, worked_out
@@ -57,7 +57,7 @@ def _only(timetable: Scenario, parts: Sequence[Train | _Closure]) -> Scenario:
     )
     ids = {part.id for part in parts if isinstance(part, Train)}
     some = only(timetable, [n for n, train in enumerate(timetable.trains) if train.id in ids])
-    line = build_line(timetable.rules, timetable.stations, sections)
+    line = build_network(timetable.rules, timetable.stations, timetable.lines, sections)
     return worked_out(replace(some, sections=sections), line, some.journeys)
 
 

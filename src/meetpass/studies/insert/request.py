@@ -9,8 +9,8 @@ from meetpass.document.entries import Train
 from meetpass.document.scenario import Scenario
 from meetpass.model.errors import InputError, quote, suggest
 from meetpass.model.times import format_clock, parse_clock
-from meetpass.model.underway import Windowed
 from meetpass.studies.arguments import parsed
+from meetpass.studies.transitional import Windowed
 
 USUAL_WINDOW = 2 * 3600
 _SET_BY_THE_PATH = ("ready", "not_after", "due", "after", "repeat", "fixed", "times")

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from typing import get_args
 
 from meetpass.document.scenario import Scenario
-from meetpass.model.errors import InputError, quote, suggest
-from meetpass.model.line import find_station
+from meetpass.model.errors import InputError, Place, quote, suggest
+from meetpass.model.network import find_station
 from meetpass.studies.loops.works import Kind, Work, section_at
 
 KINDS: tuple[Kind, ...] = get_args(Kind)
@@ -92,7 +92,7 @@ class _Sites:
         halves = [(place[:n].strip(), place[n + 2 :].strip()) for n in cuts]
         start, end = max(halves, key=lambda names: sum(name in index for name in names))
         where = f"at {quote(place)}"
-        return find_station(index, start, where), find_station(index, end, where)
+        return find_station(index, start, Place(where)), find_station(index, end, Place(where))
 
     def _as_km(self, place: str | float) -> float:
         try:

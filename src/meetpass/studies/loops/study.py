@@ -77,7 +77,7 @@ def _needs_no_works(scenario: Scenario, timetable: Scenario) -> bool:
             return False
         kept = tuple(replace(t, track=None) for t in new.times if t.at in index)
         times.append(old.times if old.fixed else kept)
-    return not own_conflicts(with_times(scenario, times))
+    return not own_conflicts(with_times(scenario, times).instance)
 
 
 def rank_works(

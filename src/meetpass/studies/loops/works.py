@@ -55,7 +55,8 @@ def section_at(scenario: Scenario, km: float) -> int | None:
 
 def _change_station(scenario: Scenario, work: Work) -> Scenario:
     position = scenario.line.index[work.place]
-    station, tracks = scenario.stations[position], scenario.line.stations[position].tracks
+    station, own = scenario.stations[position], scenario.line.stations[position].tracks
+    tracks = tuple(Track(name=t.name, stop=t.stop, length=t.length) for t in own)
     if work.kind == "loop":
         taken = {track.name for track in tracks}
         name = next(str(n) for n in count(len(tracks) + 1) if str(n) not in taken)
@@ -121,7 +122,8 @@ class _Cut:
 
     def of_class(self, class_: TrainClass) -> TrainClass:
         run, back = (
-            runs and self._split(runs, self.section, 1) for runs in (class_.run, class_.run_back)
+            self._split(runs, self.section, 1) if isinstance(runs, tuple) else runs
+            for runs in (class_.run, class_.run_back)
         )
         return replace(class_, run=run, run_back=back)
 

@@ -88,9 +88,9 @@ def conclude(situation: Situation, found: Found, options: Options) -> Replan:
             for train, old in zip(best.trains, situation.published, strict=True)
             if any((a.arr, a.dep) != (b.arr, b.dep) for a, b in zip(train.times, old, strict=True))
         },
-        delay=float(value_of(best)),
+        delay=float(value_of(best.instance)),
         bound=found.bound,
-        kept_delay=None if found.kept is None else float(value_of(found.kept)),
+        kept_delay=None if found.kept is None else float(value_of(found.kept.instance)),
         kept_misses=found.kept_misses,
         warnings=tuple(warnings),
     )

@@ -146,7 +146,7 @@ def with_limits_eased(timetable: Scenario, warnings: list[str]) -> Scenario:
     """The timetable without the limits that it misses, so that it passes ``check``."""
     trains = {train.id: train for train in timetable.trains}
     journeys = {journey.id: journey for journey in timetable.journeys}
-    conflicts = check_timetable(timetable).conflicts
+    conflicts = check_timetable(timetable.instance).conflicts
     if standing := [each for each in conflicts if each.rule != "limit"]:
         warnings.append(
             f"The timetable keeps {plural(len(standing), 'conflict')} from the past or among fixed "

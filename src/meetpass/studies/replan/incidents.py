@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from typing import Literal
 
 from meetpass.document.scenario import Scenario
-from meetpass.model.errors import InputError, quote, suggest
-from meetpass.model.line import find_station
+from meetpass.model.errors import InputError, Place, quote, suggest
+from meetpass.model.network import find_station
 from meetpass.model.times import format_clock, parse_clock, parse_duration
 from meetpass.studies.arguments import parsed
 from meetpass.studies.precedence import clock_of
@@ -105,7 +105,9 @@ def _closures(
             f"{place}: {quote(given)} is not two stations and two times, such as "
             '("Alder", "Birch", "10:00", "11:30").'
         )
-    first, last = sorted(find_station(plan.line.index, str(name), place) for name in given[:2])
+    first, last = sorted(
+        find_station(plan.line.index, str(name), Place(place)) for name in given[:2]
+    )
     closes, opens = (parsed(place, parse_clock, time) for time in given[2:])
     if first == last:
         raise InputError(f"{place}: it names {quote(given[0])} twice. Give the two ends.")

@@ -61,7 +61,7 @@ def _holds(situation: Situation, timetable: Scenario) -> Iterator[Order]:
     """Each wait at which a train falls further behind, at a station or outside one."""
     published = {t.id: old for t, old in zip(timetable.trains, situation.published, strict=True)}
     times = {train.id: train.times for train in timetable.trains}
-    for wait in explain_waits(timetable):
+    for wait in explain_waits(timetable.instance):
         old = next(timing for timing in published[wait.train] if timing.at == wait.at)
         until, now = wait.start + wait.duration, situation.incidents.now
         new = next(timing for timing in times[wait.train] if timing.at == wait.at)

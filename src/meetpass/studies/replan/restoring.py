@@ -59,7 +59,7 @@ class Restorer:
         sources = [self.published]
         if kept is not None:
             sources.insert(0, [train.times for train in kept.trains])
-            if value_of(kept) <= self.score.delay:
+            if value_of(kept.instance) <= self.score.delay:
                 self._offer(with_times(self.best, sources[0]))
         self._try(self._recovered(), self.published)
         # Each pass goes on past a success, so that a little effort reaches the whole day.
@@ -143,12 +143,12 @@ class Restorer:
         return all(a == b or min(a, b) >= self.now for a, b in pairs)
 
     def _offer(self, timetable: Scenario) -> bool:
-        if value_of(timetable) > self.score.delay or not self._runs_exactly(timetable):
+        if value_of(timetable.instance) > self.score.delay or not self._runs_exactly(timetable):
             return False
         self.effort -= sum(map(len, self.published)) // 2
         timetable = with_published_tracks(timetable, self.published, self.now)
         score, swaps = self._judge(timetable)
-        if score >= self.score or own_conflicts(timetable):
+        if score >= self.score or own_conflicts(timetable.instance):
             return False
         self.best, self.score, self.swaps = timetable, score, swaps
         return True
@@ -170,4 +170,4 @@ class Restorer:
                 tracks += sum(a.track != b.track for a, b in zip(train.times, old, strict=True))
                 moved += sum(abs(a - b) for a, b in zip(new, clock, strict=True))
         swaps = list_swaps(timetable, self.published)
-        return Score(value_of(timetable), len(swaps), retimed, tracks, moved), swaps
+        return Score(value_of(timetable.instance), len(swaps), retimed, tracks, moved), swaps

@@ -38,7 +38,7 @@ def find_best(situation: Situation, options: Options) -> Found:
         best = search_scenario(scenario, Clock(options))
         return Found(best, best.result.bound if best.result else None, None, ())
     misses = {scenario.trains[train].id for train in kept.broken}
-    misses.update(each.trains[0] for each in own_conflicts(kept.timetable))
+    misses.update(each.trains[0] for each in own_conflicts(kept.timetable.instance))
     names = tuple(train.id for train in scenario.trains if train.id in misses)
     if misses and (strict := _improve(kept.timetable, options, situation.scenario)):
         return Found(*strict, kept.timetable, names)
@@ -53,7 +53,7 @@ def _keep_order(situation: Situation) -> KeptOrder | None:
         kept = PlannedOrder(scenario).run(now=scenario.now, floors=floors)
     except NoTimetableError:
         return None
-    is_sound = all(each.rule == "limit" for each in own_conflicts(kept.timetable))
+    is_sound = all(each.rule == "limit" for each in own_conflicts(kept.timetable.instance))
     return kept if is_sound else None
 
 
@@ -68,7 +68,11 @@ def _improve(
     if strict is not None:
         kept, slower = (_with_fixed_times(each, strict) for each in (kept, slower))
     best = _solve(kept, options, must_find=strict is not None)
-    if best and best.result and (strict is not None or value_of(best) <= value_of(kept)):
+    if (
+        best
+        and best.result
+        and (strict is not None or value_of(best.instance) <= value_of(kept.instance))
+    ):
         return best, best.result.bound
     if slower.trains != kept.trains and (best := _solve(slower, options, strict is not None)):
         return best, None

@@ -13,11 +13,11 @@ from meetpass.document.entries import Rules, Section, Stop, Timing, Train
 from meetpass.document.scenario import Scenario, with_times
 from meetpass.model.journey import Journey
 from meetpass.model.times import round_up
-from meetpass.model.underway import Underway
 from meetpass.studies.planned_order import PlannedOrder
 from meetpass.studies.precedence import clock_of, with_tracks
 from meetpass.studies.replan.amending import with_closures, without
 from meetpass.studies.replan.incidents import Incidents, Lateness
+from meetpass.studies.transitional import Underway
 
 Times = Sequence[tuple[Timing, ...]]
 
@@ -52,7 +52,7 @@ class Situation:
         if not self.incidents.closures or not any(train.fixed for train in self.plan.trains):
             return []
         closed = with_closures(self.plan, self.incidents.closures)
-        conflicts = check_timetable(closed).conflicts
+        conflicts = check_timetable(closed.instance).conflicts
         return [name for each in conflicts if each.rule == "closure" for name in each.trains]
 
     def _find_grid(self) -> int:

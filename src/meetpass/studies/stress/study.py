@@ -42,7 +42,7 @@ def make_plan(scenario: Scenario, workers: int | None) -> tuple[Scenario, tuple[
     """The timetable to test, and a note if it had to be solved for. No seed changes it."""
     if not all(train.times for train in scenario.trains):
         fault = "Not every train has times"
-    elif conflicts := own_conflicts(scenario):
+    elif conflicts := own_conflicts(scenario.instance):
         fault = f"The timetable has {plural(len(conflicts), 'conflict')}"
     else:
         return with_tracks(scenario), ()

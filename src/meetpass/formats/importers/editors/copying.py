@@ -62,7 +62,9 @@ class Editor:
             options.notify(missing)
         if not any(change.is_moved for run in changes.values() for change in run.values()):
             return original.data
-        own = {frozenset(conflict.trains) for conflict in check_timetable(timetable).conflicts}
+        own = {
+            frozenset(conflict.trains) for conflict in check_timetable(timetable.instance).conflicts
+        }
         # The new meets may no longer show all the double track that the old ones did.
         double = _list_double(timetable)
         informed = replace(original.options, double=double or None)
@@ -109,7 +111,7 @@ class Editor:
         """The conflicts in a copy, other than those between ``known`` trains, and their runs."""
         copy = Source.from_bytes("the copy", data, options)
         published, scenario = import_document(self.parse(copy), copy)
-        found = check_timetable(scenario).conflicts
+        found = check_timetable(scenario.instance).conflicts
         conflicts = [conflict for conflict in found if frozenset(conflict.trains) not in known]
         ids = {id_ for conflict in conflicts for id_ in conflict.trains}
         at_fault = replace(scenario, trains=tuple(t for t in scenario.trains if t.id in ids))

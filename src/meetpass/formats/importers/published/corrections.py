@@ -31,7 +31,9 @@ class Known:
     def track_count(self, station: int) -> int:
         """Zero where it is not known."""
         tracks = self.stations[station].tracks
-        return len(tracks) if isinstance(tracks, tuple) else tracks or 0
+        return (
+            len(tracks) if isinstance(tracks, tuple) else tracks if isinstance(tracks, int) else 0
+        )
 
 
 def known_from_file(published: PublishedTimetable) -> Known:

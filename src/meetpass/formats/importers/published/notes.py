@@ -63,8 +63,8 @@ def describe_import(scenario: Scenario, known: Known, inferred: Inferred) -> Ite
 
 
 def _describe_loops(scenario: Scenario, known: Known, inferred: Inferred) -> str:
-    meets = Counter(meet.at for meet in list_meets(scenario) if not meet.overtakes)
-    overtakings = {meet.at for meet in list_meets(scenario) if meet.overtakes}
+    meets = Counter(meet.at for meet in list_meets(scenario.instance) if not meet.overtakes)
+    overtakings = {meet.at for meet in list_meets(scenario.instance) if meet.overtakes}
     sections, loops = scenario.line.sections, []
     for station, tracks in inferred.tracks.items():
         name = known.stations[station].name
@@ -98,7 +98,7 @@ def _count_waits(scenario: Scenario) -> str:
         return ""
     found = f"{format_duration(sum(stands))} in {plural(len(stands), 'stand')} "
     found += "is taken as waiting for other trains, not as booked stops."
-    if sum(wait.duration for wait in list_waits(scenario)) < sum(stands):
+    if sum(wait.duration for wait in list_waits(scenario.instance)) < sum(stands):
         return phrase(
             f"{found} No train leaves a stop earlier than published, unless you give ",
             Option("free_stops", True),

@@ -17,7 +17,7 @@ _KEY = "Grey italics: passes. Amber: leaves after a wait. To change a time, edit
 
 
 def add_views(looks: Looks, timetable: Scenario) -> None:
-    waits = explain_waits(timetable)
+    waits = explain_waits(timetable.instance)
     views = _Views(looks, timetable, waits)
     for name, direction in zip(VIEWS, (1, -1), strict=False):
         views.add_direction(name, direction)
@@ -82,7 +82,7 @@ class _Views:
     def add_meets(self, name: str) -> None:
         page = Page(self.looks, name, name, "Where trains pass each other, in order of time.")
         _put_header(page, ("Time", "Station", "First there", "Then", "Kind"), numbers=(0,))
-        for row, meet in enumerate(list_meets(self.timetable), _HEADER + 1):
+        for row, meet in enumerate(list_meets(self.timetable.instance), _HEADER + 1):
             page.put_clock(row, 0, meet.time, full=self.full)
             kind = "overtaking" if meet.overtakes else "meet"
             for column, text in enumerate((meet.at, *meet.trains, kind), 1):

@@ -1,0 +1,138 @@
+"""The stations that a train runs through, and what it must and may do at each."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from meetpass.document.entries import Stop, Train, TrainClass
+from meetpass.model.errors import InputError, Place, quote, suggest
+from meetpass.model.journey import Call
+from meetpass.model.network import Network, Station, find_station
+from meetpass.model.times import round_up
+from meetpass.model.ways import Way, Wayfinder
+
+
+def setting(key: str, train: Train, class_: TrainClass, default: float | None = 0) -> Any:
+    """A key of the train, or else of its class."""
+    if (value := getattr(train, key)) is None:
+        value = getattr(class_, key)
+    return default if value is None else value
+
+
+def find_way(network: Network, wayfinder: Wayfinder, train: Train, place: Place) -> Way:
+    """The legs from a train's origin, by each station of its ``via``, to its destination."""
+    named = (("from", train.from_), *(("via", name) for name in train.via), ("to", train.to))
+    stations = [find_station(network.index, name, place.at(key)) for key, name in named]
+    if way := wayfinder.through(stations, place):
+        return way
+    raise InputError(
+        f"it runs from {quote(train.from_)} to the same station.",
+        place=place,
+        fix="Write a round trip as two trains, joined by `after`, or say where it turns in `via`.",
+    )
+
+
+def list_calls(
+    network: Network, way: Way, train: Train, class_: TrainClass, place: Place
+) -> tuple[Call, ...]:
+    """A call for each station on the way, with the tracks that the train fits there."""
+    stations, step = network.stations_on(way), network.resolution
+    stops = _stops_by_station(network, stations, train, class_, place)
+    length, usual_dwell, reverse = (
+        setting(key, train, class_) for key in ("length", "dwell", "reverse")
+    )
+    calls = []
+    for k, position in enumerate(stations):
+        station, stop = network.stations[position], stops.get(position)
+        at_end = k in (0, len(way))
+        stand = tuple(
+            number
+            for number, track in enumerate(station.tracks)
+            if track.stop and (track.length is None or length <= track.length)
+        )
+        passing = stand if 0 in stand or not station.tracks else (0, *stand)
+        if stop and stop.tracks:
+            at = _stop_place(place, stop).at("tracks")
+            listed = {find_track(station, name, at) for name in stop.tracks}
+            stand = tuple(number for number in stand if number in listed)
+        dwell = not_before = 0
+        if stop and not at_end:
+            dwell = usual_dwell if stop.dwell is None else stop.dwell
+            not_before = round_up(stop.not_before or 0, step)
+        reverses = not at_end and (
+            station.end_of(way[k - 1].section) == station.end_of(way[k].section)
+        )
+        dwell = round_up(max(dwell, reverse * reverses), step)
+        booked = at_end or reverses or stop is not None
+        if booked and not stand and not train.fixed:
+            _refuse_stand(station, stop, length, "reverse" if reverses else "stand", place)
+        calls.append(Call(position, booked, dwell, not_before, stand, passing))
+    return tuple(calls)
+
+
+def find_track(station: Station, name: str, place: Place) -> int:
+    """The position of the track that a file names at ``place``."""
+    names = [track.name for track in station.tracks]
+    if name in names:
+        return names.index(name)
+    fix = suggest(name, names) if names else "Give the station `tracks`, or name none here."
+    raise InputError(f"{quote(station.name)} has no track {quote(name)}.", place=place, fix=fix)
+
+
+def index_stops(network: Network, stops: Sequence[Stop], owner: Place) -> dict[int, Stop]:
+    """The stops of a train or a class, by the position of their station."""
+    by_station: dict[int, Stop] = {}
+    place = owner.at("stops")
+    for stop in stops:
+        position = find_station(network.index, stop.at, place)
+        if position in by_station:
+            raise InputError(f"{quote(stop.at)} is listed twice.", place=place, fix="Keep one.")
+        by_station[position] = stop
+    return by_station
+
+
+def _stop_place(train: Place, stop: Stop) -> Place:
+    return train.at("stops", f"stop at {quote(stop.at)}")
+
+
+def _stops_by_station(
+    network: Network, stations: Sequence[int], train: Train, class_: TrainClass, place: Place
+) -> dict[int, Stop]:
+    if train.stops is None:
+        return {network.index[stop.at]: stop for stop in class_.stops or ()}
+    stops, between = index_stops(network, train.stops, place), set(stations[1:-1])
+    for position, stop in stops.items():
+        if position in between:
+            continue
+        if position not in (stations[0], stations[-1]):
+            problem = f"it is not on the way from {quote(train.from_)} to {quote(train.to)}."
+            fix = "Remove the stop, or run the train further."
+            if len(network.lines) > 1:
+                fix = "Remove the stop, or name the station in `via` too."
+        elif stop.dwell or stop.not_before:
+            problem = "the train starts or ends there, so `dwell` and `not_before` have no meaning."
+            fix = "Use `ready` for its departure, or `turn` for a layover."
+        else:
+            continue
+        raise InputError(problem, place=_stop_place(place, stop), fix=fix)
+    return stops
+
+
+def _refuse_stand(
+    station: Station, stop: Stop | None, length: float, verb: str, place: Place
+) -> None:
+    listed = [t for t in station.tracks if not (stop and stop.tracks) or t.name in stop.tracks]
+    lengths = [t.length for t in listed if t.stop] if station.tracks else [station.length]
+    which = "listed track" if stop and stop.tracks else "track"
+    if not lengths:
+        reason, fix = f"every {which} there has `stop = false`", "Allow stops on one"
+    elif (longest := max(math.inf if each is None else each for each in lengths)) < length:
+        reason = f"it is {length:g} m long, and the longest {which} to stand on is {longest:g} m"
+        fix = "Shorten the train, lengthen a track"
+    else:
+        return
+    raise InputError(
+        f"it cannot {verb} at {quote(station.name)}: {reason}.",
+        place=place,
+        fix=f"{fix}, or let the train {verb} elsewhere.",
+    )

@@ -1,0 +1,39 @@
+"""A section takes its running time, plus ``accelerate`` and ``brake`` next to a stand."""
+
+from collections.abc import Iterator
+
+from meetpass.model.instance import Instance
+from meetpass.model.journey import Journey
+from meetpass.model.network import Network
+from meetpass.rules.claims import Link, Rule, arrival, departure
+from meetpass.rules.fit import has_room
+
+
+def list_gates(network: Network, journey: Journey) -> list[bool]:
+    """For each call, whether the train has the choice between passing and standing there."""
+    return [
+        not call.booked and journey.max_wait != 0 and has_room(network, journey, call)
+        for call in journey.calls
+    ]
+
+
+def running_time(journey: Journey, k: int, stood: bool, stands: bool) -> int:
+    """The time over leg ``k``, given whether the train stands before it and after it."""
+    return journey.runs[k] + journey.accelerate * stood + journey.brake * stands
+
+
+class Running(Rule):
+    """A link's ``least`` passes at the gates next to it, and its ``most`` stands at both."""
+
+    name = "running"
+
+    def links(self, instance: Instance, train: int) -> Iterator[Link]:
+        journey = instance.journeys[train]
+        must = may = [call.booked for call in journey.calls]
+        if journey.accelerate or journey.brake:
+            may = [a or b for a, b in zip(must, list_gates(self.network, journey), strict=True)]
+        for k in range(len(journey.legs)):
+            least = most = running_time(journey, k, must[k], must[k + 1])
+            if may is not must:
+                most = running_time(journey, k, may[k], may[k + 1])
+            yield Link(departure(k), arrival(k + 1), least, most, self)

@@ -1,0 +1,73 @@
+"""Solves an instance: by an exact method where one fits, else by the engine."""
+
+from functools import partial
+
+from meetpass.engine.blueprint import NEVER
+from meetpass.engine.loader import kernel
+from meetpass.engine.search import Search
+from meetpass.model.errors import NoTimetableError
+from meetpass.model.instance import Instance, Solution
+from meetpass.rules.running import running_time
+from meetpass.solver.clock import Clock
+from meetpass.solver.impossible import explain_impossible
+from meetpass.solver.lowering.instance import LoweredInstance
+from meetpass.solver.periodic import solve_pattern
+from meetpass.solver.verdict import NOT_FOUND, Watch, certify, own_conflicts
+from meetpass.two_station import solve_exactly
+
+
+def solve_instance(instance: Instance, clock: Clock, watch: Watch | None = None) -> Solution:
+    """The best times found, which have passed the checker."""
+    if instance.period is not None:
+        return solve_pattern(instance, clock, _is_a_timetable(instance), watch)
+    if exact := solve_exactly(instance, should_stop=clock.is_up):
+        times, method = exact
+        return certify(instance, times, None, method, clock)
+    return search_instance(instance, clock, watch)
+
+
+def search_instance(
+    instance: Instance, clock: Clock, watch: Watch | None = None, *, explain: bool = True
+) -> Solution:
+    """Without ``explain``, a ``NoTimetableError`` says only whether it is proved."""
+    lowered = LoweredInstance(instance)
+    search, value = Search(lowered.blueprint, clock.limits()), lowered.pricing.value
+
+    def finish(plan: kernel.Plan, bound: int) -> Solution:
+        found = search.solution(plan, clock.in_a_hurry)
+        times = lowered.lift(found.times, found.tracks)
+        method = "branch and bound" if bound >= plan.cost() else "beam search"
+        return certify(instance, times, value(bound), method, clock)
+
+    def report() -> None:
+        if watch and search.best is not None:
+            best = partial(finish, search.best, search.proved_bound)
+            watch(value(search.cost), value(search.proved_bound), best)
+
+    if _is_a_timetable(instance):
+        search.start_from(lowered.lower_times())
+    search.run(report)
+    if (plan := search.winner()) is not None:
+        return finish(plan, search.proved_bound)
+    if search.proved_bound == NEVER:
+        reason = explain_impossible(instance, clock) if explain else "no timetable exists."
+        raise NoTimetableError(reason, proved=True)
+    raise NoTimetableError(NOT_FOUND)
+
+
+def _is_a_timetable(instance: Instance) -> bool:
+    """Whether the instance's own times are ones that a solve could have given."""
+    trains = (train for train, journey in enumerate(instance.journeys) if not journey.fixed)
+    return all(_runs_exactly(instance, train) for train in trains) and not own_conflicts(instance)
+
+
+def _runs_exactly(instance: Instance, train: int) -> bool:
+    journey, clock = instance.journeys[train], instance.times[train].clock
+    if not clock:
+        return False
+    stands = [instance.stands(train, k) for k in range(len(journey.calls))]
+    return all(
+        arrives - leaves == running_time(journey, k, stands[k], stands[k + 1])
+        and leaves % instance.network.resolution == 0
+        for k, (leaves, arrives) in enumerate(zip(clock[::2], clock[1::2], strict=True))
+    )
