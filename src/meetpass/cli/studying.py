@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from meetpass.cli.inputs import Reader
     from meetpass.document.scenario import Scenario
     from meetpass.formats import Source
-    from meetpass.studies.answers import Answer
+    from meetpass.studies.answers import Charted
 
 LineFile = Annotated[
     Path, typer.Argument(metavar="FILE", readable=False, help="A scenario or a timetable.")
@@ -80,7 +80,7 @@ class AnswerFiles:
                 if path.exists() and studied.exists() and path.samefile(studied):
                     raise InputError("the answer would replace the input. Choose another name.")
 
-    def write(self, answer: "Answer") -> None:
+    def write(self, answer: "Charted") -> None:
         from meetpass.formats import Source, saving
 
         for path in self.paths:
@@ -95,7 +95,7 @@ def as_json_bytes(answer: object) -> bytes:
     return "".join(f"{line}\n" for line in lines).encode()
 
 
-def _render(answer: "Answer", extension: str) -> bytes:
+def _render(answer: "Charted", extension: str) -> bytes:
     if extension == ".json":
         return as_json_bytes(answer.to_dict())
     if extension == ".svg":
@@ -105,7 +105,7 @@ def _render(answer: "Answer", extension: str) -> bytes:
     return chart_on_paper(answer._chart(), extension == ".png", note)
 
 
-def show_answer(answer: "Answer", as_json: bool, describe: Callable[[], list[str]]) -> None:
+def show_answer(answer: "Charted", as_json: bool, describe: Callable[[], list[str]]) -> None:
     if as_json:
         show_bytes(_render(answer, ".json"))
     else:

@@ -1,4 +1,13 @@
-"""What the answers of ``capacity``, ``loops`` and ``stress`` have in common."""
+"""The one shape of a study: a request, a function that runs it, and an answer.
+
+Each study's package offers three things:
+
+- ``Request``, a frozen dataclass of what is asked, in seconds. ``api`` builds it, and checks every
+  argument that can be checked without the scenario.
+- ``run(scenario, request, ...)``. What follows the request says how hard to work, and where: the
+  ``Options`` of one solve, or the ``Effort`` and ``Venue`` of many.
+- A subclass of ``Answer``, which ``run`` returns.
+"""
 
 from abc import ABC, abstractmethod
 from typing import Any
@@ -14,10 +23,22 @@ def as_minutes(seconds: float) -> float:
 
 
 class Answer(ABC):
-    """In a notebook, it shows its chart."""
+    """What a study finds. In a notebook, it shows its picture."""
 
     @abstractmethod
-    def to_dict(self) -> dict[str, Any]: ...
+    def to_dict(self) -> dict[str, Any]:
+        """The answer as ``--json`` prints it."""
+
+    @abstractmethod
+    def to_svg(self) -> str:
+        """The answer as a picture: a train graph, or a chart."""
+
+    def _repr_svg_(self) -> str:
+        return self.to_svg()
+
+
+class Charted(Answer):
+    """An answer whose picture is a bar chart."""
 
     @abstractmethod
     def _chart(self) -> Chart: ...
@@ -25,6 +46,3 @@ class Answer(ABC):
     def to_svg(self) -> str:
         """The answer as a chart."""
         return render_picture(lay_out_chart(self._chart()))
-
-    def _repr_svg_(self) -> str:
-        return self.to_svg()

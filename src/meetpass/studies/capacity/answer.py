@@ -8,13 +8,13 @@ from meetpass.document.scenario import Scenario
 from meetpass.draw.bars import Bar, Chart, Panel
 from meetpass.model.objectives import exact
 from meetpass.model.times import DAY, format_clock, format_duration
-from meetpass.studies.answers import Answer, as_minutes
+from meetpass.studies.answers import Charted, as_minutes
 from meetpass.studies.capacity.occupancy import Occupancy
 from meetpass.studies.capacity.periods import Stretch
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
-class Capacity(Answer):
+class Capacity(Charted):
     """How much the line can take of one class of train. Times and durations are seconds.
 
     ``further_pairs`` is how many more trains each way were fitted into ``window``, and

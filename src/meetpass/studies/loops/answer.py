@@ -6,7 +6,7 @@ from typing import Any, Literal
 from meetpass.document.entries import Objective
 from meetpass.document.scenario import Scenario
 from meetpass.draw.bars import Bar, Chart, Panel
-from meetpass.studies.answers import Answer
+from meetpass.studies.answers import Charted
 from meetpass.studies.loops.works import Work, build
 
 Verdict = Literal["proved", "likely", "noise", "none"]
@@ -54,7 +54,7 @@ class LoopOption:
 
 
 @dataclass(frozen=True, repr=False)
-class LoopRanking(Answer):
+class LoopRanking(Charted):
     """The ``options`` for building, best first, and the ``present`` line to compare them with."""
 
     name: str

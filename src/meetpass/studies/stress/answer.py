@@ -6,7 +6,7 @@ from typing import Any, Literal
 from meetpass.draw.bars import Bar, Chart, Panel
 from meetpass.model.errors import plural
 from meetpass.model.times import format_clock, format_duration
-from meetpass.studies.answers import Answer, as_minutes
+from meetpass.studies.answers import Charted, as_minutes
 
 _MOST_BARS = 12
 
@@ -59,7 +59,7 @@ class WeakMeet:
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
-class Stress(Answer):
+class Stress(Charted):
     """Punctuality over many days, with the order ``kept`` and ``replanned``. Durations are seconds.
 
     ``own_delay`` is what a train loses by itself, on average. ``meets`` come worst first.
