@@ -2,6 +2,7 @@ from importlib.resources import files
 
 import pytest
 
+import meetpass
 from meetpass.examples import example_text, list_examples
 from meetpass.formats import read_file
 from meetpass.model.errors import InputError
@@ -35,3 +36,11 @@ def test_buzau_keeps_the_journeys_of_its_source():
 def test_a_misspelt_name_gets_a_suggestion():
     with pytest.raises(InputError, match='Did you mean "valley"'):
         example_text("valey")
+
+
+def test_the_network_is_proved_and_its_stone_train_reverses():
+    timetable = meetpass.solve(example("network"))
+    assert (timetable.result.status, timetable.result.value) == ("optimal", 108)
+    stone = next(train for train in timetable.trains if train.id == "S1")
+    assert (stone.times[1].at, stone.times[2].at) == ("Weir", "Ford")
+    assert stone.times[1].dep - stone.times[1].arr >= 12 * 60

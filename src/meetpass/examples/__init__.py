@@ -8,6 +8,7 @@ _DESCRIPTIONS = {
     "starter": "the least that a scenario needs: three stations and two trains",
     "valley": "a made-up line with nine trains, which shows most keys",
     "buzau": "a real line: a day on Buzău – Nehoiașu, with 22 stations and 20 trains",
+    "network": "a made-up main line with two branches, a reversal and connections",
     "hourly": "a clock-face timetable, in which two trains may leave at any minute",
     "siding": "two stations and one siding, which is solved exactly with no search",
 }

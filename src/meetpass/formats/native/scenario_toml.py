@@ -126,7 +126,8 @@ _json_value = json.JSONEncoder(ensure_ascii=False).encode
 def spell_toml(value: Any) -> str:
     """A value on one line."""
     if isinstance(value, dict):
-        return "{ " + ", ".join(f"{key} = {spell_toml(each)}" for key, each in value.items()) + " }"
+        pairs = (f"{_key(key)} = {spell_toml(each)}" for key, each in value.items())
+        return f"{{ {', '.join(pairs)} }}"
     if isinstance(value, list):
         return f"[{', '.join(map(spell_toml, value))}]"
     # TOML spells text, numbers and flags as JSON does, except that it also escapes DEL.

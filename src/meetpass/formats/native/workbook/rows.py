@@ -75,7 +75,7 @@ def _take_running_times(classes: list[Entry], line: list[str]) -> Filled:
             is_taken = tables.RUNNING.vocabulary.meaning(heading) or (
                 key == "run_back" and fold(f"{class_['name']} back") in names
             )
-            if key in class_ and not is_taken:
+            if isinstance(class_.get(key), list) and not is_taken:
                 columns.append(Column(key, heading, DURATION, hint))
                 for row, run in zip(rows, class_.pop(key), strict=True):
                     row.append(run)
