@@ -106,10 +106,14 @@ def _print(
     if isinstance(result, DisplibSolution):
         show(solved.describe_displib(result, seconds), stream)
     else:
+        assert isinstance(item, Scenario)
         original = outputs.options.original
         imported = original is not None and original.is_published
-        saving = describe_saving(item, result, imported) if isinstance(item, Scenario) else ""
-        show(
-            solved.describe_timetable(result, brief=brief, show_all=show_all, saving=saving), stream
+        saving = describe_saving(item, result, imported)
+        # A pattern's train that has moved by a period has not moved at all.
+        given = item.instance if saving and item.period is None else None
+        lines = solved.describe_timetable(
+            result, brief=brief, show_all=show_all, saving=saving, given=given
         )
+        show(lines, stream)
         show(solved.describe_warnings(result, show_all), sys.stderr)

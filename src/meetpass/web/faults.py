@@ -1,21 +1,19 @@
 """Finds the cell of the page's tables that each of a scenario's errors speaks of."""
 
 import copy
-import re
-from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
 from meetpass.document import loading
 from meetpass.document.scenario import Scenario
-from meetpass.model.errors import InputError, quote
+from meetpass.model.errors import InputError
+from meetpass.web.choices import name_fields
 
 MOST_FAULTS = 10
 
 Document = dict[str, Any]
 
-_KEY = re.compile(r', (\w+)|: the key "(\w+)" is missing')
-_NAMED = {"trains": ("train", "id"), "stations": ("station", "name")}
+_WITHOUT_ROWS = ("rules", "gtfs")
 
 
 @dataclass(frozen=True)
@@ -30,50 +28,36 @@ class Fault:
 
 def list_faults(data: Document, error: InputError) -> list[Fault]:
     """The fault that ``error`` tells of, then other values that are wrong in themselves."""
-    faults, rest = [_locate(data, str(error))], copy.deepcopy(data)
-    while len(faults) < MOST_FAULTS and _take_out(rest, faults[-1]):
+    faults, rest = [_locate(error)], copy.deepcopy(data)
+    while len(faults) < MOST_FAULTS and (entry := _holder(rest, faults[-1])):
+        del entry[faults[-1].key]
         try:
             loading.load(Scenario, rest)
+            break
         except InputError as further:
-            if not str(further).endswith("is missing. Add it."):
-                faults.append(_locate(rest, str(further)))
-                continue
-        break
+            fault = _locate(further)
+        if fault.key is not None and not _holder(rest, fault):
+            break  # a key is missing, perhaps the one that was just taken out
+        faults.append(fault)
     return faults
 
 
-def _take_out(data: Document, fault: Fault) -> bool:
-    if fault.table is None:
-        return False
-    entry = data[fault.table] if fault.row is None else data[fault.table][fault.row]
-    return isinstance(entry, dict) and entry.pop(fault.key, None) is not None
+def _locate(error: InputError) -> Fault:
+    message = name_fields(error.words)
+    match error.path:
+        case (str(table), *keys) if table in _WITHOUT_ROWS:
+            row = None
+        case (str(table), row, *keys):
+            pass
+        case _:
+            return Fault(message)
+    return Fault(message, table, row, str(keys[0]) if keys else None)
 
 
-def _locate(data: Document, message: str) -> Fault:
-    """Messages start with their place, as in 'train "F1", ready: '."""
-    for place, table, row in _list_places(data):
-        if message.startswith((f"{place},", f"{place}:")):
-            match = _KEY.match(message, len(place))
-            key = match and (match[1] or match[2])
-            return Fault(message, table, row, "stops" if key == "stop" else key)
-    return Fault(message)
-
-
-def _list_places(data: Document) -> Iterator[tuple[str, str, int | str | None]]:
-    if "rules" in data:
-        yield "rules", "rules", None
-    if isinstance(classes := data.get("classes"), dict):
-        yield from ((f"class {quote(name)}", "classes", name) for name in classes)
-    for table in ("stations", "sections", "trains"):
-        entries = data.get(table)
-        for row, entry in enumerate(entries if isinstance(entries, list) else ()):
-            yield f"{table}, entry {row + 1}", table, row
-            if isinstance(entry, dict):
-                yield _name_entry(table, entry), table, row
-
-
-def _name_entry(table: str, entry: Document) -> str:
-    if table == "sections":
-        return f"section {quote(entry.get('from'))} – {quote(entry.get('to'))}"
-    noun, key = _NAMED[table]
-    return f"{noun} {quote(entry.get(key))}"
+def _holder(data: Any, fault: Fault) -> dict[Any, Any] | None:
+    """The entry that has the key at fault."""
+    try:
+        entry = data[fault.table] if fault.row is None else data[fault.table][fault.row]
+    except (LookupError, TypeError):
+        return None
+    return entry if isinstance(entry, dict) and fault.key in entry else None

@@ -70,4 +70,4 @@ def day_as_dict(pattern: Scenario, day: Scenario, fleet: Fleet | None) -> dict[s
 
 def _leaves(day: Scenario, position: int) -> int:
     times = day.trains[position].times
-    return times[0].goes if times else day.journeys[position].ready
+    return times[0].goes if times else day.instance.journeys[position].ready

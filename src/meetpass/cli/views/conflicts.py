@@ -14,6 +14,7 @@ from meetpass.model.times import format_clock
 
 _MOST_CONFLICTS = 50
 _MOST_NOTES = 10
+_MOST_PLACES = 5
 
 
 def describe_subject(item: object, solution: object, report: Report) -> str:
@@ -47,6 +48,9 @@ def describe(report: Report, subject: str, *, clock: bool, show_all: bool) -> li
         if items:
             more = left_out(f"{total - len(items):,} more") if total > len(items) else []
             lines += [styled(title, "bold"), *listing(items), *more, ""]
+    if len(conflicts) < len(report.conflicts):
+        places = Counter(each.at for each in report.conflicts).most_common(_MOST_PLACES)
+        lines += paragraph(f"Most are at {', '.join(f'{at} ({n:,})' for at, n in places)}.")
     if report.ok:
         return lines + paragraph(f"No conflicts in {subject}.", "green")
     counts = Counter(each.rule for each in report.conflicts).most_common()

@@ -26,7 +26,7 @@ def describe_saving(given: Scenario, solved: Scenario, imported: bool) -> str:
     if conflicts:
         cost = f" at a cost of {amount}" if saved < 0 else ""
         return f"{text}, and clears its {plural(len(conflicts), 'conflict')}{cost}"
-    is_held = any(call.not_before for journey in given.journeys for call in journey.calls)
+    is_held = any(call.not_before for journey in given.instance.journeys for call in journey.calls)
     if imported and is_held and saved <= 0:
         return f"{text}: published departures hold, unless you give --free-stops"
     return text

@@ -5,10 +5,13 @@ from collections.abc import Iterator, Sequence
 from meetpass.cli.layout import Cell, left_out, listing, paragraph
 from meetpass.cli.terminal import styled
 from meetpass.cli.views.clock_face import count_trains, describe_fleet
+from meetpass.cli.views.lines import count_stations, describe_lines
+from meetpass.cli.views.moves import describe_moves, list_moves, total_moves
 from meetpass.cli.views.quality import format_value, format_verdict
 from meetpass.cli.views.times import describe_times
 from meetpass.model.displib import DisplibSolution
 from meetpass.model.errors import plural
+from meetpass.model.instance import Instance
 from meetpass.model.times import format_clock, format_duration
 from meetpass.model.traffic import Meet, Wait
 from meetpass.timetable import Timetable
@@ -20,27 +23,40 @@ Row = tuple[Sequence[Cell], Cell]
 
 
 def describe_timetable(
-    timetable: Timetable, *, brief: bool = False, show_all: bool = False, saving: str = ""
+    timetable: Timetable,
+    *,
+    brief: bool = False,
+    show_all: bool = False,
+    saving: str = "",
+    given: Instance | None = None,
 ) -> list[str]:
-    """The whole account, or only its summary if ``brief``."""
+    """The whole account, or only its summary if ``brief``. ``given`` has the input's times."""
     fixed = {train.id for train in timetable.trains if train.fixed}
     # The waits that the solver chose come before those that it was given.
     by_length = sorted(timetable.waits, key=lambda wait: (wait.train in fixed, -wait.duration))
-    sizes = f"{count_trains(timetable)}, {len(timetable.stations):,} stations"
+    sizes = f"{count_trains(timetable)}, {count_stations(timetable.instance.network)}"
     title = f"{timetable.name}: {sizes}" if timetable.name else sizes
     rows = list(_summary(timetable, by_length, fixed))
+    moves = list_moves(given, timetable.instance) if given else []
+    moved = total_moves(moves, len(timetable.trains))
+    if given:
+        rows.insert(1, (["Moved"], moved))
     if saving:
         rows.insert(1, (["Saves"], saving))
     lines = [*paragraph(title, "bold"), *listing(rows)]
     if brief:
         return lines
-    lines += describe_times(timetable, show_all)
+    times = describe_times(timetable, show_all)
+    lines += describe_lines(timetable) if times is None else times
     lines += describe_fleet(timetable.fleet, show_all)
-    lines += _meets(timetable.meets, show_all)
+    lines += [] if times is None else _meets(timetable.meets, show_all)
     lines += _waits(by_length, fixed, show_all)
+    if given:
+        lines += describe_moves(moves, given, show_all)
     if len(lines) > _SCREEN_LINES:  # the summary has scrolled out of sight
         verdict = _verdict(timetable) + (f"; saves {saving}" if saving else "")
         lines += ["", *paragraph(f"{_objective(timetable)}: {verdict}", "bold")]
+        lines += paragraph(f"Moved {moved}", "bold") if moves else []
     return lines
 
 
@@ -74,7 +90,7 @@ def describe_displib(solution: DisplibSolution, seconds: float) -> list[str]:
 def _objective(timetable: Timetable) -> str:
     name = timetable.objective
     weighted = name in ("delay", "tardiness", "late-trains") and any(
-        journey.weight != 1 for journey in timetable.journeys
+        journey.weight != 1 for journey in timetable.instance.journeys
     )
     return f"{name} {format_value(name, timetable.value)}{' (weighted)' if weighted else ''}"
 
