@@ -31,12 +31,12 @@ def small() -> None:
                 result = meetpass.solve(case["scenario"], time_limit=5)
                 right += result.status == "optimal" and abs(result.value - case["optimum"]) < 0.01
             except meetpass.NoTimetableError as error:
-                right += error.proved and "optimum" not in case
+                right += error.proved and case.get("optimum") is None
             seconds.append(time.perf_counter() - start)
         return name, len(cases), right, statistics.median(seconds), max(seconds)
 
     header = ["set", "cases", "right and proved", "median s", "slowest s"]
-    print_table("Small cases", header, map(row, ["small", "siding", "infeasible"]))
+    print_table("Small cases", header, map(row, ["small", "siding", "infeasible", "networks"]))
 
 
 def quick() -> None:

@@ -9,6 +9,7 @@ from meetpass.checker import check_timetable
 from meetpass.document.scenario import Scenario, with_times
 from meetpass.model.objectives import value_of
 from tests.generate import mirrored, random_scenario, renamed, reordered
+from tests.generate_networks import random_network
 from tests.oracle import allows, best_found, optimum
 from tests.shared import shared_json
 
@@ -36,11 +37,12 @@ def nudged(timetable, draw):
     return with_times(timetable, [t.times if t.fixed else times(t) for t in timetable.trains])
 
 
+@pytest.mark.parametrize("generate", [random_scenario, random_network])
 @pytest.mark.parametrize("seed", range(60))
-def test_same_verdict_on_optimal_and_nudged_timetables(seed):
-    answer = optimum(random_scenario(seed))
+def test_same_verdict_on_optimal_and_nudged_timetables(seed, generate):
+    answer = optimum(generate(seed))
     if answer.timetable is None:
-        assert faults(random_scenario(seed))
+        assert faults(generate(seed))
         return
     assert faults(answer.timetable) == []
     assert value_of(answer.timetable.instance) == answer.value

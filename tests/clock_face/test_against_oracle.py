@@ -2,6 +2,7 @@
 
 import random
 from dataclasses import replace
+from functools import partial
 
 import pytest
 
@@ -43,7 +44,9 @@ def test_the_optimum_is_the_same_where_tracks_are_scarce():
     assert sum(compare(crowded_pattern(seed)) for seed in range(10)) >= 5
 
 
-@pytest.mark.parametrize("generate", [random_pattern, crowded_pattern])
+@pytest.mark.parametrize(
+    "generate", [random_pattern, crowded_pattern, partial(random_pattern, network=True)]
+)
 def test_the_checker_passes_what_the_model_allows(generate):
     verdicts = []
     for seed in range(40):
