@@ -48,6 +48,7 @@ def read(
     clearance: float | str | None = None,
     reuse: float | str | None = None,
     free_stops: bool = False,
+    save_inferred: FilePath | None = None,
 ) -> Scenario | Any:
     """Read a file of any format, which is recognised by its content, or a list of tables.
 
@@ -74,6 +75,7 @@ def read(
         clearance=clearance,
         reuse=reuse,
         free_stops=free_stops,
+        save_inferred=save_inferred,
     )
     paths = list(map(_as_path, path)) if isinstance(path, list | tuple) else _as_path(path)
     item = formats.read_file(paths, options, _warn)

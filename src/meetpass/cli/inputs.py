@@ -60,10 +60,17 @@ class Reader:
     ] = None
     ends: Annotated[
         tuple[str, str] | None,
-        _importing("--between", metavar="A B", help="Take the line between two stations."),
+        _importing("--between", metavar="A B", help="Take only the way between two stations."),
     ] = None
     line: Annotated[
-        str | None, _importing(metavar="FILE", help="Lay this file's line over the import.")
+        str | None,
+        _importing(
+            metavar="FILE", help="Correct the import with this file's loops, track and lines."
+        ),
+    ] = None
+    save_inferred: Annotated[
+        str | None,
+        _importing(metavar="FILE", help="Write all that was inferred, as a .toml for --line."),
     ] = None
     loops: Annotated[
         list[str] | None,

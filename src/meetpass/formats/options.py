@@ -11,7 +11,7 @@ MARGINS = ("headway", "crossing", "clearance", "reuse")
 IMPORT_OPTIONS = (
     *("date", "day", "route", "ends", "line", "loops", "halts", "double", "single", "free_stops"),
     *MARGINS,
-    "tables",
+    *("tables", "save_inferred"),
 )
 
 
@@ -23,11 +23,11 @@ def ignore(_note: str) -> None:
 class ReadOptions:
     """Choices that a file leaves open.
 
-    ``encoding`` is that of text with no byte-order mark. ``date``, and ``route`` or the two
-    ``ends``, pick a day and a line out of a network. ``day`` picks one out of an editor's file.
+    ``encoding`` is that of text with no byte-order mark. ``date`` picks a day out of a feed, and
+    ``route`` or the two ``ends`` a part of a network. ``day`` picks one out of an editor's file.
     ``columns`` maps a table's headings to their meanings, and ``tables`` picks some of a printed
     timetable's, counted from 1. The fields from ``line`` on correct what is inferred from a
-    published timetable, as the flags of the same names do.
+    published timetable, as the flags of the same names do. ``save_inferred`` is where to write it.
     """
 
     encoding: str | None = None
@@ -47,6 +47,7 @@ class ReadOptions:
     clearance: float | str | None = None
     reuse: float | str | None = None
     free_stops: bool = False
+    save_inferred: str | os.PathLike[str] | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         for name in ("loops", "halts", "double", "single"):

@@ -39,6 +39,7 @@ class Source:
         self.options = options or ReadOptions()
         self.notify = notify or ignore
         self.is_published = False  # whether it turned out to be a published timetable
+        self.inferred: Callable[[], bytes] | None = None  # ... and then, the details as a file
         self._opener = opener
         self._made: dict[object, Any] = {}
 

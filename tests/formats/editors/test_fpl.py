@@ -23,9 +23,8 @@ NETWORK = fpl(
 )
 
 
-def test_a_network_is_a_choice_of_lines():
-    with pytest.raises(InputError, match="more than one line"):
-        read(NETWORK)
+def test_a_network_is_read_whole_or_cut_to_a_line():
+    assert sorted(len(line.stations) for line in read(NETWORK).lines) == [2, 3]
     branch = read(NETWORK, ends=("A", "X"))
     assert [(s.name, s.km) for s in branch.stations] == [("A", 0), ("B", 10), ("X", 17)]
     assert [section.double for section in branch.line.sections] == [True, False]

@@ -60,10 +60,8 @@ def test_trains_without_a_number_or_times():
     assert [train.id for train in scenario.trains] == ["Down 2", "7", "7 (2)"]
 
 
-def test_a_branch_is_a_choice_of_lines():
-    with pytest.raises(InputError, match="more than one line") as error:
-        read(BRANCH)
-    assert [choice.option.value for choice in error.value.choices][:2] == [("A", "Y"), ("A", "B")]
+def test_a_branch_is_read_whole_or_cut_to_a_line():
+    assert sorted(len(line.stations) for line in read(BRANCH).lines) == [2, 4]
     assert show(read(BRANCH, ends=("A", "B"))) == {
         "M": "A 08:00, J 08:10-08:11, B 08:20",
         "S": "A 09:00, J 09:10",

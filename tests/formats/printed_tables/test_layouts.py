@@ -164,20 +164,18 @@ def test_what_cannot_be_read_is_named(text, note):
     assert note in notes[0]
 
 
-def test_a_branch_is_a_choice_of_lines():
+def test_a_branch_is_read_whole_or_cut_to_a_line():
     text = rows(",1,3", "A,9:00,10:00", "B,9:10,10:10", "C,9:20,", "B,,10:12", "X,,10:30")
-    assert '--between "A" "X"' in complaint(text)
+    assert sorted(len(line.stations) for line in read(text).lines) == [2, 3]
     notes = []
     assert names(read(text, notes=notes, ends=("A", "X"))) == ["A", "B", "X"]
     assert "cut 1 train to the line: 1." in notes[0]
 
 
-def test_a_spur_is_left_out_unless_it_is_chosen():
+def test_a_train_goes_out_and_back_on_a_spur():
     text = rows(",1", "A,9:00", "B,9:10", "S,9:15", "S,9:18", "B,9:23", "C,9:30")
-    notes = []
-    (train,) = read(text, notes=notes).trains
-    assert (train.times[1].at, train.times[1].dep - train.times[1].arr) == ("B", 13 * 60)
-    assert '--between "A" "S"' in notes[0]
+    (train,) = read(text).trains
+    assert ([timing.at for timing in train.times], train.via) == (list("ABSBC"), ("S",))
     assert names(read(text, ends=("A", "S"))) == ["A", "B", "S"]
 
 
@@ -224,8 +222,7 @@ def test_rail_runner():
 
 def test_fukui_railway():
     paths = [shared(f"files/tables/fukutetsu-timetable-{way}.csv") for way in ("kudari", "nobori")]
-    directions = [journey.direction for journey in read_file(paths).journeys]
-    assert (directions.count(1), directions.count(-1)) == (42, 43)
+    assert len(read_file(paths).trains) == 42 + 43
     assert [len(read_file(path).trains) for path in paths] == [42, 43]
 
 

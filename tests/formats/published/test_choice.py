@@ -2,7 +2,6 @@ from dataclasses import replace
 
 import pytest
 
-from meetpass.cli.flags import as_flag
 from meetpass.formats.importers.published import PublishedStation
 from meetpass.model.errors import InputError
 from tests.formats.published.timetables import load, publish, spell
@@ -21,11 +20,10 @@ def names(scenario):
     return "".join(station.name for station in scenario.stations)
 
 
-def test_a_branch_is_a_choice():
-    with pytest.raises(InputError, match="more than one line") as error:
-        load(BRANCH, choose=True)
-    assert '--between "A" "D"  (2 trains from end to end)' in error.value.worded(as_flag)
-    assert '--between "D" "Y"' in error.value.worded(as_flag)
+def test_a_branch_is_a_line_of_its_own():
+    scenario, notes = load(BRANCH, choose=True)
+    assert ["".join(line.stations) for line in scenario.lines] == ["ABCD", "BXY"]
+    assert "4 trains on 2 lines with 6 stations, 1 junction" in notes
 
 
 def test_trains_are_cut_or_left_out_by_name():

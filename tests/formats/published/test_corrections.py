@@ -1,6 +1,7 @@
 import pytest
 
 import meetpass
+from meetpass.cli.flags import as_flag
 from meetpass.model.errors import InputError
 from tests.formats.published.timetables import conflicts, load, publish, spell
 
@@ -32,9 +33,9 @@ def test_names_need_no_accents_and_may_end_in_a_full_stop():
     ("options", "message"),
     [
         ({"loops": ["Aldre"]}, '--loop: there is no station "Aldre". Did you mean "Alder"'),
-        ({"loops": ["d"]}, "could be"),
+        ({"loops": ["r"]}, "could be"),
         ({"loops": ["Alder=x"]}, "not a number of tracks"),
-        ({"loops": ["Alder"], "halts": ["Alder"]}, "both a --loop and a --halt"),
+        ({"loops": ["Alder"], "halts": ["Alder"]}, "in both --loop and --halt"),
         ({"double": ["Alder"]}, "not a stretch"),
         ({"single": ["Alder..Alder"]}, "twice"),
         ({"reuse": 0}, "--reuse: 0 is too short"),
@@ -42,8 +43,9 @@ def test_names_need_no_accents_and_may_end_in_a_full_stop():
     ],
 )
 def test_a_wrong_flag_is_named(options, message):
-    with pytest.raises(InputError, match=message):
+    with pytest.raises(InputError) as error:
         load(NAMED, **options)
+    assert message in error.value.worded(as_flag)
 
 
 def test_a_line_file_of_some_stations_changes_only_what_it_states(tmp_path):
@@ -69,7 +71,7 @@ def test_a_line_file_adds_a_loop_that_the_timetable_omits(tmp_path):
     ]"""
     published = publish("AB", "1: A 08:00, B 08:20", "2: B 08:02, A 08:22")
     scenario, notes = load(published, line=line_file(tmp_path, text))
-    assert spell(scenario.trains[0]) == "A 08:00, Siding 08:11*, B 08:20"
+    assert spell(scenario.trains[0]) == "A 08:00, Siding 08:10-08:12*, B 08:20"
     assert "are added from it: Siding" in notes
     assert conflicts(scenario) == []
 

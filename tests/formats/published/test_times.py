@@ -3,7 +3,8 @@ from dataclasses import replace
 import pytest
 
 from meetpass.checker import check_timetable
-from meetpass.formats.importers.published import PublishedStation, times_by_key
+from meetpass.formats import Source
+from meetpass.formats.importers.published import PublishedStation, import_timetable
 from tests.formats.published.timetables import conflicts, load, publish, spell
 
 
@@ -81,7 +82,7 @@ def test_a_train_that_reverses_is_one_vehicle():
         ("1/2", "1", 300),
     ]
     assert conflicts(scenario) == [("opposing", "B – C")]
-    turn = times_by_key(published, scenario)["1", 2]
+    turn = import_timetable(published, Source("file")).times_by_key(scenario)["1", 2]
     assert (turn.at, turn.dep - turn.arr) == ("C", 300)
 
 

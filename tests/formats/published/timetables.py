@@ -1,5 +1,7 @@
 """Published timetables in a few words."""
 
+from dataclasses import replace
+
 from meetpass.checker import check_timetable
 from meetpass.formats import ReadOptions, Source
 from meetpass.formats.importers.published import (
@@ -7,7 +9,6 @@ from meetpass.formats.importers.published import (
     PublishedStation,
     PublishedTimetable,
     PublishedTrain,
-    choose_line,
     to_scenario,
 )
 from meetpass.model.times import format_clock, parse_clock
@@ -39,7 +40,7 @@ def load(published, *, choose=False, **options):
     """The scenario, and its notes as one text."""
     notes = []
     source = Source("file", options=ReadOptions(**options), notify=notes.append)
-    scenario = to_scenario(choose_line(published, source) if choose else published, source)
+    scenario = to_scenario(replace(published, lines=()) if choose else published, source)
     return scenario, "\n".join(notes)
 
 

@@ -3,16 +3,18 @@
 from collections import defaultdict
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, cast
 
 from meetpass.checker import check_timetable
+from meetpass.document.entries import Timing
 from meetpass.document.scenario import Scenario
 from meetpass.formats.importers.editors.caveats import list_caveats
-from meetpass.formats.importers.editors.document import Document, Entry
-from meetpass.formats.importers.editors.importing import Imported, import_document
+from meetpass.formats.importers.editors.document import Document, Entry, Key
+from meetpass.formats.importers.editors.importing import import_document
 from meetpass.formats.importers.editors.origin import origin_of, with_origin
 from meetpass.formats.importers.editors.retiming import Change, retime
-from meetpass.formats.importers.published.inference import list_stretches
+from meetpass.formats.importers.published import Imported
+from meetpass.formats.importers.published.lines import pieces
 from meetpass.formats.importers.published.wording import listed
 from meetpass.formats.options import ReadOptions
 from meetpass.formats.source import Source
@@ -53,7 +55,7 @@ class Editor:
         original = self._find_original(timetable, options)
         with original.named_in_errors():
             document = self.parse(original)
-            if document.links and original.options.ends is None:
+            if document.links and original.options.ends is None and not timetable.lines:
                 ends = timetable.stations[0].name, timetable.stations[-1].name
                 original.options = replace(original.options, ends=ends)
             imported = import_document(document, original)
@@ -110,12 +112,17 @@ class Editor:
     ) -> tuple[list[Conflict], set[int]]:
         """The conflicts in a copy, other than those between ``known`` trains, and their runs."""
         copy = Source.from_bytes("the copy", data, options)
-        published, scenario = import_document(self.parse(copy), copy)
+        imported = import_document(self.parse(copy), copy)
+        scenario = imported.scenario
         found = check_timetable(scenario.instance).conflicts
         conflicts = [conflict for conflict in found if frozenset(conflict.trains) not in known]
         ids = {id_ for conflict in conflicts for id_ in conflict.trains}
         at_fault = replace(scenario, trains=tuple(t for t in scenario.trains if t.id in ids))
-        return conflicts, {run for run, _ in Imported(published, scenario).find_times(at_fault)}
+        return conflicts, {run for run, _ in _find_times(imported, at_fault)}
+
+
+def _find_times(imported: Imported, timetable: Scenario) -> dict[Key, Timing]:
+    return cast(dict[Key, Timing], imported.times_by_key(timetable))
 
 
 def _silent(source: Source) -> Source:
@@ -133,7 +140,7 @@ def _list_changes(
             f"the timetable is from {quote(timetable.source)}, but the original is read as "
             f"{quote(document.source)}. As `original`, give what `read` returns for that one."
         )
-    old, new = imported.find_times(imported.scenario), imported.find_times(timetable)
+    old, new = _find_times(imported, imported.scenario), _find_times(imported, timetable)
     if old and not new:
         raise InputError(
             "no train of the original has times in this timetable. "
@@ -155,8 +162,13 @@ def _list_changes(
 def _list_double(timetable: Scenario) -> list[str]:
     """Each stretch of double track, as the option ``double`` takes it."""
     names = [station.name for station in timetable.stations]
-    sections = [k for k, section in enumerate(timetable.line.sections) if section.double]
-    return [f"{names[run[0]]}..{names[run[-1] + 1]}" for run in list_stretches(sections)]
+    network = timetable.instance.network
+    runs = (
+        line.stations[piece]
+        for line in network.lines
+        for piece in pieces(line.stations, (network.sections[s].double for s in line.sections))
+    )
+    return [f"{names[run[0]]}..{names[run[-1]]}" for run in runs]
 
 
 def _compare_trains(original: Scenario, timetable: Scenario) -> str:

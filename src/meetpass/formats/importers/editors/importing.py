@@ -2,20 +2,17 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import pairwise
-from typing import Any, NamedTuple, cast
+from typing import Any
 
-from meetpass.document.entries import Timing
-from meetpass.document.scenario import Scenario
 from meetpass.formats.importers.editors.daily import close_sections, fix_trains, lay_out_day
-from meetpass.formats.importers.editors.document import Document, Key, Run
+from meetpass.formats.importers.editors.document import Document, Run
 from meetpass.formats.importers.published import (
+    Imported,
     PublishedCall,
+    PublishedLine,
     PublishedTimetable,
     PublishedTrain,
-    choose_line,
-    times_by_key,
-    to_scenario,
+    import_timetable,
 )
 from meetpass.formats.importers.published.wording import make_unique
 from meetpass.formats.source import Source
@@ -24,19 +21,11 @@ from meetpass.model.errors import InputError, Option, phrase
 _MINUTE = 60  # the step, unless the file's own times are finer
 
 
-class Imported(NamedTuple):
-    published: PublishedTimetable
-    scenario: Scenario
-
-    def find_times(self, timetable: Scenario) -> dict[Key, Timing]:
-        """The times that ``timetable`` has for the document's entries on the line."""
-        return cast(dict[Key, Timing], times_by_key(self.published, timetable))
-
-
 def import_document(document: Document[Any], source: Source) -> Imported:
     published = PublishedTimetable(
         stations=tuple(document.stations),
         trains=tuple(_list_trains(document.runs)),
+        lines=None if document.links is None else tuple(_list_lines(document)),
         name=document.name,
         source=document.source,
         resolution=_MINUTE,
@@ -47,15 +36,19 @@ def import_document(document: Document[Any], source: Source) -> Imported:
                 "no train has times on the line. Enter some, or choose another ", Option("day"), "."
             )
         )
-    if document.links is not None or source.options.ends is not None:
-        links = document.links or pairwise(range(len(document.stations)))
-        published = choose_line(published, source, links)
     ids = make_unique(train.id for train in published.trains)
     trains = [replace(train, id=id_) for train, id_ in zip(published.trains, ids, strict=True)]
     trains, overnight = lay_out_day(trains, source)
-    published = replace(published, trains=tuple(trains))
-    scenario = fix_trains(to_scenario(published, source), overnight)
-    return Imported(published, close_sections(scenario, document.closures, source))
+    imported = import_timetable(replace(published, trains=tuple(trains)), source)
+    scenario = close_sections(fix_trains(imported.scenario, overnight), document.closures, source)
+    return replace(imported, scenario=scenario)
+
+
+def _list_lines(document: Document[Any]) -> Iterator[PublishedLine]:
+    for a, b in (sorted(link) for link in document.links or ()):
+        start, end = document.stations[a], document.stations[b]
+        double = start.double_to_next if b == a + 1 else None
+        yield PublishedLine((a, b), km=(start.km, end.km), double=(double,))
 
 
 def _list_trains(runs: Sequence[Run[Any]]) -> Iterator[PublishedTrain]:

@@ -1,4 +1,4 @@
-"""GTFS: one day of one line out of a feed, and a timetable as a feed."""
+"""GTFS: one day out of a feed, and a timetable as a feed."""
 
 from meetpass.document.scenario import Scenario
 from meetpass.formats.source import Source

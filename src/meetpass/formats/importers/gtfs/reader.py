@@ -1,4 +1,4 @@
-"""Reads one day of one line from a feed, or lists the days and lines to choose from."""
+"""Reads one day of a feed, or lists the days to choose from."""
 
 import datetime
 from collections import Counter
@@ -7,63 +7,55 @@ from dataclasses import replace
 from meetpass.document.scenario import Scenario
 from meetpass.formats.importers.gtfs.days import Calendar
 from meetpass.formats.importers.gtfs.files import Files
-from meetpass.formats.importers.gtfs.routes import Route, find_routes, read_agency, read_routes
-from meetpass.formats.importers.gtfs.stations import Stops, measure
-from meetpass.formats.importers.gtfs.survey import Outline, Survey, add_calls, list_trips
-from meetpass.formats.importers.gtfs.trips import list_lengths, list_trains, read_trips
-from meetpass.formats.importers.published import PublishedTimetable, to_scenario
-from meetpass.formats.importers.published.choice import (
-    MOST_CHOICES,
-    cut_to_line,
-    find_line,
-    list_choices,
-)
-from meetpass.formats.importers.published.network import Network
+from meetpass.formats.importers.gtfs.routes import find_routes, read_agency, read_routes
+from meetpass.formats.importers.gtfs.stations import Stops
+from meetpass.formats.importers.gtfs.survey import Outline, add_calls, list_trips, narrow
+from meetpass.formats.importers.gtfs.trips import list_trains, measure, read_trips
+from meetpass.formats.importers.published import PublishedTimetable, import_timetable
+from meetpass.formats.importers.published.track import link
+from meetpass.formats.importers.published.wording import Remark
 from meetpass.formats.source import Source
-from meetpass.model.errors import (
-    Choice,
-    InputError,
-    Option,
-    Place,
-    phrase,
-    plural,
-    quote,
-)
+from meetpass.model.errors import Choice, InputError, Option, Place, Words, plural, quote
 from meetpass.model.times import parse_date
+
+_MOST_PARTS = 10
 
 
 def read_feed(source: Source) -> Scenario:
     feed = _Feed(source)
     date = feed.choose_date()
-    survey = feed.survey(date)
-    network = Network(feed.stops.stations, survey.patterns())
-    line = feed.choose_line(survey, network)
-    trips = read_trips(feed.files, feed.stops, feed.routes, survey.calling_at(line))
-    del survey
-    for trip in trips:  # a night train may call where none does on the day itself
-        kept = [k for k, call in enumerate(trip.calls) if call.station in network.neighbours]
-        trip.calls, trip.travelled = (
-            [trip.calls[k] for k in kept],
-            [trip.travelled[k] for k in kept],
-        )
-    whole = PublishedTimetable(
-        stations=tuple(feed.stops.stations), trains=tuple(list_trains(trips))
-    )
-    published = cut_to_line(whole, network, line, source)
+    outlines, off_rails = feed.survey(date)
+    feed.stops.identify({outline.pattern for outline in set(outlines.values())})
+    outlines = narrow(outlines, feed.stops, feed.chosen, source.options.ends)
+    trips = read_trips(feed.files, feed.stops, feed.routes, outlines)
     if not any(call.dep is not None or call.arr is not None for t in trips for call in t.calls):
-        raise InputError("no train has times on this line. Fill them in, in stop_times.txt.")
-    stations, method = measure(published.stations, list_lengths(trips, line))
-    source.note(f"stations are spaced by {method}.")
-    routes = Counter(trip.route for trip in trips)
+        raise InputError("no train has times.", fix="Fill them in, in stop_times.txt.")
+    method = measure(trips, feed.stops.stations)
+    wanted = (trip for trip in trips if trip.route.id in (feed.chosen or feed.railways))
+    routes = Counter(trip.route for trip in wanted) or Counter([trips[0].route])
     agency = read_agency(feed.files, routes.most_common(1)[0][0])
-    published = replace(
-        published,
+    stations, trains = feed.stops.only_served(list_trains(trips, feed.chosen or ()))
+    published = PublishedTimetable(
         stations=stations,
-        name=f"{stations[0].name} – {stations[-1].name}, {date}",
+        trains=trains,
+        lines=(),
         source=f"The GTFS feed of {agency.agency}" if agency.agency else "A GTFS feed",
+        for_passengers=True,
     )
-    scenario = to_scenario(published, source)
-    return replace(scenario, gtfs=scenario.gtfs or replace(agency, start=date, end=date))
+    buses = f"left out {plural(len(off_rails), 'trip')} by bus or otherwise off rails"
+    scenario = import_timetable(published, source, remarks=[Remark(buses, off_rails)]).scenario
+    ends = f"{scenario.stations[0].name} – {scenario.stations[-1].name}"
+    if not scenario.lines:
+        is_measured = any(station.km for station in scenario.stations)
+        spacing = method if is_measured else "running time, since the feed has no distances"
+        source.note(f"stations are spaced by {spacing}.")
+    is_one_agency = agency.agency and len({route.agency for route in routes}) == 1
+    network = f"The network of {agency.agency}" if is_one_agency else "The whole network"
+    return replace(
+        scenario,
+        name=f"{network if scenario.lines else ends}, {date}",
+        gtfs=scenario.gtfs or replace(agency, start=date, end=date),
+    )
 
 
 class _Feed:
@@ -80,13 +72,8 @@ class _Feed:
         if self.chosen and rails.isdisjoint(self.chosen):
             rails = self.chosen
         if not rails:
-            raise InputError(
-                phrase(
-                    "none of its routes runs on rails. To read one all the same, name it with ",
-                    Option("route"),
-                    ".",
-                )
-            )
+            fix = ("To read one all the same, name it with ", Option("route"), ".")
+            raise InputError("none of its routes runs on rails.", fix=fix)
         self.railways = rails
 
     def choose_date(self) -> datetime.date:
@@ -96,75 +83,64 @@ class _Feed:
             except ValueError as error:
                 raise InputError(str(error), place=Place(Option("date"))) from None
         days, typical, choices = self._survey_days()
-        if typical is not None:
-            self.source.note(f"all its trains run on the same days, {days}; {typical} is read.")
-            return typical
-        message = phrase(f"its trains run {days}. Choose a day with ", Option("date"), ".")
-        if self.options.ends is None and self.chosen is None:
-            survey = self.survey(None)
-            network = Network(self.stops.stations, survey.patterns())
-            if network.neighbours and not network.only_line():
-                message = phrase(message, " Choose a line too.")
-                choices += self._choices(survey, network)
-        raise InputError(message, choices=choices)
+        if typical is None:
+            fix: Words = ("Choose a day with ", Option("date"), ".")
+            if self.options.ends is None and self.chosen is None and (parts := self._list_parts()):
+                fix, choices = (fix, " Its whole network is read, or one part:"), choices + parts
+            raise InputError(f"its trains run {days}.", fix=fix, choices=choices)
+        self.source.note(f"all its trains run on the same days, {days}; {typical} is read.")
+        return typical
+
+    def _list_parts(self) -> list[Choice]:
+        """The ends and routes that most trips have, unless one trip calls at all of those ends."""
+        every = list_trips(self.files, self.routes)
+        outlines = {id_: Outline(id_, (0,)) for id_ in self.railways}
+        trips = {trip: outlines[route.id] for trip, route, _ in every if route.id in outlines}
+        add_calls(self.files, self.stops, trips)
+        routes, ends, patterns = Counter[str](), Counter[tuple[int, int]](), set()
+        for outline, count in Counter(trips.values()).items():
+            if len(pattern := outline.pattern) > 1 and pattern[0] != pattern[-1]:
+                routes[outline.route] += count
+                ends[link(pattern[0], pattern[-1])] += count
+                patterns.add(pattern)
+        termini = {station for pair in ends for station in pair}
+        if any(termini.issubset(pattern) for pattern in patterns):
+            return []
+        stations = self.stops.stations
+        choices = [
+            Choice(Option("between", (stations[a].name, stations[b].name)), plural(count, "trip"))
+            for (a, b), count in ends.most_common(_MOST_PARTS)
+        ]
+        for id_, count in routes.most_common(_MOST_PARTS * (len(routes) > 1)):
+            name = ", ".join(filter(None, self.routes[id_][1:3]))
+            choices.append(Choice(Option("route", id_), plural(count, "trip"), name))
+        return choices
 
     def _survey_days(self) -> tuple[str, datetime.date | None, list[Choice]]:
         trips = list_trips(self.files, self.routes)
         return self.calendar.survey({s for _, route, s in trips if route.id in self.railways})
 
-    def survey(self, date: datetime.date | None) -> Survey:
-        """Where the trains of that day call, or those of any day."""
-        running = None if date is None else self.calendar.running(date)
+    def survey(self, date: datetime.date) -> tuple[dict[str, Outline], list[str]]:
+        """Where the trains of that day call, and the ids of its trips that are not trains."""
+        running = self.calendar.running(date)
         trips: dict[str, Outline] = {}
         shared: dict[Outline, Outline] = {}
-        off_rails = 0
+        off_rails = []
         for trip, route, service in list_trips(self.files, self.routes):
-            days = (0,) if running is None else running.get(service, ())
+            days = running.get(service, ())
             if route.id not in self.railways:
-                off_rails += 0 in days
+                off_rails += [trip] * (0 in days)
             elif days:
                 outline = Outline(route.id, days)
                 trips[trip] = shared.setdefault(outline, outline)
         today = {outline.route for outline in shared if 0 in outline.days}
-        if date is not None and not today & (self.chosen or today):
+        if not today & (self.chosen or today):
             which = "no train" if not today else f"no train of route {quote(self.options.route)}"
             words, _, choices = self._survey_days()
             raise InputError(
-                phrase(
-                    f"{which} runs on {date}. Its trains run {words}: choose another day with ",
-                    Option("date"),
-                    ".",
-                ),
+                f"{which} runs on {date}. Its trains run {words}.",
+                fix=("Choose another day with ", Option("date"), "."),
                 choices=choices,
             )
-        if date is not None and off_rails:
-            self.source.note(f"left out {plural(off_rails, 'trip')} by bus or otherwise off rails.")
         add_calls(self.files, self.stops, trips)
-        survey = Survey(trips)
-        self.stops.tell_apart({station for pattern in survey.patterns() for station in pattern})
-        return survey
-
-    def choose_line(self, survey: Survey, network: Network) -> list[int]:
-        if self.chosen is not None:
-            own = Network(self.stops.stations, survey.patterns(self.chosen))
-            # Other routes may call at stations that this one passes.
-            return network.line(*find_line(own, self.options.ends))
-        if self.options.ends is None and network.neighbours and not network.only_line():
-            choices = self._choices(survey, network)
-            raise InputError(
-                "it has more than one line.",
-                fix="Choose one, by any two stations or by its route:",
-                choices=choices,
-            )
-        return find_line(network, self.options.ends)
-
-    def _choices(self, survey: Survey, network: Network) -> list[Choice]:
-        choices = list_choices(network)
-        if len(routes := survey.busiest_routes()) > 1:
-            choices += [_route_choice(self.routes[id_], n) for id_, n in routes[:MOST_CHOICES]]
-        return choices
-
-
-def _route_choice(route: Route, trips: int) -> Choice:
-    name = ", ".join(filter(None, (route.short_name, route.long_name)))
-    return Choice(Option("route", route.id), plural(trips, "trip"), name)
+        return trips, off_rails

@@ -56,7 +56,10 @@ def _list_missing(scenario: Scenario, feed: Feed) -> Iterator[str]:
             Key("gtfs", "{ " + pairs + " }"),
         )
     served = {
-        call.station for journey in scenario.journeys for call in journey.calls if call.booked
+        call.station
+        for journey in scenario.instance.journeys
+        for call in journey.calls
+        if call.booked
     }
     stations = (scenario.stations[position] for position in sorted(served))
     if unmapped := [s.name for s in stations if s.lat is None or s.lon is None]:

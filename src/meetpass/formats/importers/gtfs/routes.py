@@ -5,15 +5,11 @@ from typing import NamedTuple
 
 from meetpass.document.entries import Feed
 from meetpass.formats.importers.gtfs.files import Files, read_whole
-from meetpass.formats.importers.published.wording import listed, plain
-from meetpass.model.errors import (
-    InputError,
-    Option,
-    Place,
-    quote,
-    suggest,
-)
+from meetpass.model.errors import Choice, InputError, Option, Place, quote, suggest
+from meetpass.model.limits import MAX_NAME_LENGTH
+from meetpass.model.names import plain
 
+_MOST_CHOICES = 20
 # Tram, metro, rail, cable tram, funicular and monorail, then the extended types of the same.
 _ON_RAILS = {0, 1, 2, 5, 7, 12, *range(100, 200), *range(300, 700), *range(900, 1000), 1400}
 
@@ -56,15 +52,16 @@ def find_routes(routes: Mapping[str, Route], wanted: str) -> set[str]:
     alike = [route for route in routes.values() if key and key in plain(route.long_name)]
     if len({route.long_name for route in alike}) == 1:
         return {route.id for route in alike}
+    place = Place(Option("route"))
     if alike:
-        choices = listed(f"{quote(route.id)} ({route.long_name})" for route in alike)
         raise InputError(
-            f"{quote(wanted)} could be {choices}. Give its id.", place=Place(Option("route"))
+            f"{quote(wanted)} could be any of {len(alike):,} routes.",
+            place=place,
+            fix="Give its id:",
+            choices=[Choice(Option("route", r.id), "", r.long_name) for r in alike[:_MOST_CHOICES]],
         )
     names = dict.fromkeys(name for route in routes.values() for name in route[:3] if name)
-    raise InputError(
-        f"there is no route {quote(wanted)}. {suggest(wanted, names)}", place=Place(Option("route"))
-    )
+    raise InputError(f"there is no route {quote(wanted)}.", place=place, fix=suggest(wanted, names))
 
 
 def read_agency(files: Files, route: Route) -> Feed:
@@ -75,7 +72,9 @@ def read_agency(files: Files, route: Route) -> Feed:
             "agency.txt", "", "agency_id agency_name agency_url agency_timezone"
         ) as rows:
             for row in rows:
-                id_, name, url, timezone = (value.strip() or None for value in row)
+                id_, name, url, timezone = (
+                    value.strip()[:MAX_NAME_LENGTH] or None for value in row
+                )
                 if not route.agency or id_ in (route.agency, None):
                     return Feed(agency=name, url=url, timezone=timezone, route_type=kind)
     return Feed(route_type=kind)

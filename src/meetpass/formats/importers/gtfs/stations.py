@@ -1,21 +1,20 @@
-"""A feed's stops as stations, and their distances along a line."""
+"""A feed's stops as stations."""
 
 from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
-from itertools import accumulate, pairwise
-from statistics import median
+from itertools import pairwise
 
 from meetpass.formats.importers.gtfs.files import Files, read_number
-from meetpass.formats.importers.published import PublishedStation
-from meetpass.formats.importers.published.network import distance
+from meetpass.formats.importers.published import PublishedStation, PublishedTrain
+from meetpass.formats.importers.published.hops import distance
 from meetpass.formats.importers.published.wording import listed
 from meetpass.model.errors import InputError, quote
+from meetpass.model.names import plain
 
 _ONE_STATION_KM = 0.5  # stops of one name that are this close are its platforms
 _MOST_NAMESAKES = 50
-_UNITS_KM = (1.0, 0.001, 1.609344, 0.0003048)
-_USUAL_WINDING = 1.08
+_SPOT_DIGITS = 4  # of a degree, which is about ten metres
 
 
 class Stops:
@@ -36,15 +35,17 @@ class Stops:
                 if place.lat is None:
                     place = replace(places[stop], name=place.name)
                 near = (
-                    i for i in namesakes[place.name][-_MOST_NAMESAKES:] if self._is_at(i, place)
+                    i
+                    for i in namesakes[plain(place.name)][-_MOST_NAMESAKES:]
+                    if self._is_at(i, place)
                 )
                 self._positions[root] = next(near, len(self.stations))
                 if self._positions[root] == len(self.stations):
-                    namesakes[place.name].append(len(self.stations))
+                    namesakes[plain(place.name)].append(len(self.stations))
                     self.stations.append(place)
                     ids.append(root)
             self._positions[stop] = self._positions[root]
-        self._ids = ids
+        self._ids, self._twins = ids, dict[int, int]()
 
     def _is_at(self, station: int, place: PublishedStation) -> bool:
         return (distance(self.stations[station], place) or 0) <= _ONE_STATION_KM
@@ -52,15 +53,57 @@ class Stops:
     def station(self, stop: str) -> int:
         position = self._positions.get(stop)
         if position is None and (position := self._positions.get(stop.strip())) is None:
-            raise InputError(f"the stop {quote(stop)} is not in stops.txt. Add it there.")
+            raise InputError(f"the stop {quote(stop)} is not in stops.txt.", fix="Add it there.")
         return position
 
-    def tell_apart(self, served: set[int]) -> None:
-        """Give the served stations that share a name their ids, so that a flag can name one."""
-        counts = Counter(self.stations[i].name for i in served)
+    def same(self, station: int) -> int:
+        """The station that stands for this one, which may be listed twice."""
+        return self._twins.get(station, station)
+
+    def identify(self, patterns: Collection[Sequence[int]]) -> None:
+        """Join the stations that are listed twice, and tell other namesakes apart by their ids.
+
+        Two with one name, or at one spot, are one if they share a neighbour and no train has both.
+        """
+        near, apart = defaultdict(set), set()
+        for pattern in patterns:
+            for a, b in pairwise(pattern):
+                near[a].add(b)
+                near[b].add(a)
+        keys = {s: (plain(self.stations[s].name), _spot(self.stations[s])) for s in near}
+        for pattern in patterns:
+            counts = Counter(key for station in set(pattern) for key in keys[station])
+            apart |= {key for key, count in counts.items() if count > 1}
+        for neighbours in near.values():
+            firsts: dict[object, int] = {}
+            for station in sorted(neighbours):
+                for key in (key for key in keys[station] if key and key not in apart):
+                    first, twin = sorted(map(self.same, (firsts.setdefault(key, station), station)))
+                    self._twins |= {s: first for s, to in self._twins.items() if to == twin}
+                    self._twins |= {twin: first} if twin != first else {}
+        self._positions = {stop: self.same(station) for stop, station in self._positions.items()}
+        served = set(map(self.same, near))
+        namesakes = Counter(self.stations[i].name for i in served)
         for i in served:
-            if counts[name := self.stations[i].name] > 1:
+            if namesakes[name := self.stations[i].name] > 1:
                 self.stations[i] = replace(self.stations[i], name=f"{name} ({self._ids[i]})")
+
+    def only_served(
+        self, trains: Sequence[PublishedTrain]
+    ) -> tuple[tuple[PublishedStation, ...], tuple[PublishedTrain, ...]]:
+        """The stations at which these trains call, and the trains with their new positions."""
+        served = sorted({call.station for train in trains for call in train.calls})
+        new = {old: position for position, old in enumerate(served)}
+        return tuple(self.stations[station] for station in served), tuple(
+            replace(train, calls=tuple(replace(c, station=new[c.station]) for c in train.calls))
+            for train in trains
+        )
+
+
+def _spot(station: PublishedStation) -> tuple[float, float] | None:
+    if station.lat is None or station.lon is None:
+        return None
+    return round(station.lat, _SPOT_DIGITS), round(station.lon, _SPOT_DIGITS)
 
 
 def _read_stops(files: Files) -> tuple[dict[str, PublishedStation], dict[str, str]]:
@@ -81,29 +124,3 @@ def _read_stops(files: Files) -> tuple[dict[str, PublishedStation], dict[str, st
     if misplaced:
         files.source.note(f"coordinates that are not degrees are not used: {listed(misplaced)}.")
     return places, parents
-
-
-def measure(
-    line: Sequence[PublishedStation], travelled: Sequence[Sequence[float]]
-) -> tuple[tuple[PublishedStation, ...], str]:
-    """The stations with ``km``, and how they were found.
-
-    ``travelled`` has each section's lengths by ``shape_dist_traveled``, whose unit a feed does
-    not state. The straight distances give it away.
-    """
-    straight = [distance(a, b) for a, b in pairwise(line)]
-    stated: Mapping[int, float] = {i: median(each) for i, each in enumerate(travelled) if each}
-    lengths, method = straight, "their coordinates, in straight lines"
-    if stated:
-        ratios = [direct / length for i, length in stated.items() if (direct := straight[i])]
-        unit = 0.001 if median(stated.values()) > 150 else 1.0
-        if ratios:
-            wanted = median(ratios) * _USUAL_WINDING
-            unit = min(_UNITS_KM, key=lambda each: max(each / wanted, wanted / each))
-        lengths = [stated[i] * unit if i in stated else km for i, km in enumerate(straight)]
-        method = "shape_dist_traveled"
-    known = [length for length in lengths if length is not None]
-    if len(known) < len(lengths) or not 0 < sum(known) < 100_000:
-        return tuple(line), "running time, since the feed has no distances"
-    kms = accumulate(known, initial=0.0)
-    return tuple(replace(s, km=round(km, 3)) for s, km in zip(line, kms, strict=True)), method

@@ -3,15 +3,19 @@
 from array import array
 from collections import Counter
 from collections.abc import Collection, Iterator, Mapping
-from itertools import groupby
+from itertools import groupby, pairwise
 from operator import itemgetter
 from typing import NamedTuple
 
 from meetpass.formats.importers.gtfs.files import Files, read_whole
 from meetpass.formats.importers.gtfs.routes import Route
 from meetpass.formats.importers.gtfs.stations import Stops
-from meetpass.formats.importers.published.network import Pattern
+from meetpass.formats.importers.published.hops import distance
+from meetpass.formats.importers.published.track import Length, Track
 from meetpass.model.errors import InputError, quote
+from meetpass.model.names import find_ends
+
+_WHOLE_CALLS = 200_000  # up to here, a part is cut from the whole network
 
 
 class Outline(NamedTuple):
@@ -26,7 +30,7 @@ class Outline(NamedTuple):
     calls: bytes = b""
 
     @property
-    def pattern(self) -> Pattern:
+    def pattern(self) -> tuple[int, ...]:
         numbers = array("I", self.calls)
         calls = sorted(zip(numbers[::2], numbers[1::2], strict=True))
         return tuple(station for station, _ in groupby(station for _, station in calls))
@@ -37,7 +41,8 @@ def list_trips(files: Files, routes: Mapping[str, Route]) -> Iterator[tuple[str,
     with files.rows("trips.txt", "trip_id route_id service_id") as rows:
         for trip, route_id, service in rows:
             if (route := routes.get(route_id.strip())) is None:
-                raise InputError(f"the route {quote(route_id)} is not in routes.txt. Add it there.")
+                problem = f"the route {quote(route_id)} is not in routes.txt."
+                raise InputError(problem, fix="Add it there.")
             yield trip.strip(), route, service.strip()
 
 
@@ -61,33 +66,29 @@ def add_calls(files: Files, stops: Stops, trips: dict[str, Outline]) -> None:
             trips[trip] = outline if before.calls else shared.setdefault(outline, outline)
 
 
-class Survey:
-    """The patterns of the trips that run on the chosen day itself."""
-
-    def __init__(self, trips: Mapping[str, Outline]) -> None:
-        self.trips = trips
-        self._counts: Counter[tuple[str, Pattern]] = Counter()
-        for outline, count in Counter(trips.values()).items():
-            if 0 in outline.days:
-                self._counts[outline.route, outline.pattern] += count
-
-    def patterns(self, routes: Collection[str] | None = None) -> Counter[Pattern]:
-        patterns: Counter[Pattern] = Counter()
-        for (route, pattern), count in self._counts.items():
-            if len(pattern) > 1 and (routes is None or route in routes):
-                patterns[pattern] += count
-        return patterns
-
-    def busiest_routes(self) -> list[tuple[str, int]]:
-        routes: Counter[str] = Counter()
-        for (route, _), count in self._counts.items():
-            routes[route] += count
-        return routes.most_common()
-
-    def calling_at(self, stations: Collection[int]) -> dict[str, Outline]:
-        wanted = set(stations)
-        return {
-            trip: outline
-            for trip, outline in self.trips.items()
-            if not wanted.isdisjoint(array("I", outline.calls)[1::2])
-        }
+def narrow(
+    trips: dict[str, Outline],
+    stops: Stops,
+    routes: Collection[str] | None,
+    ends: tuple[str, str] | None,
+) -> dict[str, Outline]:
+    """Of a very large day, only the trips that call on the routes or the way that is wanted."""
+    counts = Counter(trips.values())
+    calls = sum(len(outline.calls) // 8 * count for outline, count in counts.items())
+    if calls <= _WHOLE_CALLS or (routes is None and ends is None):
+        return trips
+    patterns = {outline: [stops.same(s) for s in outline.pattern] for outline in counts}
+    own = [
+        pattern for outline, pattern in patterns.items() if not routes or outline.route in routes
+    ]
+    wanted = {station for pattern in own for station in pattern}
+    if ends is not None:
+        track, served = Track(), sorted(wanted)
+        for a, b in {hop for pattern in own for hop in pairwise(pattern)}:
+            # Long hops cost extra, so that the way goes by the stopping trains' stations.
+            km = distance(stops.stations[a], stops.stations[b]) or 1
+            track.add(a, b, Length(0, km, km**1.5))
+        start, end = find_ends(ends, (stops.stations[s].name for s in served), "between")
+        wanted = {served[start], served[end], *track.way(served[start], served[end])}
+    near = {outline for outline, pattern in patterns.items() if not wanted.isdisjoint(pattern)}
+    return {trip: outline for trip, outline in trips.items() if outline in near}

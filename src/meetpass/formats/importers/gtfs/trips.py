@@ -1,21 +1,26 @@
-"""The trips on the chosen line, as published trains."""
+"""The day's trips, as published trains."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from operator import itemgetter
+from statistics import median
 
 from meetpass.formats.importers.gtfs.files import Files, read_number, read_time, read_whole
 from meetpass.formats.importers.gtfs.routes import Route
 from meetpass.formats.importers.gtfs.stations import Stops
 from meetpass.formats.importers.gtfs.survey import Outline
-from meetpass.formats.importers.published import PublishedCall, PublishedTrain
-from meetpass.model.errors import InputError
+from meetpass.formats.importers.published import PublishedCall, PublishedStation, PublishedTrain
+from meetpass.formats.importers.published.hops import distance
+from meetpass.model.errors import AnyOf, InputError, Option
 from meetpass.model.limits import MAX_CALLS, MAX_TRAINS
 from meetpass.model.times import DAY, format_clock
 
 _LONGEST_LAYOVER = 3600  # after that, a vehicle may well have left the line
+_UNITS_KM = (1.0, 0.001, 1.609344, 0.0003048)
+_USUAL_WINDING = 1.08
+_FURTHEST = 20_000  # km
 _CALL_COLUMNS = (
     "arrival_time departure_time pickup_type drop_off_type timepoint shape_dist_traveled"
 )
@@ -30,7 +35,6 @@ class Trip:
     days: tuple[int, ...]
     block: str
     calls: list[PublishedCall] = field(default_factory=list)
-    travelled: list[float | None] = field(default_factory=list)
     starts: list[int] = field(default_factory=list)
 
 
@@ -67,15 +71,11 @@ def _read_calls(files: Files, stops: Stops, trips: Mapping[str, Trip]) -> None:
                 read_time(dep),
                 stops=not on.strip() == off.strip() == "1",
                 estimated=exact.strip() == "0",
+                km=read_number(travelled, "shape_dist_traveled"),
             )
-            number = read_whole(sequence, "stop_sequence")
-            found[trip.strip()].append(
-                (number, call, read_number(travelled, "shape_dist_traveled"))
-            )
+            found[trip.strip()].append((read_whole(sequence, "stop_sequence"), call))
     for trip, calls in found.items():
-        calls.sort(key=itemgetter(0))
-        trips[trip].calls = [call for _, call, _ in calls]
-        trips[trip].travelled = [so_far for _, _, so_far in calls]
+        trips[trip].calls = [call for _, call in sorted(calls, key=itemgetter(0))]
 
 
 def _read_frequencies(files: Files, trips: Mapping[str, Trip]) -> None:
@@ -98,14 +98,18 @@ def _read_frequencies(files: Files, trips: Mapping[str, Trip]) -> None:
 
 def _too_many() -> InputError:
     return InputError(
-        f"the line's trips are past the limit of {MAX_TRAINS:,} trains or {MAX_CALLS:,} calls. "
-        "Choose a shorter line."
+        f"the day's trips are past the limit of {MAX_TRAINS:,} trains or {MAX_CALLS:,} calls.",
+        fix=("Choose a part of the network with ", AnyOf(map(Option, ("between", "route"))), "."),
     )
 
 
-def list_trains(trips: list[Trip]) -> list[PublishedTrain]:
-    """In order of departure, each after the train before it in its block."""
-    runs = sorted((run for trip in trips for run in _list_runs(trip)), key=itemgetter(0))
+def list_trains(trips: list[Trip], routes: Container[str]) -> list[PublishedTrain]:
+    """In order of departure, each after the train before it in its block.
+
+    Those of the ``routes`` are chosen.
+    """
+    every = (run for trip in trips for run in _list_runs(trip, trip.route.id in routes))
+    runs = sorted(every, key=itemgetter(0))
     trains: list[PublishedTrain] = []
     latest: dict[object, tuple[int, str]] = {}
     for start, end, block, train in runs:
@@ -116,7 +120,7 @@ def list_trains(trips: list[Trip]) -> list[PublishedTrain]:
     return trains
 
 
-def _list_runs(trip: Trip) -> Iterator[tuple[int, int, object, PublishedTrain]]:
+def _list_runs(trip: Trip, is_chosen: bool) -> Iterator[tuple[int, int, object, PublishedTrain]]:
     """Each run of the trip that reaches into the day, with its first and last time and block."""
     times = [time for call in trip.calls for time in (call.arr, call.dep) if time is not None]
     leaves = trip.calls[0].dep if trip.calls else None
@@ -131,7 +135,9 @@ def _list_runs(trip: Trip) -> Iterator[tuple[int, int, object, PublishedTrain]]:
             name += ("", " (day before)", f" ({day} days before)")[min(day, 2)]
             calls = tuple(_shifted(call, shift) for call in trip.calls)
             block = (trip.block, day) if trip.block and not trip.starts else None
-            train = PublishedTrain(name, calls, trip.route.short_name or None)
+            train = PublishedTrain(
+                name, calls, trip.route.short_name or None, chosen=is_chosen, early=day > 0
+            )
             yield first + shift, last + shift, block, train
 
 
@@ -140,12 +146,28 @@ def _shifted(call: PublishedCall, shift: int) -> PublishedCall:
     return replace(call, arr=arr, dep=dep) if shift else call
 
 
-def list_lengths(trips: list[Trip], line: list[int]) -> list[list[float]]:
-    """For each section, its lengths as the trips state them."""
-    lengths: dict[frozenset[int], list[float]] = {frozenset(pair): [] for pair in pairwise(line)}
+def measure(trips: Sequence[Trip], stations: Sequence[PublishedStation]) -> str:
+    """Turn the calls' ``shape_dist_traveled`` into km, and say what spaces the stations.
+
+    A feed does not state its unit. The straight distances give it away.
+    """
+    hops = {
+        (a.station, b.station): b.km - a.km
+        for trip in trips
+        for a, b in pairwise(trip.calls)
+        if a.km is not None and b.km is not None and b.km > a.km
+    }
+    if not hops:
+        return "their coordinates, in straight lines"
+    unit = 0.001 if median(hops.values()) > 150 else 1.0
+    straight = ((distance(stations[a], stations[b]), length) for (a, b), length in hops.items())
+    if ratios := [direct / length for direct, length in straight if direct]:
+        wanted = median(ratios) * _USUAL_WINDING
+        unit = min(_UNITS_KM, key=lambda each: max(each / wanted, wanted / each))
     for trip in trips:
-        for (a, start), (b, end) in pairwise(zip(trip.calls, trip.travelled, strict=True)):
-            section = frozenset((a.station, b.station))
-            if start is not None and end is not None and end > start and section in lengths:
-                lengths[section].append(end - start)
-    return list(lengths.values())
+        kms = (
+            None if c.km is None or abs(c.km * unit) > _FURTHEST else c.km * unit
+            for c in trip.calls
+        )
+        trip.calls = [replace(call, km=km) for call, km in zip(trip.calls, kms, strict=True)]
+    return "shape_dist_traveled"

@@ -1,4 +1,4 @@
-"""Writes a timetable as a feed: a route for each class, and a trip for each train."""
+"""Writes a timetable as a feed, with a trip for each train."""
 
 import csv
 import io
@@ -11,15 +11,12 @@ from meetpass.formats.importers.gtfs.days import WEEKDAYS
 from meetpass.formats.importers.gtfs.requirements import list_weekdays, require_facts
 from meetpass.formats.importers.published.wording import listed
 from meetpass.formats.options import Notify
-from meetpass.model.errors import (
-    Command,
-    InputError,
-    phrase,
-    quote,
-)
+from meetpass.model.errors import Command, InputError, Place, quote
+from meetpass.model.journey import Journey
 from meetpass.model.times import format_clock
 
 Row = Sequence[object]
+Route = tuple[str | None, str]  # a class, and where it runs
 
 _ONLY = "1"  # the id of the agency, and of the service
 _LONGEST_SHORT_NAME = 12
@@ -28,14 +25,15 @@ _LONGEST_SHORT_NAME = 12
 def write_feed(timetable: Scenario, notify: Notify) -> dict[str, bytes]:
     feed = require_facts(timetable)
     _require_times(timetable)
-    used = sorted({call.station for journey in timetable.journeys for call in journey.calls})
+    used = sorted(
+        {call.station for journey in timetable.instance.journeys for call in journey.calls}
+    )
     stations = {position: timetable.stations[position] for position in used}
     mapped = {k: s for k, s in stations.items() if s.lat is not None and s.lon is not None}
     if unmapped := [station.name for k, station in stations.items() if k not in mapped]:
         notify(f"GTFS omits passing times at stations without `lat` and `lon`: {listed(unmapped)}.")
-    routes = {
-        name: n for n, name in enumerate(dict.fromkeys(t.class_ for t in timetable.trains), 1)
-    }
+    ways = [_find_route(timetable, journey) for journey in timetable.instance.journeys]
+    routes = {route: n for n, route in enumerate(dict.fromkeys(route for route, _ in ways), 1)}
     dates = [str(date).replace("-", "") for date in (feed.start, feed.end)]
     return {
         "agency.txt": _table(
@@ -48,11 +46,11 @@ def write_feed(timetable: Scenario, notify: Notify) -> dict[str, bytes]:
         ),
         "routes.txt": _table(
             "route_id agency_id route_short_name route_long_name route_type",
-            _list_routes(timetable, feed, routes),
+            _list_routes(feed, routes),
         ),
         "trips.txt": _table(
             "route_id service_id trip_id trip_short_name trip_headsign direction_id block_id",
-            _list_trips(timetable, routes),
+            _list_trips(timetable, ways, routes),
         ),
         "stop_times.txt": _table(
             "trip_id arrival_time departure_time stop_id stop_sequence pickup_type drop_off_type "
@@ -70,50 +68,47 @@ def _require_times(timetable: Scenario) -> None:
     for train in timetable.trains:
         if not train.times:
             raise InputError(
-                phrase(
-                    f"train {quote(train.id)} has no times, which GTFS needs. Write the feed with ",
-                    Command("solve"),
-                    " instead.",
-                )
+                f"train {quote(train.id)} has no times, which GTFS needs.",
+                fix=("Write the feed with ", Command("solve"), " instead."),
             )
         times = (time for timing in train.times for time in (timing.comes, timing.goes))
         if any(later < earlier for earlier, later in pairwise(times)):
             raise InputError(
-                phrase(
-                    f"train {quote(train.id)}: its times go backwards, which GTFS does not allow. ",
-                    Command("check"),
-                    " shows where.",
-                )
+                "its times go backwards, which GTFS does not allow.",
+                place=Place(f"train {quote(train.id)}"),
+                fix=(Command("check"), " shows where."),
             )
 
 
-def _list_routes(timetable: Scenario, feed: Feed, routes: dict[str | None, int]) -> Iterator[Row]:
-    line = f"{timetable.stations[0].name} – {timetable.stations[-1].name}"
-    for name, number in routes.items():
+def _list_routes(feed: Feed, routes: dict[Route, int]) -> Iterator[Row]:
+    for (name, line), number in routes.items():
         is_short = len(name or "") <= _LONGEST_SHORT_NAME
         names = (name, line) if is_short else (None, f"{name}: {line}")
         yield number, _ONLY, *names, feed.route_type
 
 
-def _list_trips(timetable: Scenario, routes: dict[str | None, int]) -> Iterator[Row]:
-    pairs = zip(timetable.trains, timetable.journeys, strict=True)
-    for number, (train, journey) in enumerate(pairs, 1):
+def _find_route(timetable: Scenario, journey: Journey) -> tuple[Route, int]:
+    """A train's route, and its direction on it. On a single line, a class has one route."""
+    stations, ends = timetable.stations, (journey.calls[0].station, journey.calls[-1].station)
+    first, last = sorted(ends) if timetable.lines else (0, -1)
+    is_back = ends[0] > ends[1] if ends[0] != ends[1] else journey.legs[0].direction < 0
+    return (journey.class_, f"{stations[first].name} – {stations[last].name}"), int(is_back)
+
+
+def _list_trips(
+    timetable: Scenario, ways: Sequence[tuple[Route, int]], routes: dict[Route, int]
+) -> Iterator[Row]:
+    pairs = zip(timetable.instance.journeys, ways, strict=True)
+    for number, (journey, (route, direction)) in enumerate(pairs, 1):
         is_alone = journey.after is None and journey.successor is None
         block = None if is_alone else journey.vehicle + 1
-        yield (
-            routes[train.class_],
-            _ONLY,
-            number,
-            train.id,
-            train.to,
-            int(journey.direction < 0),
-            block,
-        )
+        headsign = timetable.stations[journey.calls[-1].station].name
+        yield routes[route], _ONLY, number, journey.id, headsign, direction, block
 
 
 def _list_calls(timetable: Scenario) -> Iterator[tuple[int, str, str, int, int, int, int, int]]:
     """A train that passes, or only waits, takes up and sets down nobody."""
-    pairs = zip(timetable.trains, timetable.journeys, strict=True)
+    pairs = zip(timetable.trains, timetable.instance.journeys, strict=True)
     for number, (train, journey) in enumerate(pairs, 1):
         for k, (timing, call) in enumerate(zip(train.times, journey.calls, strict=True), 1):
             arr, dep = (format_clock(time, full=True) for time in (timing.comes, timing.goes))

@@ -1,6 +1,5 @@
 """Chooses among a file's tables, and among the lines that they make."""
 
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import groupby
@@ -10,10 +9,7 @@ from meetpass.formats.importers.printed_tables.layout import PrintedTable, find_
 from meetpass.formats.importers.printed_tables.line_headings import claims_times
 from meetpass.formats.importers.printed_tables.route import Route
 from meetpass.formats.importers.printed_tables.runs import list_runs
-from meetpass.formats.importers.published import PublishedCall, PublishedTimetable, PublishedTrain
-from meetpass.formats.importers.published.choice import cut_to_line, find_line, list_choices
-from meetpass.formats.importers.published.network import Network
-from meetpass.formats.importers.published.wording import listed
+from meetpass.formats.importers.published import PublishedLine, PublishedTimetable
 from meetpass.formats.source import Source
 from meetpass.formats.tables.loading import sheets_of
 from meetpass.formats.tables.sheet import fold
@@ -21,7 +17,6 @@ from meetpass.model.errors import (
     InputError,
     Option,
     Place,
-    as_rows,
     phrase,
     plural,
     quote,
@@ -106,37 +101,10 @@ def _list(tables: Sequence[PrintedTable]) -> str:
     return "".join(rows)
 
 
-def keep_to_line(published: PublishedTimetable, route: Route, source: Source) -> PublishedTimetable:
-    """The line that the options name or, if it has only spurs beside it, the through line."""
+def with_links(published: PublishedTimetable, route: Route) -> PublishedTimetable:
+    """The timetable with the sections that its tables show."""
     position = {key: number for number, key in enumerate(route.names)}
-    links = [(position[a], position[b]) for a, near in route.neighbours.items() for b in near]
-    patterns = Counter(tuple(call.station for call in train.calls) for train in published.trains)
-    network = Network(published.stations, patterns, links)
-    ends = route.list_through_ends()
-    if route.spur and len(ends) == 2 and source.options.ends is None:
-        line = network.line(position[ends[0]], position[ends[1]])
-        spur = listed(name for key, name in route.names.items() if key in route.spur)
-        choices = as_rows(list_choices(network)[:3])
-        source.note((f"the spur to {spur} is left out. To plan another line, choose it:", choices))
-    else:
-        line = find_line(network, source.options.ends)
-    trains = [_skip_detours(train, set(line)) for train in published.trains]
-    if away := [new.id for new, old in zip(trains, published.trains, strict=True) if new != old]:
-        source.note(
-            f"{plural(len(away), 'train')} leave the line and come back at one station, and "
-            f"are taken to stand there meanwhile: {listed(away)}."
-        )
-    return cut_to_line(replace(published, trains=tuple(trains)), network, line, source)
-
-
-def _skip_detours(train: PublishedTrain, line: set[int]) -> PublishedTrain:
-    parts = [list(calls) for _, calls in groupby(train.calls, lambda call: call.station in line)]
-    calls: list[PublishedCall] = []
-    for position, part in enumerate(parts):
-        is_within = 0 < position < len(parts) - 1 and part[0].station not in line
-        if not is_within or calls[-1].station != parts[position + 1][0].station:
-            calls += part
-        else:
-            before = calls[-1]
-            calls[-1] = replace(before, arr=before.dep if before.arr is None else before.arr)
-    return replace(train, calls=tuple(calls))
+    links = ((position[a], position[b]) for a, near in route.neighbours.items() for b in near)
+    kms = [station.km for station in published.stations]
+    lines = (PublishedLine((a, b), km=(kms[a], kms[b])) for a, b in links if a < b)
+    return replace(published, lines=tuple(lines))

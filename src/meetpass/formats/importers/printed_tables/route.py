@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import groupby, pairwise
 
 from meetpass.formats.importers.printed_tables.places import Place
-from meetpass.formats.importers.published.wording import plain
 from meetpass.model.errors import InputError, quote
 from meetpass.model.limits import MAX_NAME_LENGTH, MAX_STATIONS
+from meetpass.model.names import plain
 
 _ALIKE = 0.8
 

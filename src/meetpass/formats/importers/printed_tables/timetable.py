@@ -12,7 +12,7 @@ from meetpass.formats.importers.printed_tables import line_table
 from meetpass.formats.importers.printed_tables.choosing import (
     choose_tables,
     find_timetables,
-    keep_to_line,
+    with_links,
 )
 from meetpass.formats.importers.printed_tables.dial import settle_days, settle_halves
 from meetpass.formats.importers.printed_tables.facts import read_kms, read_track_counts
@@ -33,7 +33,7 @@ from meetpass.formats.importers.published import (
     PublishedTrain,
     to_scenario,
 )
-from meetpass.formats.importers.published.overlay import LineFile
+from meetpass.formats.importers.published.line_file import LineFile
 from meetpass.formats.source import Source
 from meetpass.formats.tables.loading import sheets_of
 from meetpass.formats.tables.sheet import Sheet, fold
@@ -65,7 +65,7 @@ def read(source: Source) -> Scenario:
         name=_find_title(tables),
         source=", ".join(dict.fromkeys(t.panel.grid.sheet.source.file_name for t in tables)),
     )
-    published = keep_to_line(published, route, source)
+    published = with_links(published, route)
     return to_scenario(published, source, LineFile.from_table(line) if line else None)
 
 

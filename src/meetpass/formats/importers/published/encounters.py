@@ -1,77 +1,92 @@
 """Where published trains pass each other: at stations, or on the sections between them."""
 
+import heapq
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import pairwise
-from typing import NamedTuple
+from operator import itemgetter
+from typing import NamedTuple, TypeVar
 
-from meetpass.formats.importers.published.legs import Leg
+from meetpass.formats.importers.published.track import Link, link
+from meetpass.formats.importers.published.workings import Visit, Working
 from meetpass.model.errors import InputError
 
 MAX_ENCOUNTERS = 1_000_000
 
+_Place = TypeVar("_Place", int, Link)
+
 
 class Spell(NamedTuple):
-    """A leg's time at a station or on a section."""
+    """A working's time at its visit ``k``, or on the section that follows."""
 
     start: int
     end: int
-    leg: Leg
+    working: Working
+    k: int
+
+    @property
+    def visit(self) -> Visit:
+        return self.working.visits[self.k]
+
+    @property
+    def following(self) -> Visit:
+        return self.working.visits[self.k + 1]
 
 
 class Encounter(NamedTuple):
-    """Two legs at the station, or on the section, with the position ``place``."""
+    """Two spells on a section, of which the ``first`` starts no later."""
 
-    place: int
-    first: Leg
-    second: Leg
+    section: Link
+    first: Spell
+    second: Spell
 
     @property
     def is_opposed(self) -> bool:
-        return self.first.direction != self.second.direction
+        return self.first.visit.station != self.second.visit.station
+
+    @property
+    def workings(self) -> tuple[Working, Working]:
+        return self.first.working, self.second.working
 
 
-def list_runs(legs: Sequence[Leg]) -> dict[int, list[Spell]]:
+def list_runs(workings: Sequence[Working]) -> dict[Link, list[Spell]]:
     """The spells on each section, in time order."""
     return _by_place(
-        (min(a.station, b.station), Spell(a.dep, b.arr, leg))
-        for leg in legs
-        for a, b in pairwise(leg.visits)
+        (link(a.station, b.station), Spell(a.dep, b.arr, working, k))
+        for working in workings
+        for k, (a, b) in enumerate(pairwise(working.visits))
     )
 
 
-def list_stays(legs: Sequence[Leg]) -> dict[int, list[Spell]]:
+def list_stays(workings: Sequence[Working]) -> dict[int, list[Spell]]:
     """The spells at each station, in time order. A vehicle's layover is one."""
-    leaves = {leg.after: leg.visits[0].dep for leg in legs if leg.after}
+    leaves = {id(each.after.visits[-1]): each.visits[0].dep for each in workings if each.after}
     return _by_place(
-        (v.station, Spell(v.arr, leaves.get(leg, v.dep) if v is leg.visits[-1] else v.dep, leg))
-        for leg in legs
-        for v in leg.visits[bool(leg.after) :]
+        (visit.station, Spell(visit.arr, leaves.get(id(visit), visit.dep), working, k))
+        for working in workings
+        for k, visit in enumerate(working.visits)
+        if k or not working.after
     )
 
 
-def _by_place(spells: Iterable[tuple[int, Spell]]) -> dict[int, list[Spell]]:
+def _by_place(spells: Iterable[tuple[_Place, Spell]]) -> dict[_Place, list[Spell]]:
     places = defaultdict(list)
     for place, spell in spells:
         places[place].append(spell)
-    return {place: sorted(places[place], key=lambda s: s[:2]) for place in sorted(places)}
+    return {place: sorted(places[place], key=itemgetter(0, 1)) for place in sorted(places)}
 
 
-def between_stations(legs: Sequence[Leg]) -> list[Encounter]:
+def between_stations(runs: Mapping[Link, list[Spell]]) -> list[Encounter]:
     """Trains that meet or overtake on a section."""
     return [
-        Encounter(section, a.leg, b.leg)
-        for section, a, b in _overlaps(list_runs(legs))
-        if (a.end > b.start if a.leg.direction != b.leg.direction else a.end > b.end)
+        Encounter(section, a, b)
+        for section, a, b in overlaps(runs)
+        if a.end > (b.start if a.visit.station != b.visit.station else b.end)
     ]
 
 
-def at_stations(legs: Sequence[Leg]) -> list[Encounter]:
-    """Trains that are at one station together."""
-    return [Encounter(station, a.leg, b.leg) for station, a, b in _overlaps(list_stays(legs))]
-
-
-def _overlaps(places: dict[int, list[Spell]]) -> Iterator[tuple[int, Spell, Spell]]:
+def overlaps(places: Mapping[_Place, list[Spell]]) -> Iterator[tuple[_Place, Spell, Spell]]:
+    """Each two spells that are at one place together."""
     count = 0
     for place, spells in places.items():
         present: list[Spell] = []
@@ -80,7 +95,19 @@ def _overlaps(places: dict[int, list[Spell]]) -> Iterator[tuple[int, Spell, Spel
             if (count := count + len(present)) > MAX_ENCOUNTERS:
                 raise InputError(
                     f"its trains are at one place together more than {MAX_ENCOUNTERS:,} times, "
-                    "which is past the limit. Import one day of one line."
+                    "which is past the limit.",
+                    fix="Import one day.",
                 )
-            yield from ((place, other, spell) for other in present)
+            for other in present:
+                yield place, other, spell
             present.append(spell)
+
+
+def most_present(stays: Iterable[Spell], reuse: int) -> int:
+    """The tracks that these stays need."""
+    frees: list[int] = []
+    for stay in stays:
+        if frees and frees[0] <= stay.start:
+            heapq.heappop(frees)
+        heapq.heappush(frees, stay.end + reuse)
+    return len(frees)

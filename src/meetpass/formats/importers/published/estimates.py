@@ -2,25 +2,32 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import accumulate, pairwise
 from statistics import median
 
-from meetpass.formats.importers.published.legs import Leg, Visit
+from meetpass.formats.importers.published.track import Link, link
+from meetpass.formats.importers.published.workings import Visit, Working
 
 _USUAL_STEPS = (60, 30, 15, 10, 5, 1)
 
 
-def choose_step(legs: Sequence[Leg], resolution: int | None) -> int:
+def timed_pairs(working: Working) -> Iterator[tuple[int, int]]:
+    """The positions of each two timed visits in a row."""
+    return pairwise(k for k, visit in enumerate(working.visits) if visit.timed)
+
+
+def choose_step(workings: Sequence[Working], resolution: int | None) -> int:
     """The format's grid, or else the coarsest with room for every station that a train passes."""
-    common = math.gcd(*(t for leg in legs for v in leg.visits if v.timed for t in (v.arr, v.dep)))
+    times = (t for each in workings for v in each.visits if v.timed for t in (v.arr, v.dep))
+    common = math.gcd(*times)
     if resolution is not None:
         return math.gcd(common, resolution)
     rooms = (
-        (b.arr - a.dep) // abs(b.station - a.station)
-        for leg in legs
-        for a, b in pairwise(visit for visit in leg.visits if visit.timed)
-        if b.arr > a.dep
+        (working.visits[last].arr - working.visits[first].dep) // (last - first)
+        for working in workings
+        for first, last in timed_pairs(working)
+        if working.visits[last].arr > working.visits[first].dep
     )
     room = max(1, min(rooms, default=60))
     return next(step for step in _USUAL_STEPS if common % step == 0 and step <= room)
@@ -29,65 +36,70 @@ def choose_step(legs: Sequence[Leg], resolution: int | None) -> int:
 class Pace:
     """How long each section takes, going by the trains that have times at both its ends."""
 
-    def __init__(self, legs: Sequence[Leg], kms: Sequence[float | None], step: int) -> None:
+    def __init__(self, workings: Sequence[Working], km: Mapping[Link, float], step: int) -> None:
         self.step = step
-        self._runs: dict[int, list[int]] = defaultdict(list)
-        for leg in legs:
-            for a, b in pairwise(leg.visits):
-                is_known = a.timed and b.timed and not (a.estimated or b.estimated)
-                if is_known and abs(a.station - b.station) == 1 and b.arr > a.dep:
-                    self._runs[min(a.station, b.station)].append(b.arr - a.dep)
+        self._runs: dict[Link, list[int]] = defaultdict(list)
+        for working in workings:
+            for a, b in pairwise(working.visits):
+                if a.timed and b.timed and not (a.estimated or b.estimated) and b.arr > a.dep:
+                    self._runs[link(a.station, b.station)].append(b.arr - a.dep)
         for runs in self._runs.values():
             runs.sort()
-        lengths = [None if a is None or b is None else abs(b - a) for a, b in pairwise(kms)]
         known = {section: runs[len(runs) // 4] for section, runs in self._runs.items()}
-        per_km = [run / length for s, run in known.items() if (length := lengths[s])]
-        pace = median(per_km) if per_km else 60
-        guesses = {s: max(1, km * pace) for s, km in enumerate(lengths) if km is not None} | known
-        otherwise = median(guesses.values()) if guesses else 60
-        self._usual = [guesses.get(section, otherwise) for section in range(len(lengths))]
+        per_km = [run / km[section] for section, run in known.items() if km.get(section)]
+        pace = median(per_km or list(_overall_paces(workings, km)) or [60])
+        self._usual = {section: max(1, length * pace) for section, length in km.items()} | known
+        self._otherwise = median(self._usual.values()) if self._usual else 60
 
     def usual(self, a: Visit, b: Visit) -> float:
-        return self._usual[min(a.station, b.station)]
+        return self._usual.get(link(a.station, b.station), self._otherwise)
+
+    def split(self, section: Link, station: int, share: float) -> None:
+        """Share a section's time between its two parts, on either side of a new station."""
+        usual = self._usual.get(section, self._otherwise)
+        self._usual[link(section[0], station)] = usual * share
+        self._usual[link(section[1], station)] = usual * (1 - share)
 
     def fastest(self, a: Visit, b: Visit) -> int:
-        return (self._runs.get(min(a.station, b.station)) or [b.arr - a.dep])[0]
+        return (self._runs.get(link(a.station, b.station)) or [b.arr - a.dep])[0]
 
-    def interpolate(self, visits: Sequence[Visit]) -> None:
-        """Share out the time between each two timed visits among those in between."""
-        timed = [k for k, visit in enumerate(visits) if visit.timed]
-        for first, last in pairwise(timed):
-            if last - first == 1:
-                continue
-            span, time = visits[first : last + 1], visits[first].dep
-            shares = list(accumulate(self.usual(a, b) for a, b in pairwise(span)))
-            start, steps = time, (span[-1].arr - time) // self.step
-            for k, visit in enumerate(span[1:-1], 1):
-                wanted = start + round(steps * shares[k - 1] / shares[-1]) * self.step
-                latest = span[-1].arr - (last - first - k) * self.step
-                time = max(time + self.step, min(wanted, latest))
-                visit.arr, visit.dep, visit.estimated = time, time, True
+    def interpolate(self, span: Sequence[Visit]) -> None:
+        """Share out the time from the first visit to the last among those in between."""
+        shares = list(accumulate(self.usual(a, b) for a, b in pairwise(span)))
+        time = start = span[0].dep
+        steps = (span[-1].arr - start) // self.step
+        for k, visit in enumerate(span[1:-1], 1):
+            wanted = start + round(steps * shares[k - 1] / shares[-1]) * self.step
+            latest = span[-1].arr - (len(span) - 1 - k) * self.step
+            time = max(time + self.step, min(wanted, latest))
+            visit.arr, visit.dep, visit.estimated = time, time, True
 
 
-def fill_in(legs: Sequence[Leg], pace: Pace) -> None:
-    """Give each leg a visit, with times, at every station on its way."""
-    for leg in legs:
-        _make_room(leg, pace.step)
-        given = {visit.station: visit for visit in leg.visits}
-        way = range(leg.visits[0].station, leg.visits[-1].station + leg.direction, leg.direction)
-        leg.visits = [given.get(station) or Visit(station) for station in way]
-        pace.interpolate(leg.visits)
-    for leg in legs:
-        if leg.after and leg.after.visits[-1].arr > leg.visits[0].dep:  # it was moved to make room
-            leg.after = None
+def _overall_paces(workings: Sequence[Working], km: Mapping[Link, float]) -> Iterator[float]:
+    for visits in (working.visits for working in workings):
+        if length := sum(km.get(link(a.station, b.station), 0) for a, b in pairwise(visits)):
+            yield max(1, visits[-1].arr - visits[0].dep) / length
 
 
-def _make_room(leg: Leg, step: int) -> None:
+def fill_in(workings: Sequence[Working], pace: Pace) -> None:
+    """Give every visit its times."""
+    for working in workings:
+        _make_room(working, pace.step)
+        for first, last in timed_pairs(working):
+            if last - first > 1:
+                pace.interpolate(working.visits[first : last + 1])
+    for working in workings:
+        if working.after and working.after.visits[-1].arr > working.visits[0].dep:
+            working.after = None  # it was moved to make room
+
+
+def _make_room(working: Working, step: int) -> None:
     """Rounded times may leave none for a section. The last is moved only if need be."""
-    timed = [visit for visit in leg.visits if visit.timed]
-    hops = [(a, b, abs(b.station - a.station) * step) for a, b in pairwise(timed)]
+    visits = working.visits
+    hops = [(visits[i], visits[j], (j - i) * step) for i, j in timed_pairs(working)]
     if all(b.arr - a.dep >= least for a, b, least in hops):
         return
+    timed = [visit for visit in visits if visit.timed]
     before = [(visit.arr, visit.dep) for visit in timed]
     end = max(timed[-1].arr, timed[0].dep + sum(least for _, _, least in hops))
     for a, b, least in hops:

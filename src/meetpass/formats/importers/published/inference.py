@@ -1,106 +1,127 @@
-"""What a line must have for its published trains to run."""
+"""What the track must have for its published trains to run."""
 
-import heapq
-from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
-from itertools import groupby
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 
 from meetpass.formats.importers.published.corrections import Known
+from meetpass.formats.importers.published.doubling import Doubler
 from meetpass.formats.importers.published.encounters import (
     Encounter,
     Spell,
-    at_stations,
     between_stations,
+    list_runs,
     list_stays,
+    most_present,
 )
-from meetpass.formats.importers.published.estimates import Pace
-from meetpass.formats.importers.published.legs import Leg
-from meetpass.formats.importers.published.margins import Margins, infer_margins
-from meetpass.formats.importers.published.settling import Settler
+from meetpass.formats.importers.published.estimates import Pace, fill_in
+from meetpass.formats.importers.published.fitting import Fitter
+from meetpass.formats.importers.published.hops import ROUNDING
+from meetpass.formats.importers.published.layout import Layout
+from meetpass.formats.importers.published.margins import Margins, infer_margins, infer_reuse
+from meetpass.formats.importers.published.spans import Spans
+from meetpass.formats.importers.published.track import Link, link
+from meetpass.formats.importers.published.unlisted import LEAST_WAIT, add_loops, find_loops
+from meetpass.formats.importers.published.workings import Working
 from meetpass.model.limits import MAX_TRACKS
+
+_ROUNDS = 3
+_FITTED = ("headway", "crossing", "clearance", "junction")
 
 
 @dataclass(slots=True)
 class Inferred:
-    """Only what is not known already. ``clashes`` are meets on sections that stay single."""
+    """Only what is not known already. ``clashes`` are the encounters that stay conflicts."""
 
-    double: set[int] = field(default_factory=set)
-    tracks: dict[int, int] = field(default_factory=dict)
-    margins: Margins = field(default_factory=Margins)
-    clashes: list[Encounter] = field(default_factory=list)
-
-
-def infer(legs: Sequence[Leg], known: Known, pace: Pace) -> Inferred:
-    """Work out the line, and on the way fit the estimated times to it."""
-    inferred = Inferred()
-    given = {section for section, is_double in known.double.items() if is_double}
-    inferred.double = _settle_meets(legs, known, pace, given)
-    double = given | inferred.double
-    inferred.clashes = [e for e in between_stations(legs) if e.is_opposed and e.place not in double]
-    stays = list_stays(legs)
-    counts = {}
-    for station in range(1, len(known.stations) - 1):
-        beside_double = station in double or station - 1 in double
-        needed = max(_most_present(stays.get(station, ()), pace.step), 1 + beside_double)
-        counts[station] = known.track_count(station) or min(needed, MAX_TRACKS)
-        if not known.track_count(station) and needed > 1:
-            inferred.tracks[station] = counts[station]
-    inferred.margins = infer_margins(legs, double, counts, pace.step, known.rules)
-    return inferred
+    double: set[Link]
+    tracks: dict[int, int]
+    margins: Margins
+    clashes: list[Encounter]
 
 
-def _settle_meets(legs: Sequence[Leg], known: Known, pace: Pace, given: set[int]) -> set[int]:
+def fit_to_track(
+    workings: Sequence[Working], known: Known, layout: Layout, pace: Pace, for_passengers: bool
+) -> tuple[Layout, set[Link]]:
     """Move each meet to a station where the times allow it. The rest show double track."""
-    counts = [known.track_count(station) for station in range(len(known.stations))]
-    loops = {e.place for e in at_stations(legs) if _is_published(e)}
-    loops |= {station for station, count in enumerate(counts) if count > 1}
-    settler = Settler(legs, pace, loops, {s for s, count in enumerate(counts) if count == 1})
-    encounters = between_stations(legs)
-    certain = [e for e in encounters if e.is_opposed and not settler.find_station(e)]
-    double = given | _find_double(certain, known, given)
-    for encounter in encounters:
-        if not encounter.is_opposed or encounter.place not in double:
-            settler.settle(encounter)
-    for encounter in at_stations(legs):
-        if not {encounter.place - 1, encounter.place} <= double:
-            settler.ease(encounter)
-    return _find_double([e for e in between_stations(legs) if e.is_opposed], known, given)
+    step = pace.step
+    rounding = step if for_passengers and step >= ROUNDING / 2 else 0
+    evidence = _Evidence(workings, known, layout, Spans(workings, pace, rounding))
+    if for_passengers and (loops := evidence.find_loops(step)):
+        layout = add_loops(loops, workings, known, layout, pace)
+        fill_in(workings, pace)
+        evidence = _Evidence(workings, known, layout, Spans(workings, pace, rounding))
+    spans, doubler = evidence.spans, evidence.doubler
+    double = doubler.find(evidence.certain)
+    rules = infer_margins(evidence.runs, layout, doubler.given | double, step, known.rules).rules
+    margins = {name: known.rules.get(name, rules.get(name, 0)) for name in _FITTED}
+    stated = {station for station in layout.track.near if known.track_count(station)}
+    fitter = Fitter(spans, step, layout.sides, margins, stated)
+    published = {s: [stay for stay in at if stay.visit.timed] for s, at in evidence.stays.items()}
+    estimated = [span for span in spans.all if len(span.runs) > 1]
+    for _ in range(_ROUNDS):
+        fitter.double = doubler.given | double
+        fitter.tracks = _count_tracks(published, known, layout, fitter.double, step)
+        fitter.fit(estimated)
+        for is_last in (False, False, True):  # two trains may each have to give a little, in turn
+            encounters = between_stations(list_runs(workings))
+            clashes = [e for e in encounters if not (e.is_opposed and e.section in fitter.double)]
+            fitter.fit(spans.of(run) for clash in clashes for run in clash[1:] if not is_last)
+        if not (more := doubler.find(e for e in encounters if e.is_opposed) - double):
+            break
+        double |= more
+        estimated = [span for span in spans.all if span.is_moved]  # some need not have
+    left = (clash for clash in clashes if not (clash.is_opposed and clash.section in double))
+    fitter.double = doubler.given | double
+    fitter.fit((spans.of(run) for clash in left for run in clash[1:]), nudges=False)
+    return layout, double
 
 
-def _is_published(encounter: Encounter) -> bool:
-    station, *legs = encounter
-    return all(leg.visits[leg.index(station) or 0].timed for leg in legs)
+class _Evidence:
+    """What the times show as they were first estimated."""
+
+    def __init__(
+        self, workings: Sequence[Working], known: Known, layout: Layout, spans: Spans
+    ) -> None:
+        self.runs, self.stays = list_runs(workings), list_stays(workings)
+        self.spans, self.known = spans, known
+        meets = [each for each in between_stations(self.runs) if each.is_opposed]
+        self.certain = [meet for meet in meets if spans.is_certain(meet)]
+        brisk = [m for m in meets if max(spans.of(run).spare for run in m[1:]) < LEAST_WAIT]
+        self.doubler = Doubler(layout, known.double, self.runs, self.stays, brisk)
+
+    def find_loops(self, step: int) -> dict[Link, float]:
+        """The unlisted loops, but for those that would lie within double track."""
+        loops = find_loops(self.certain, self.spans, self.known.double, step)
+        double = self.doubler.find(meet for meet in self.certain if meet.section not in loops)
+        return {section: share for section, share in loops.items() if section not in double}
 
 
-def _find_double(meets: Sequence[Encounter], known: Known, given: set[int]) -> set[int]:
-    """Stretches with meets on every section. One wrong train could not explain them all."""
-    by_section = defaultdict(list)
-    for meet in meets:
-        if meet.place not in known.double:
-            by_section[meet.place].append(meet)
-    double: set[int] = set()
-    for stretch in list_stretches(sorted(by_section)):
-        here = [meet for section in stretch for meet in by_section[section]]
-        most = max(Counter(leg for _, *pair in here for leg in pair).values())
-        if most < len(here) or {stretch[0] - 1, stretch[-1] + 1} <= given:
-            double.update(stretch)
-    # A lone meet on a line that is mostly double is more double track, not a mistake.
-    if 2 * len(double | given) >= len(known.stations) - 1:
-        double.update(by_section)
-    return double
+def infer(
+    workings: Sequence[Working], known: Known, layout: Layout, inferred: set[Link], step: int
+) -> Inferred:
+    """The tracks and margins that the times need, with the ``inferred`` double track."""
+    double = inferred | {section for section, is_double in known.double.items() if is_double}
+    runs, stays = list_runs(workings), list_stays(workings)
+    counts = _count_tracks(stays, known, layout, double, step)
+    margins = infer_margins(runs, layout, double, step, known.rules)
+    if "reuse" not in known.rules:
+        margins.rules["reuse"] = infer_reuse(stays, counts, step)
+    tracks = {s: count for s, count in counts.items() if count > 1 and not known.track_count(s)}
+    clashes = [e for e in between_stations(runs) if not (e.is_opposed and e.section in double)]
+    for first, second in (clash.workings for clash in clashes):
+        second.fixed &= not first.fixed  # no solve could part two fixed trains
+    return Inferred(inferred, tracks, margins, clashes)
 
 
-def list_stretches(sections: Sequence[int]) -> Iterator[list[int]]:
-    """Each run of neighbours among sections that are in order."""
-    for _, run in groupby(enumerate(sections), lambda pair: pair[1] - pair[0]):
-        yield [section for _, section in run]
-
-
-def _most_present(stays: Sequence[Spell], reuse: int) -> int:
-    frees: list[int] = []
-    for stay in stays:
-        if frees and frees[0] <= stay.start:
-            heapq.heappop(frees)
-        heapq.heappush(frees, stay.end + reuse)
-    return len(frees)
+def _count_tracks(
+    stays: Mapping[int, list[Spell]], known: Known, layout: Layout, double: set[Link], step: int
+) -> dict[int, int]:
+    """For each station but those that take any number of trains."""
+    counts = {}
+    for station, near in layout.track.near.items():
+        if stated := known.track_count(station):
+            counts[station] = stated
+        elif len(near) > 1 and known.stations[station].tracks != "any":
+            beside_double = any(link(station, other) in double for other in near)
+            needed = max(most_present(stays.get(station, ()), step), 1 + beside_double)
+            counts[station] = min(needed, MAX_TRACKS)
+    return counts

@@ -1,107 +1,203 @@
-"""Tells the user of each inference, and how to correct it."""
+"""Tells the user of each inference, and how to correct it: in full for a line, or in sum."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 
 from meetpass.document.scenario import Scenario
 from meetpass.formats.importers.published.corrections import Known
-from meetpass.formats.importers.published.inference import Inferred, list_stretches
-from meetpass.formats.importers.published.wording import listed
-from meetpass.model.errors import AnyOf, Option, phrase, plural
-from meetpass.model.times import format_duration
+from meetpass.formats.importers.published.inference import Inferred
+from meetpass.formats.importers.published.layout import Layout
+from meetpass.formats.importers.published.lines import pieces
+from meetpass.formats.importers.published.track import Link, link
+from meetpass.formats.importers.published.wording import Remark, listed
+from meetpass.formats.importers.published.workings import Working
+from meetpass.formats.options import MARGINS
+from meetpass.formats.source import Source
+from meetpass.model.errors import AnyOf, Option, Words, joined, plural
+from meetpass.model.times import format_clock, format_duration
 from meetpass.model.traffic import list_meets, list_waits
 
 _MOST_PLACES = 40
+_MOST_IN_SUM = 3
 
 
-def describe_import(scenario: Scenario, known: Known, inferred: Inferred) -> Iterator[str]:
-    names = known.names
-    down = sum(journey.direction > 0 for journey in scenario.journeys)
-    yield (
-        f"{len(names):,} stations, with {plural(down, 'train')} towards {names[-1]} "
-        f"and {len(scenario.trains) - down:,} towards {names[0]}."
-    )
-    if any(not known.track_count(station) for station in range(1, len(names) - 1)):
-        yield _describe_loops(scenario, known, inferred)
-    if inferred.double:
+class Findings:
+    """What was inferred, as far as it concerns the ``scenario``, which may be a part."""
+
+    def __init__(
+        self,
+        scenario: Scenario,
+        known: Known,
+        layout: Layout,
+        inferred: Inferred,
+        workings: Sequence[Working],
+        remarks: Sequence[Remark],
+    ) -> None:
+        self.scenario, self.known, self.inferred = scenario, known, inferred
+        self.network = network = scenario.instance.network
+        position = {name: k for k, name in enumerate(known.names)}
+        self._places = [position[station.name] for station in network.stations]
+        self._links = [link(self._places[s.start], self._places[s.end]) for s in network.sections]
+        self.chords = self.stretches(set(layout.chords))
+        trains = {id(each.train): each.train for w in workings for each in (w, *w.carries)}
+        self._early = Counter(train.early for train in trains.values())
+        names, kept = known.names, set(self._places)
+        added = [f"{names[a]} – {names[b]}" for (a, b), s in layout.unlisted.items() if s in kept]
+        loops = Remark(
+            "trains lose time to meet between stations, so unlisted loops are added", added
+        )
+        under_way = [train.id for train in scenario.trains if train.fixed]
+        midnight = Remark("trains under way at 00:00 start there, with fixed times", under_way)
+        self.remarks = [remark for remark in (loops, *remarks, midnight) if remark.items]
+
+    def tell(self, source: Source) -> None:
+        if self.scenario.lines:
+            rows = [*self.sum_up(), *(remark.worded(_MOST_IN_SUM) for remark in self.remarks)]
+            if source.options.save_inferred is None:
+                save, line = Option("save_inferred"), Option("line")
+                rows.append(
+                    (save, " writes the details, as a file to correct and give to ", line, ".")
+                )
+        else:
+            rows = [*self._describe_line(), *(remark.worded() for remark in self.remarks)]
+        source.note(joined("\n  - ", rows))
+
+    def sum_up(self) -> Iterator[Words]:
+        network, today, early = self.network, self._early[False], self._early[True]
+        junctions = sum(len(station.sections) > 2 for station in network.stations)
         yield (
-            phrase(
-                f"trains meet between stations on {_stretches(sorted(inferred.double), names)}, so "
-                "that is taken as double track. Correct it with ",
-                AnyOf(map(Option, ("single", "double"))),
-                ", or add a loop that the timetable omits with ",
-                Option("line"),
+            f"{plural(today, 'train')}{f', and {early:,} of the day before,' * bool(early)}"
+            f" on {plural(len(network.lines), 'line')} with {len(network.stations):,} stations, "
+            f"{plural(junctions, 'junction')} and {self._extent(self._links)} of track."
+        )
+        double = [section for section in self._links if section in self.inferred.double]
+        found = [
+            plural(len(self.loops()), "loop") + " on single track",
+            f"double track on {self._extent(double)}, in {len(self.stretches({*double})):,} runs"
+            if len(self.stretches({*double})) > 1
+            else f"double track on {listed(self.stretches({*double})) or 'no section'}",
+            *[f"{plural(len(self.chords), 'chord')} past a reversal"] * bool(self.chords),
+        ]
+        yield f"inferred from the times: {'; '.join(found)}."
+        yield from self._describe_margins()
+        yield from self._count_estimates()
+        if clashes := self.clashes():
+            yield f"{plural(len(clashes), 'conflict')} that no track would plausibly explain."
+
+    def _describe_line(self) -> Iterator[Words]:
+        stations, inferred = self.network.stations, self.inferred
+        down = sum(journey.legs[0].direction > 0 for journey in self.scenario.instance.journeys)
+        yield (
+            f"{len(stations):,} stations, with {plural(down, 'train')} towards {stations[-1].name} "
+            f"and {len(self.scenario.trains) - down:,} towards {stations[0].name}."
+        )
+        if any(not self.known.track_count(station) for station in self._places[1:-1]):
+            found = f"loops, from where trains meet: {listed(self.loops(), _MOST_PLACES)}"
+            yield (
+                f"{found if self.loops() else 'no meet shows a loop on single track'}. "
+                "A loop that no train uses cannot be seen: correct them with ",
+                AnyOf(map(Option, ("loops", "halts", "line"))),
                 ".",
             )
-        )
-    if doubtful := sorted({e.place for e in inferred.clashes} - set(known.double)):
-        yield (
-            phrase(
-                f"trains meet between stations on {_stretches(doubtful, names)}, but too seldom to "
-                "show double track, so these meets are conflicts. If it is double, say so with ",
+        if double := self.stretches(inferred.double):
+            yield (
+                f"trains meet between stations on {listed(double, _MOST_PLACES)}, so that is taken "
+                "as double track. Correct it with ",
+                AnyOf(map(Option, ("single", "double"))),
+                (", or add a loop that the timetable omits with ", Option("line"), "."),
+            )
+        met = {clash.section for clash in inferred.clashes if clash.is_opposed}
+        if doubtful := self.stretches(met - set(self.known.double)):
+            yield (
+                f"trains meet between stations on {listed(doubtful, _MOST_PLACES)}, but too seldom "
+                "to show double track, so these meets are conflicts. If it is double, say so with ",
                 Option("double"),
                 ".",
             )
-        )
-    if rules := inferred.margins.rules:
-        kept = ", ".join(f"{name} {format_duration(s)}" for name, s in rules.items())
-        yield phrase(
-            f"margins that the timetable keeps: {kept}. Set others with ",
-            AnyOf(map(Option, rules)),
-            ".",
-        )
-    for name, places in inferred.margins.local.items():
-        at = sorted(places)
-        where = listed(names[s] for s in at) if name == "crossing" else _stretches(at, names)
-        yield f"estimated times need a shorter {name} at {where}."
-    if estimates := sum(timing.estimated for train in scenario.trains for timing in train.times):
-        yield f"{plural(estimates, 'time')} had to be estimated, and each is marked so."
-    if stands := _count_waits(scenario):
-        yield stands
-    if under_way := [train.id for train in scenario.trains if train.fixed]:
-        yield f"trains under way at 00:00 start there, with fixed times: {listed(under_way)}."
+        yield from self._describe_margins()
+        for name, places in self.shorter_margins().items():
+            yield f"estimated times need a shorter {name} at {listed(places)}."
+        yield from self._count_estimates()
+        yield from self._count_waits()
 
+    def _describe_margins(self) -> Iterator[Words]:
+        rules = dict(self.inferred.margins.rules)
+        if not self.scenario.lines:
+            rules.pop("junction", None)
+        if rules:
+            kept = ", ".join(f"{name} {format_duration(s)}" for name, s in rules.items())
+            shorter = sum(map(len, self.shorter_margins().values())) if self.scenario.lines else 0
+            kept += f", and less at {plural(shorter, 'place')}" * bool(shorter)
+            options = AnyOf(Option(name if name in MARGINS else "line") for name in rules)
+            yield f"margins that the timetable keeps: {kept}. Set others with ", options, "."
 
-def _describe_loops(scenario: Scenario, known: Known, inferred: Inferred) -> str:
-    meets = Counter(meet.at for meet in list_meets(scenario.instance) if not meet.overtakes)
-    overtakings = {meet.at for meet in list_meets(scenario.instance) if meet.overtakes}
-    sections, loops = scenario.line.sections, []
-    for station, tracks in inferred.tracks.items():
-        name = known.stations[station].name
-        if tracks > 2 or not (sections[station - 1].double or sections[station].double):
-            why = "overtaking" if name in overtakings else "two trains at once"
-            facts = [plural(meets[name], "meet")] if meets[name] else [why]
-            loops.append(f"{name} ({', '.join(facts + [f'{tracks} tracks'] * (tracks > 2))})")
-    found = f"loops, from where trains meet: {listed(loops, _MOST_PLACES)}"
-    return phrase(
-        f"{found if loops else 'no meet shows a loop on single track'}. "
-        "A loop that no train uses cannot be seen: correct them with ",
-        AnyOf(map(Option, ("loops", "halts", "line"))),
-        ".",
-    )
+    def _count_estimates(self) -> Iterator[str]:
+        if count := sum(each.estimated for train in self.scenario.trains for each in train.times):
+            yield f"{plural(count, 'time')} had to be estimated, and each is marked so."
 
+    def _count_waits(self) -> Iterator[Words]:
+        """Stands beyond the booked dwell. With ``not_before`` they are not waits to the model."""
+        stands = [
+            extra
+            for train, journey in zip(
+                self.scenario.trains, self.scenario.instance.journeys, strict=True
+            )
+            for timing, call in zip(train.times, journey.calls, strict=True)
+            if (extra := timing.goes - timing.comes - call.dwell) > 0
+        ]
+        found = f"{format_duration(sum(stands))} in {plural(len(stands), 'stand')} "
+        found += "is taken as waiting for other trains, not as booked stops."
+        if sum(wait.duration for wait in list_waits(self.scenario.instance)) < sum(stands):
+            found += " No train leaves a stop earlier than published, unless you give "
+            yield found, Option("free_stops", True), "."
+        elif stands:
+            yield found
 
-def _stretches(sections: Sequence[int], names: Sequence[str]) -> str:
-    ends = (f"{names[run[0]]} – {names[run[-1] + 1]}" for run in list_stretches(sections))
-    return listed(ends, _MOST_PLACES)
+    def loops(self) -> list[str]:
+        """The stations whose inferred tracks are not simply those of double track, with why."""
+        every, sections = list_meets(self.scenario.instance), self.network.sections
+        meets = Counter(meet.at for meet in every if not meet.overtakes)
+        overtakings = {meet.at for meet in every if meet.overtakes}
+        loops = []
+        for place, station in zip(self._places, self.network.stations, strict=True):
+            name, tracks = station.name, len(station.tracks)
+            is_double = any(sections[section].double for section in station.sections)
+            is_more = not is_double or (tracks > 2 and not self.scenario.lines)
+            if tracks and is_more and place in self.inferred.tracks:
+                why = "overtaking" if name in overtakings else "two trains at once"
+                why = plural(meets[name], "meet") if meets[name] else why
+                loops.append(f"{name} ({why}{f', {tracks} tracks' * (tracks > 2)})")
+        return loops
 
+    def shorter_margins(self) -> dict[str, list[str]]:
+        stations = list(zip(self._places, self.network.stations, strict=True))
+        found = {
+            name: [*self.stretches(places), *(s.name for place, s in stations if place in places)]
+            for name, places in self.inferred.margins.local.items()
+        }
+        return {name: places for name, places in found.items() if places}
 
-def _count_waits(scenario: Scenario) -> str:
-    """Stands beyond the booked dwell. With ``not_before`` they are not waits to the model."""
-    stands = [
-        extra
-        for train, journey in zip(scenario.trains, scenario.journeys, strict=True)
-        for timing, call in zip(train.times, journey.calls, strict=True)
-        if (extra := timing.goes - timing.comes - call.dwell) > 0
-    ]
-    if not stands:
-        return ""
-    found = f"{format_duration(sum(stands))} in {plural(len(stands), 'stand')} "
-    found += "is taken as waiting for other trains, not as booked stops."
-    if sum(wait.duration for wait in list_waits(scenario.instance)) < sum(stands):
-        return phrase(
-            f"{found} No train leaves a stop earlier than published, unless you give ",
-            Option("free_stops", True),
-            ".",
-        )
-    return found
+    def clashes(self) -> list[str]:
+        names = dict(zip(self._links, (s.name for s in self.network.sections), strict=True))
+        return [
+            f"{clash.first.working.id} {'meets' if clash.is_opposed else 'is overtaken by'} "
+            f"{clash.second.working.id} on {names[clash.section]} "
+            f"at {format_clock(clash.second.start)}"
+            for clash in self.inferred.clashes
+            if clash.section in names
+        ]
+
+    def stretches(self, sections: Container[object]) -> list[str]:
+        """Each run of these sections along a line, by its ends."""
+        stations, found = self.network.stations, []
+        for line in self.network.lines:
+            for piece in pieces(line.stations, (self._links[s] in sections for s in line.sections)):
+                first, *_, last = line.stations[piece]
+                found.append(f"{stations[first].name} – {stations[last].name}")
+        return found
+
+    def _extent(self, sections: Sequence[Link]) -> str:
+        lengths = dict(zip(self._links, (s.km for s in self.network.sections), strict=True))
+        if None in lengths.values():
+            return plural(len(sections), "section")
+        return f"{float(sum(lengths[section] or 0 for section in sections)):,.0f} km"

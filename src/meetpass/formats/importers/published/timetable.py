@@ -39,7 +39,8 @@ class PublishedCall:
 
     They are negative on the day before. One time stands for both, and with none they are
     estimated. A train that passes, or stands only for another, has ``stops`` false or no call at
-    all. ``key`` is the reader's own, by which it finds the call's new times.
+    all. ``key`` is the reader's own, by which it finds the call's new times. ``km`` is how far the
+    train has come.
     """
 
     station: int
@@ -48,19 +49,24 @@ class PublishedCall:
     stops: bool = True
     key: Hashable = None
     estimated: bool = False
+    km: float | None = None
 
 
 @dataclass(frozen=True, slots=True)
 class PublishedTrain:
     """A train with its calls in running order. It may reverse, and its ``id`` may repeat.
 
-    ``after`` is the id of the train that the same vehicle works before it.
+    ``after`` is the id of the train that the same vehicle works before it. If any train is
+    ``chosen``, only the sections that those run over are kept. One that is ``early`` belongs
+    to an earlier day, and runs on into this one.
     """
 
     id: str
     calls: tuple[PublishedCall, ...]
     class_: str | None = None
     after: str | None = None
+    chosen: bool = False
+    early: bool = False
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -69,7 +75,8 @@ class PublishedTimetable:
 
     With ``lines``, even none, they are in any order, and whatever track the lines leave out is
     rebuilt from the trains' calls. ``resolution`` is the format's step, in seconds. Leave it out
-    to take the coarsest usual step that the times keep.
+    to take the coarsest usual step that the times keep. A timetable ``for_passengers`` may round
+    its times, and list coupled portions as trains of their own.
     """
 
     stations: tuple[PublishedStation, ...]
@@ -78,3 +85,4 @@ class PublishedTimetable:
     name: str = ""
     source: str = ""
     resolution: int | None = None
+    for_passengers: bool = False

@@ -1,12 +1,11 @@
-"""Names in the user's options, and lists of them in notes."""
+"""Names, and lists of them in notes."""
 
-import unicodedata
 from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
-from meetpass.model.errors import InputError, quote, suggest
+from meetpass.model.errors import Words
 
 _MOST_LISTED = 12
-_PLAIN_LETTERS = str.maketrans("łđøı", "ldoi")
 
 
 def listed(names: Iterable[str], most: int = _MOST_LISTED) -> str:
@@ -16,25 +15,16 @@ def listed(names: Iterable[str], most: int = _MOST_LISTED) -> str:
     return ", ".join(every[:most]) + more
 
 
-def plain(name: str) -> str:
-    """A name without letter case, accents or stray spaces, which keyboards and files differ in."""
-    letters = unicodedata.normalize("NFKD", name.casefold()).translate(_PLAIN_LETTERS)
-    return " ".join("".join(c for c in letters if not "\u0300" <= c <= "\u036f").split())
+class Remark(NamedTuple):
+    """Something to tell the user of some ``items``, if there are any, and then ``advice``."""
 
+    text: str
+    items: Sequence[str]
+    advice: Words = ""
 
-def find_name(wanted: str, names: Sequence[str], flag: str) -> int:
-    """The position of the station that the user means, by its name or a part that only it has."""
-    if wanted in names:
-        return list(names).index(wanted)
-    key, keys = plain(wanted), [plain(name) for name in names]
-    matches = [i for i, each in enumerate(keys) if each == key]
-    matches = matches or [i for i, each in enumerate(keys) if key and key in each]
-    if len(matches) == 1:
-        return matches[0]
-    if matches:
-        choices = listed(quote(names[i]) for i in matches)
-        raise InputError(f"{flag}: {quote(wanted)} could be {choices}. Give the whole name.")
-    raise InputError(f"{flag}: there is no station {quote(wanted)}. {suggest(wanted, names)}")
+    def worded(self, most: int = _MOST_LISTED) -> Words:
+        said = f"{self.text}: {listed(self.items, most)}".removesuffix(".") + "."
+        return (said, " ", self.advice) if self.advice else said
 
 
 def make_unique(names: Iterable[str]) -> list[str]:

@@ -6,10 +6,10 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
-from meetpass.formats.native.scenario_toml import parse_toml, spell_toml
 from meetpass.formats.tables import values
 from meetpass.formats.tables.clock import read_clock, read_duration
 from meetpass.formats.tables.sheet import Cell, fold
+from meetpass.formats.toml_syntax import parse_toml, spell_toml
 from meetpass.model.errors import InputError, quote
 from meetpass.model.times import format_clock, spell_duration
 

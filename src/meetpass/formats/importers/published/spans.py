@@ -1,0 +1,85 @@
+"""A train from one published time to the next, and how far the times between can give."""
+
+from collections.abc import Sequence
+from itertools import accumulate, pairwise
+
+from meetpass.formats.importers.published.encounters import Encounter, Spell
+from meetpass.formats.importers.published.estimates import Pace, timed_pairs
+from meetpass.formats.importers.published.workings import Working
+from meetpass.model.times import round_up
+
+_LEEWAY = 0.75  # the share of an estimated running time that a train may be taken to need
+_UNSTATED_DWELL = 60  # what a time from departure to departure may hide
+
+
+class Span:
+    """A working's ``visits`` from its ``first`` timed one to the next, counted from 0.
+
+    ``runs`` and ``estimates`` are as first shared out. It is ``open`` if it may have arrived
+    sooner than the file says, and waited. ``spare`` is what it takes beyond the usual time.
+    """
+
+    __slots__ = (
+        *("working", "first", "visits", "is_open", "was_estimated", "is_moved"),
+        *("runs", "estimates", "usual", "least", "spare"),
+    )
+
+    def __init__(
+        self, working: Working, first: int, last: int, pace: Pace, is_open: bool, rounding: int
+    ) -> None:
+        self.working, self.first, self.is_open, self.is_moved = working, first, is_open, False
+        self.visits = visits = working.visits[first : last + 1]
+        self.was_estimated, step = visits[-1].estimated, pace.step
+        self.runs = [b.arr - a.dep for a, b in pairwise(visits)]
+        self.estimates = [visits[0].dep, *(visit.arr for visit in visits[1:])]
+        self.usual = [min(b.arr - a.dep, pace.usual(a, b)) for a, b in pairwise(visits)]
+        self.spare = sum(self.runs) - sum(self.usual)
+        if len(visits) > 2:
+            self.least = [max(1, round(_LEEWAY * run / step)) * step for run in self.usual]
+        else:
+            least = self.runs[0] - rounding
+            if is_open:
+                least = min(least, pace.fastest(*visits) - _UNSTATED_DWELL * visits[1].open_arrival)
+            self.least = [round_up(max(1, least), step)]
+
+    @property
+    def is_free(self) -> bool:
+        return self.is_open or len(self.runs) > 1
+
+    def windows(self) -> tuple[list[int], list[int]]:
+        """The soonest and the latest that it could be at each station."""
+        soonest = list(accumulate(self.least, initial=self.estimates[0]))
+        slack = self.estimates[-1] - soonest[-1]
+        return soonest, [self.estimates[0], *(time + slack for time in soonest[1:])]
+
+
+class Spans:
+    """``rounding`` is how much sooner than published a train may be taken to arrive."""
+
+    def __init__(self, workings: Sequence[Working], pace: Pace, rounding: int) -> None:
+        self.rounding, self.all = rounding, list[Span]()
+        self._by_section: dict[Working, list[Span]] = {}
+        # Some files give each stop's departure as its arrival too, and so hide every wait.
+        hides_waits = all(v.arr == v.dep for each in workings for v in each.visits)
+        for working in workings:
+            own = self._by_section[working] = []
+            for first, last in timed_pairs(working):
+                end = working.visits[last]
+                is_open = end.open_arrival or (hides_waits and end.published is not None)
+                is_open &= end.stops and end is not working.visits[-1]
+                self.all.append(Span(working, first, last, pace, is_open, rounding))
+                own += self.all[-1:] * (last - first)
+
+    def of(self, run: Spell) -> Span:
+        return self._by_section[run.working][run.k]
+
+    def window(self, run: Spell) -> tuple[int, int, int, int]:
+        """The soonest and latest that a run could begin, and the same for its end."""
+        span = self.of(run)
+        (soonest, latest), i = span.windows(), run.k - span.first
+        return soonest[i], latest[i], soonest[i + 1], latest[i + 1]
+
+    def is_certain(self, meet: Encounter) -> bool:
+        """Whether neither train could have left the section before the other entered it."""
+        a, b = self.window(meet.first), self.window(meet.second)
+        return a[2] > b[1] and b[2] > a[1]
