@@ -9,8 +9,11 @@ from meetpass.formats.importers.published.track import Link, links
 
 # The signs of single track between two stretches of double, in about their log odds.
 _MOST_SIGNS = 6.0
-_LEAST_SIGN, _MOST_SIGN = 0.4, 1.5  # of a section on which no trains meet
+_LEAST_SIGN = 0.4  # of a section on which no trains meet. So is each meet that chance would give,
+_FEW_MEETS, _REGULAR = 1.0, 0.25  # but less so beyond a few, since regular trains repeat one meet.
 _WAIT_SIGN = 2.0  # of a train that stands for an opposing one
+_SOUND_MEETS = 100  # at stations, which show that a timetable was planned with care
+_WRONG_TRAIN = 3  # meets between stations that no others back up
 _LONG_STAND = 180
 _SHORTEST_DAY = 6 * 3600
 
@@ -30,11 +33,14 @@ class Doubler:
         brisk: Iterable[Encounter],
     ) -> None:
         self.layout, self.stated = layout, stated
+        together = [at for at, a, b in overlaps(stays) if a.visit.timed and b.visit.timed]
+        self.loops, self.is_sound = set(together), len(together) >= _SOUND_MEETS
         self.given = {section for section, is_double in stated.items() if is_double}
         self.brisk = _by_section(brisk, stated)
         self.signs: dict[Link, float] = defaultdict(lambda: _LEAST_SIGN)
         for section, spells in runs.items():
-            likely = max(_LEAST_SIGN, min(_chance_meets(section, spells), _MOST_SIGN))
+            chance = _chance_meets(section, spells)
+            likely = max(_LEAST_SIGN, min(chance, _FEW_MEETS + chance * _REGULAR))
             self.signs[section] = 0 if section in self.brisk else likely
         for section in _list_waits(stays):
             self.signs[section] += _WAIT_SIGN
@@ -61,6 +67,30 @@ class Doubler:
         reached = {station for section in double for station in section}
         double.update(*(run for run in lone if not reached.isdisjoint({*run[0], *run[-1]})))
         return {section for section in double if section not in self.stated}
+
+    def trust(self, meets: Iterable[Encounter]) -> set[Link]:
+        """Double track for lone meets too, from loop to loop, in a timetable that is sound.
+
+        A train with wrong times would be in more of them.
+        """
+        by_section = _by_section(meets, self.stated)
+        counts = Counter(w for here in by_section.values() for meet in here for w in meet.workings)
+        wrong = {working for working, count in counts.items() if count >= _WRONG_TRAIN}
+        double = set()
+        for line in self.layout.lines if self.is_sound else ():
+            for k, section in enumerate(links(line.stations)):
+                if any(wrong.isdisjoint(meet.workings) for meet in by_section.get(section, ())):
+                    onward, back = line.stations[k + 1 :], line.stations[k::-1]
+                    double.update([section], self._to_loop(onward), self._to_loop(back))
+        return double
+
+    def _to_loop(self, way: Sequence[int]) -> list[Link]:
+        """The sections as far as the first loop or junction, if little speaks against them."""
+        near = self.layout.track.near
+        end = next((k for k, s in enumerate(way) if s in self.loops or len(near[s]) != 2), 0)
+        sections = links(way[: end + 1])
+        is_likely = sum(self.signs[section] for section in sections) <= _MOST_SIGNS / 2
+        return sections if is_likely and not any(s in self.stated for s in sections) else []
 
     def _back_up(self, run: list[Link], meets: list[Encounter], line: list[Link]) -> list[Link]:
         """A lone meet's run as far as a brisk meet of two other trains, if one is near."""

@@ -65,7 +65,10 @@ def fit_to_track(
             encounters = between_stations(list_runs(workings))
             clashes = [e for e in encounters if not (e.is_opposed and e.section in fitter.double)]
             fitter.fit(spans.of(run) for clash in clashes for run in clash[1:] if not is_last)
-        if not (more := doubler.find(e for e in encounters if e.is_opposed) - double):
+        more = doubler.find(each for each in encounters if each.is_opposed) - double
+        if for_passengers and not layout.is_plain:
+            more |= doubler.trust(e for e in clashes if e.is_opposed and e.section not in more)
+        if not more:
             break
         double |= more
         estimated = [span for span in spans.all if span.is_moved]  # some need not have
