@@ -52,7 +52,7 @@ def list_calls(
         )
         passing = stand if 0 in stand or not station.tracks else (0, *stand)
         if stop and stop.tracks:
-            at = _stop_place(place, stop).at("tracks")
+            at = _stop_place(place, train, stop).at("tracks")
             listed = {find_track(station, name, at) for name in stop.tracks}
             stand = tuple(number for number in stand if number in listed)
         dwell = not_before = 0
@@ -82,8 +82,8 @@ def find_track(station: Station, name: str, place: Place) -> int:
 def index_stops(network: Network, stops: Sequence[Stop], owner: Place) -> dict[int, Stop]:
     """The stops of a train or a class, by the position of their station."""
     by_station: dict[int, Stop] = {}
-    place = owner.at("stops")
-    for stop in stops:
+    for number, stop in enumerate(stops):
+        place = owner.at("stops").at(number, "")
         position = find_station(network.index, stop.at, place)
         if position in by_station:
             raise InputError(f"{quote(stop.at)} is listed twice.", place=place, fix="Keep one.")
@@ -91,8 +91,9 @@ def index_stops(network: Network, stops: Sequence[Stop], owner: Place) -> dict[i
     return by_station
 
 
-def _stop_place(train: Place, stop: Stop) -> Place:
-    return train.at("stops", f"stop at {quote(stop.at)}")
+def _stop_place(owner: Place, train: Train, stop: Stop) -> Place:
+    place = owner.at("stops", f"stop at {quote(stop.at)}")
+    return place.at(train.stops.index(stop), "") if train.stops else place
 
 
 def _stops_by_station(
@@ -114,7 +115,7 @@ def _stops_by_station(
             fix = "Use `ready` for its departure, or `turn` for a layover."
         else:
             continue
-        raise InputError(problem, place=_stop_place(place, stop), fix=fix)
+        raise InputError(problem, place=_stop_place(place, train, stop), fix=fix)
     return stops
 
 

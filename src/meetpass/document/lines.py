@@ -70,9 +70,11 @@ class Layout:
                 f"a line needs at least two, and this has {len(stations)}.", place=listed
             )
         if len(set(stations)) < len(stations):
-            twice = next(name for name in line.stations if line.stations.count(name) > 1)
+            k = next(k for k, station in enumerate(stations) if stations.index(station) < k)
             raise InputError(
-                f"{quote(twice)} is listed twice.", place=listed, fix="Write a ring as two lines."
+                f"{quote(line.stations[k])} is listed twice.",
+                place=listed.at(k, ""),
+                fix="Write a ring as two lines.",
             )
         if line.km is not None and len(line.km) != len(stations):
             raise InputError(
@@ -92,7 +94,7 @@ class Layout:
                 pair = " – ".join(quote(self._stations[each].name) for each in (start, end))
                 raise InputError(
                     f"the section {pair} is on line {quote(other.name)} too.",
-                    place=place.at("stations"),
+                    place=place.at("stations").at(section - first + 1, ""),
                     fix="List each section on one line only: trains may run over several.",
                 )
             self.neighbours[start][end] = self.neighbours[end][start] = section
@@ -104,7 +106,9 @@ class Layout:
             raise InputError(
                 f"{end_km:g} is out of order after {start_km:g} at "
                 f"{quote(self._stations[before].name)}.",
-                place=(place if km else self.place(station)).at("km"),
+                place=place.at("km").at(stations.index(station), "")
+                if km
+                else self.place(station).at("km"),
                 fix=f"Give line {quote(name)} its own `km`."
                 if name and not km
                 else "List the stations in line order, with km from one end.",

@@ -76,17 +76,18 @@ def check_timings(network: Network, way: Sequence[int], train: Train, owner: Pla
             at = owner.at("times", f"times at {quote(timing.at)}").at(k, "").at(key, "")
             raise InputError(problem, place=at, fix=fix)
         if timing.track is not None:
-            find_track(network.stations[position], timing.track, place)
+            find_track(network.stations[position], timing.track, place.at(k, "").at("track", ""))
 
 
 def _wrong_stations(names: Sequence[str], train: Train, place: Place) -> InputError:
     given = [timing.at for timing in train.times]
     wrong = next((a for a, b in zip(names, [*given, None], strict=False) if a != b), None)
+    agree = next((k for k, (a, b) in enumerate(zip(names, given, strict=False)) if a != b), None)
     return InputError(
         f"{quote(wrong)} is missing or out of order."
         if wrong
         else f"{quote(given[len(names)])} comes after its destination.",
-        place=place,
+        place=place.at(min(len(names), len(given) - 1) if agree is None else agree, ""),
         fix=f"List every station from {quote(train.from_)} to {quote(train.to)} in order, "
         "or remove `times` and solve again.",
     )

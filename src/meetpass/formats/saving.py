@@ -62,12 +62,16 @@ def save(name: str, data: bytes) -> None:
 
 
 def save_folder(name: str, files: Mapping[str, bytes]) -> None:
-    """No file is replaced until all are written. Other files in the folder stay."""
+    """No file is replaced until all are written. Other files in the folder stay.
+
+    An empty file is written only to blank an earlier one.
+    """
     with _explained(), ExitStack() as drafts:
         folder = _follow_links(name)
         folder.mkdir(exist_ok=True)
         for file_name, data in files.items():
-            drafts.enter_context(_replacing(_follow_links(folder / file_name), data))
+            if data or (folder / file_name).exists():
+                drafts.enter_context(_replacing(_follow_links(folder / file_name), data))
 
 
 @contextmanager

@@ -70,7 +70,9 @@ def _render(
 
 
 def _as_one_file(content: bytes | Mapping[str, bytes]) -> bytes:
-    return content if isinstance(content, bytes) else pack(content)
+    if isinstance(content, bytes):
+        return content
+    return pack({name: data for name, data in content.items() if data})
 
 
 def _choose(name: str, to: str | None, item: Item) -> Format:

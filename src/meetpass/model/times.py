@@ -16,8 +16,11 @@ _DURATION = re.compile(
 _CLOCK = re.compile(r"(\d{1,12}):([0-5]\d)(?::([0-5]\d))?")
 
 
-def exact_seconds(value: object) -> float:
-    """A duration, given as minutes or as text with units, before it is rounded."""
+def exact_seconds(value: object, shown: str | None = None) -> float:
+    """A duration, given as minutes or as text with units, before it is rounded.
+
+    An error quotes ``shown``, where the user wrote it otherwise.
+    """
     seconds = math.nan
     if isinstance(value, int | float) and not isinstance(value, bool):
         seconds = max(-1, min(value, MAX_DURATION)) * 60
@@ -32,6 +35,7 @@ def exact_seconds(value: object) -> float:
             seconds = hours * 3600 + minutes * 60 + rest
         if value.strip().startswith("-"):
             seconds = -seconds
+    value = shown or value
     if math.isnan(seconds):
         raise InputError(
             f"{quote(value)} is not a duration.",
@@ -44,9 +48,9 @@ def exact_seconds(value: object) -> float:
     return seconds
 
 
-def parse_duration(value: object) -> int:
+def parse_duration(value: object, *, shown: str | None = None) -> int:
     """A duration, to the nearest second."""
-    return math.floor(exact_seconds(value) + 0.5)
+    return math.floor(exact_seconds(value, shown) + 0.5)
 
 
 def parse_positive_duration(value: object) -> int:

@@ -6,7 +6,7 @@ import re
 
 from meetpass.formats.tables.sheet import Cell, column_letters
 from meetpass.formats.tables.values import number_and_unit, plain_text
-from meetpass.model.errors import quote
+from meetpass.model.errors import InputError, quote
 from meetpass.model.limits import MAX_CLOCK
 from meetpass.model.times import DAY, parse_duration
 
@@ -149,6 +149,6 @@ def _two_part_duration(cell: Cell, first: int, second: int, hours_are_usual: boo
 
 def _checked(cell: Cell, value: str | float) -> int:
     try:
-        return parse_duration(value)
-    except ValueError as error:
-        raise cell.error(str(error).replace(quote(value), quote(cell.text), 1)) from None
+        return parse_duration(value, shown=cell.text)
+    except InputError as error:
+        raise cell.locate(error) from None

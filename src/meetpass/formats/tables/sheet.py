@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, TypeVar
 
-from meetpass.model.errors import InputError, Place, Words, quote
+from meetpass.model.errors import InputError, Place, Words, joined, quote
 
 if TYPE_CHECKING:
     from meetpass.formats.source import Source
@@ -68,8 +68,13 @@ class Cell:
             return f"row {self.row + 1}, column {letters}"
         return f"sheet {quote(self.sheet.name)}, cell {letters}{self.row + 1}"
 
-    def error(self, complaint: Words) -> InputError:
-        return InputError(complaint, place=Place(self.place), file=self.sheet.source.name)
+    def error(self, problem: Words, fix: Words = "") -> InputError:
+        return self.locate(InputError(problem, fix=fix))
+
+    def locate(self, error: InputError) -> InputError:
+        """The same error, about this cell."""
+        place = Place(joined(": ", (self.place, error.place.words)), error.path)
+        return error.but(place=place, file=self.sheet.source.name)
 
 
 @dataclass(frozen=True, slots=True)

@@ -2,6 +2,7 @@
 
 from meetpass.document.scenario import Scenario
 from meetpass.formats.native.workbook.finding import has_tables
+from meetpass.formats.native.workbook.layout import LAYOUTS, STATIONS, Layout
 from meetpass.formats.native.workbook.reader import read_scenario
 from meetpass.formats.native.workbook.rows import list_rows
 from meetpass.formats.source import Source
@@ -25,9 +26,12 @@ def write_xlsx(scenario: Scenario, options: WriteOptions) -> bytes:
 
 def write_tables(scenario: Scenario, options: WriteOptions) -> dict[str, bytes]:
     """Empty tables are written too, so that none is left over from an earlier scenario."""
-    return {
-        f"{filled.layout.name.lower().replace(' ', '_')}.csv": write_csv(
-            [[column.heading for column in filled.columns], *filled.rows]
-        )
-        for filled in list_rows(scenario)
-    }
+    files = {_file_name(layout): b"" for layout in (*LAYOUTS, STATIONS)}
+    for filled in list_rows(scenario):
+        headings = [column.heading for column in filled.columns]
+        files[_file_name(filled.layout)] = write_csv([headings, *filled.rows])
+    return files
+
+
+def _file_name(layout: Layout) -> str:
+    return f"{layout.name.lower().replace(' ', '_')}.csv"

@@ -9,7 +9,7 @@ from meetpass.formats.source import Source
 from meetpass.formats.tables.headings import Table, find_table
 from meetpass.formats.tables.loading import sheets_of
 from meetpass.formats.tables.sheet import Sheet, fold
-from meetpass.model.errors import InputError, quote
+from meetpass.model.errors import InputError, Place, quote
 
 # What a timetable's workbook shows for people to read. It is worked out from Times.
 VIEWS = ("Timetable", "Timetable back", "Meets", "Waits")
@@ -21,15 +21,16 @@ _BY_NAME = sorted(
 )
 # A table comes before any other whose headings it may have too.
 _BY_HEADINGS = (
-    *(tables.TIMES, tables.TRAINS, tables.SECTIONS, tables.TRACKS),
-    *(tables.LINE, tables.STOPS, tables.CLASSES, tables.RULES, tables.RUNNING),
+    *(tables.TIMES, tables.TRAINS, tables.CONNECTIONS, tables.SECTIONS, tables.TRACKS),
+    *(tables.LINE, tables.LINES, tables.STOPS, tables.CLASSES, tables.RULES, tables.RUNNING),
 )
+_STATIONS = {tables.LINE, tables.LINES}
 
 
 def has_tables(source: Source) -> bool:
     """One table alone may be somebody's own list of stations or times, which is another format."""
     found = {match[0] for sheet in sheets_of(source) if (match := _identify(sheet)) and match[1]}
-    return tables.TRAINS in found or (tables.LINE in found and len(found) > 1)
+    return tables.TRAINS in found or (bool(found & _STATIONS) and len(found) > 1)
 
 
 def find_tables(source: Source) -> dict[Layout, Table]:
@@ -43,8 +44,9 @@ def find_tables(source: Source) -> dict[Layout, Table]:
         elif table is None:
             headings = ", ".join(quote(layout.by_key[key].heading) for key in layout.required)
             raise InputError(
-                f"{_describe(sheet)}: no row near the top has the headings {headings}. "
-                "Add them, or rename the sheet if it is not that table."
+                f"no row near the top has the headings {headings}.",
+                place=Place(_describe(sheet)),
+                fix="Add them, or rename the sheet if it is not that table.",
             )
         elif layout in found:
             raise InputError(
@@ -53,7 +55,7 @@ def find_tables(source: Source) -> dict[Layout, Table]:
             )
         else:
             found[layout] = table
-    if tables.LINE not in found:
+    if _STATIONS.isdisjoint(found):
         raise InputError(
             'there are trains but no line. Add a sheet or a CSV file "Line" with a column '
             '"Station". For CSV files, name their folder.'
@@ -75,6 +77,8 @@ def _by_name(sheet: Sheet) -> tuple[Layout, Table | None] | None:
     for known, layout in _BY_NAME:
         if name == known or (sheet.delimiter and name.endswith(f" {known}")):
             table = find_table(sheet, layout.vocabulary, layout.required)
+            if table is None and layout is tables.LINES:  # it may list the stations of one line
+                return _by_headings(sheet) or ((layout, None) if name == known else None)
             if table or name == known:
                 return layout, table
     return None

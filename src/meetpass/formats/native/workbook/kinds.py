@@ -20,6 +20,7 @@ NO_STOPS = ("none", "нет", "-", "–", "—")
 
 _INTERVALS = {"hourly": 60, "half-hourly": 30, "daily": 1440, "ежечасно": 60, "каждый час": 60}
 _TRACKS = {"single": 1, "double": 2, "однопутный": 1, "двухпутный": 2}
+_ANY = ("any", "любое")
 _COMMA_BETWEEN = re.compile(r"(?<!\d),|,(?!\d)")
 
 
@@ -110,6 +111,7 @@ KILOMETRES = _number(values.KILOMETRES)
 METRES = _number(values.METRES)
 SPEED = _number(values.SPEED)
 COUNT = Kind(lambda cell: _TRACKS.get(fold(cell.text)) or values.read_count(cell))
+TRACK_COUNT = Kind(lambda cell: _ANY[0] if fold(cell.text) in _ANY else COUNT.read(cell))
 FLAG = Kind(values.read_flag, lambda flag: "yes" if flag else "no", choices=("yes", "no"))
 CLOCK = Kind(_read_clock, style="clock")
 CLOCKS = Kind(lambda cell: list(map(_read_clock, _split_values(cell))), "; ".join, "text")

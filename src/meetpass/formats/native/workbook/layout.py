@@ -1,7 +1,7 @@
 """The workbook's tables: for each key of a scenario, its heading, its kind of cell and its hint."""
 
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
 
 from meetpass.document.entries import OBJECTIVES
 from meetpass.formats.native.workbook import kinds
@@ -12,13 +12,20 @@ from meetpass.formats.tables.headings import IGNORE, Vocabulary
 
 @dataclass(frozen=True, slots=True)
 class Column:
-    """``names`` is the table whose first column its values come from, if any."""
+    """``names`` is the table whose first column its values come from, if any.
+
+    A plain line's workbook has a column that is ``for_networks`` only if it fills it.
+    """
 
     key: str
     heading: str
     kind: Kind
     hint: str = ""
     names: str = ""
+    for_networks: bool = False
+
+
+_for_networks = partial(Column, for_networks=True)
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,6 +69,7 @@ _OF_A_CLASS = (
     Column("brake", "Brake (min)", DURATION, "Added to a section before a stand"),
     Column("dwell", "Dwell (min)", DURATION, "Least stay at each stop"),
     Column("turn", "Turn (min)", DURATION, "Least time after the vehicle's last train"),
+    _for_networks("reverse", "Reverse (min)", DURATION, "Least stay where it changes direction"),
     Column("max_wait", "Max wait (min)", DURATION, "Longest extra stay. 0: it runs through"),
 )
 
@@ -72,13 +80,46 @@ LINE = Layout(
     (
         Column("name", "Station", TEXT),
         Column("km", "km", kinds.KILOMETRES, "Its position on the line"),
-        Column("tracks", "Tracks", COUNT, "2 for a loop. Empty: 1, or any number at an end"),
+        Column(
+            "tracks",
+            "Tracks",
+            kinds.TRACK_COUNT,
+            "2 for a loop, or any. Empty: 1, or any at an end",
+        ),
         Column("length", "Track length (m)", METRES, "Empty: any train fits"),
         Column("crossing", "Crossing (min)", DURATION, _FROM_RULES),
+        _for_networks("junction", "Junction (min)", DURATION, _FROM_RULES),
         Column("reuse", "Reuse (min)", DURATION, _FROM_RULES),
+        _for_networks(
+            "first_end",
+            "First end",
+            kinds.NAMES,
+            "The neighbours at one end. Empty: those before it in Lines",
+        ),
+        _for_networks(
+            "second_end", "Second end", kinds.NAMES, "Those at the other. Empty: the rest"
+        ),
         Column("block_post", "Block post", FLAG, "yes: a halt that divides a block"),
         Column("lat", "Latitude", kinds.NUMBER, "Degrees. Only GTFS needs it"),
         Column("lon", "Longitude", kinds.NUMBER, "Degrees. Only GTFS needs it"),
+    ),
+)
+ENDS = ("first_end", "second_end")
+# What a network's workbook calls the same table.
+STATIONS = replace(
+    LINE,
+    name="Stations",
+    purpose="Every station, in any order. Lines says how they are joined.",
+    columns=tuple(column for column in LINE.columns if column.key != "km"),
+)
+LINES = Layout(
+    "Lines",
+    "A row for each station of each line, in order. A junction is on several lines.",
+    ("line", "at"),
+    (
+        Column("line", "Line", TEXT, "Its name. Empty: as above"),
+        _AT,
+        Column("km", "km", kinds.KILOMETRES, "Its position on this line"),
     ),
 )
 TRAINS = Layout(
@@ -90,6 +131,9 @@ TRAINS = Layout(
         Column("class", "Class", TEXT, "From Classes", "Classes"),
         _FROM,
         _TO,
+        _for_networks(
+            "via", "Via", kinds.NAMES, "Stations to go through, in order. Empty: the shortest way"
+        ),
         Column("ready", "Ready", CLOCK, "Earliest departure, as 06:05"),
         Column("every", "Every (min)", kinds.INTERVAL, "To repeat it: 60 for hourly"),
         Column("until", "Until", CLOCK, "When the last repeat is ready"),
@@ -133,6 +177,18 @@ SECTIONS = Layout(
         Column("one_track", "One track", kinds.CLOSURES, "When one of two tracks is closed"),
     ),
 )
+CONNECTIONS = Layout(
+    "Connections",
+    "A train that waits for another to arrive. Both must stop at the station.",
+    ("at", "from", "to"),
+    (
+        _AT,
+        Column("from", "From train", TEXT, "The one that arrives", "Trains"),
+        Column("to", "To train", TEXT, "The one that waits", "Trains"),
+        Column("min", "At least (min)", DURATION, "From the arrival to the departure"),
+        Column("max", "At most (min)", DURATION, "Empty: no limit"),
+    ),
+)
 TRACKS = Layout(
     "Tracks",
     "Only for stations whose tracks differ from each other. List the main first.",
@@ -141,7 +197,7 @@ TRACKS = Layout(
         _AT,
         Column("name", "Track", TEXT, "Its name or number"),
         Column("stop", "Stops allowed", FLAG, "no: trains may only pass"),
-        Column("length", "Track length (m)", METRES, "Empty: as in Line"),
+        Column("length", "Track length (m)", METRES, "Empty: as for the station"),
     ),
 )
 STOPS = Layout(
@@ -180,7 +236,10 @@ RULES = Layout(
 )
 RESULT = Layout("Result", "How good the timetable is.", ("setting", "value"), _SETTINGS)
 
-LAYOUTS = (LINE, TRAINS, CLASSES, RUNNING, RULES, SECTIONS, TRACKS, STOPS, TIMES, RESULT)
+LAYOUTS = (
+    *(LINE, LINES, TRAINS, CLASSES, RUNNING, RULES),
+    *(SECTIONS, CONNECTIONS, TRACKS, STOPS, TIMES, RESULT),
+)
 
 # In these two tables each key is a row, not a column.
 _OBJECTIVE = Column("objective", "Objective", kinds.choice(OBJECTIVES), ", ".join(OBJECTIVES))
@@ -197,6 +256,12 @@ SETTINGS = {
             Column("headway", "Headway (min)", DURATION, "Between trains that follow each other"),
             Column(
                 "crossing", "Crossing (min)", DURATION, "Between opposing arrivals at a station"
+            ),
+            _for_networks(
+                "junction",
+                "Junction (min)",
+                DURATION,
+                "Between two moves through one end of a station, over different sections",
             ),
             Column(
                 "clearance",

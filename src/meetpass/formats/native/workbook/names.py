@@ -12,6 +12,7 @@ class Names:
     def __init__(self, noun: str) -> None:
         self.noun = noun
         self.entries: dict[str, dict[str, Any]] = {}
+        self.positions: dict[str, int] = {}
         self._folded: dict[str, str | None] = {}
 
     def add(self, cell: Cell, entry: dict[str, Any], name: str = "") -> None:
@@ -20,7 +21,7 @@ class Names:
             raise cell.error(
                 f"the {self.noun} {quote(name)} is listed twice. Rename or remove one."
             )
-        self.entries[name] = entry
+        self.entries[name], self.positions[name] = entry, len(self.positions)
         self._folded[fold(name)] = None if fold(name) in self._folded else name
 
     def match(self, text: str) -> str | None:
@@ -35,7 +36,7 @@ class Names:
             )
         return name
 
-    def find_all(self, cell: Cell, text: str) -> list[str]:
-        """One name, or several with commas between them."""
-        parts = [text] if self.match(text) else [part.strip() for part in text.split(",")]
-        return [self.find(cell, part) for part in parts if part]
+    def find_all(self, cell: Cell, texts: list[str]) -> list[str]:
+        """The names in a cell's list, each part of which may have several between commas."""
+        parts = (p for text in texts for p in ([text] if self.match(text) else text.split(",")))
+        return [self.find(cell, part.strip()) for part in parts if part.strip()]

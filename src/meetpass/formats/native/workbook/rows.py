@@ -1,15 +1,16 @@
 """Spreads a scenario's document over the tables."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import partial
 from itertools import pairwise
 from typing import Any
 
 from meetpass.document.scenario import Scenario
 from meetpass.formats.native.workbook import layout as tables
 from meetpass.formats.native.workbook.kinds import DURATION, TEXT, Spelt
-from meetpass.formats.native.workbook.layout import LAYOUTS, OTHER, SETTINGS, Column, Layout
-from meetpass.formats.native.workbook.running import running_heading
+from meetpass.formats.native.workbook.layout import OTHER, SETTINGS, Column, Layout
+from meetpass.formats.native.workbook.running import LINE_COLUMN, running_heading
 from meetpass.formats.tables.sheet import fold
 
 Entry = dict[str, Any]
@@ -27,27 +28,44 @@ class Filled:
 
 def list_rows(scenario: Scenario) -> list[Filled]:
     """Every table. Each step takes its keys out of the document, and the rest are the rules."""
-    document = scenario.to_dict()
+    document, fill = scenario.to_dict(), partial(_fill, is_network=bool(scenario.lines))
     stations, trains = document.pop("stations"), document.pop("trains")
+    lines, connections = document.pop("lines", []), document.pop("connections", [])
     classes = [{"name": name, **class_} for name, class_ in document.pop("classes", {}).items()]
     tracks = [track for station in stations for track in _take_tracks(station)]
     stops = [s for class_ in classes for s in _take_stops(class_, {"class": class_["name"]})]
     stops += [s for train in trains for s in _take_stops(train, {"train": train["id"]})]
     times = [{"train": t["id"], **timing} for t in trains for timing in t.pop("times", ())]
+    for station in stations:
+        station.update(zip(tables.ENDS, station.pop("ends", ()), strict=False))
+    running = _take_running_times(classes, scenario)
+    sections, result = document.pop("sections", ()), document.pop("result", {})
     del document["format"]
-    filled = [
-        _take_running_times(classes, [station["name"] for station in stations]),
-        _fill(tables.LINE, stations),
-        _fill(tables.TRAINS, trains),
-        _fill(tables.CLASSES, classes),
-        _fill(tables.SECTIONS, document.pop("sections", ())),
-        _fill(tables.TRACKS, tracks),
-        _fill(tables.STOPS, stops),
-        _fill(tables.TIMES, times),
-        _fill_settings(tables.RESULT, document.pop("result", {})),
-        _fill_settings(tables.RULES, document.pop("rules") | document),
+    layout = tables.STATIONS if lines else tables.LINE
+    if lines and any("km" in station for station in stations):
+        layout = replace(layout, columns=tables.LINE.columns)
+    return [
+        fill(layout, stations),
+        *([fill(tables.LINES, _list_posts(lines))] if lines else ()),
+        fill(tables.TRAINS, trains),
+        fill(tables.CLASSES, classes),
+        running,
+        _turn(tables.RULES, fill(SETTINGS[tables.RULES], [document.pop("rules") | document])),
+        fill(tables.SECTIONS, sections),
+        *([fill(tables.CONNECTIONS, connections)] if lines or connections else ()),
+        fill(tables.TRACKS, tracks),
+        fill(tables.STOPS, stops),
+        fill(tables.TIMES, times),
+        _turn(tables.RESULT, fill(SETTINGS[tables.RESULT], [result] if result else [])),
     ]
-    return sorted(filled, key=lambda each: LAYOUTS.index(each.layout))
+
+
+def _list_posts(lines: list[Entry]) -> list[Entry]:
+    return [
+        {"line": line["name"], "at": name} | ({"km": line["km"][k]} if "km" in line else {})
+        for line in lines
+        for k, name in enumerate(line["stations"])
+    ]
 
 
 def _take_tracks(station: Entry) -> list[Entry]:
@@ -64,40 +82,44 @@ def _take_stops(owner: Entry, label: Entry) -> list[Entry]:
     return [label | stop for stop in owner.pop("stops")]
 
 
-def _take_running_times(classes: list[Entry], line: list[str]) -> Filled:
-    columns = list(tables.RUNNING.columns)
-    rows: list[list[Spelt]] = [list(ends) for ends in pairwise(line)]
-    names = {fold(class_["name"]) for class_ in classes}
+def _take_running_times(classes: list[Entry], scenario: Scenario) -> Filled:
+    lines = {line.name: line.stations for line in scenario.lines}
+    lines = lines or {"": tuple(station.name for station in scenario.stations)}
+    sections = [(name, k, ends) for name in lines for k, ends in enumerate(pairwise(lines[name]))]
+    columns = [*[LINE_COLUMN] * bool(scenario.lines), *tables.RUNNING.columns]
+    rows: list[list[Spelt]] = [[*[name] * bool(name), *ends] for name, _, ends in sections]
+    names, labels = {fold(class_["name"]) for class_ in classes}, len(columns)
     for class_ in classes:
         for key, hint in (("run", "In line order"), ("run_back", "The other way")):
-            # Times whose heading would mean something else stay among the class's other keys.
+            # Times that would come back as something else stay among the class's other keys.
             heading = running_heading(class_["name"], key)
             is_taken = tables.RUNNING.vocabulary.meaning(heading) or (
                 key == "run_back" and fold(f"{class_['name']} back") in names
             )
-            if isinstance(class_.get(key), list) and not is_taken:
+            runs = class_.get(key)
+            if runs and isinstance(runs, dict) == bool(scenario.lines) and not is_taken:
                 columns.append(Column(key, heading, DURATION, hint))
-                for row, run in zip(rows, class_.pop(key), strict=True):
-                    row.append(run)
-    return Filled(tables.RUNNING, tuple(columns), rows if len(columns) > 2 else [])
+                by_line = class_.pop(key) if scenario.lines else {"": class_.pop(key)}
+                for row, (line, k, _) in zip(rows, sections, strict=True):
+                    row.append(by_line[line][k] if line in by_line else None)
+    return Filled(tables.RUNNING, tuple(columns), rows if len(columns) > labels else [])
 
 
-def _spell(layout: Layout, entry: Entry) -> list[Spelt]:
-    """A value for each column, and last for the keys that have none."""
-    row = [c.kind.spell(entry[c.key]) if c.key in entry else None for c in layout.columns]
-    other = {key: value for key, value in entry.items() if key not in layout.by_key}
-    return [*row, OTHER.kind.spell(other) if other else None]
+def _fill(layout: Layout, entries: Sequence[Entry], is_network: bool) -> Filled:
+    """The last column has the keys that have none of their own, if there are any."""
+    used = {key for entry in entries for key in entry}
+    columns = [c for c in layout.columns if is_network or not c.for_networks or c.key in used]
+    rows = [[c.kind.spell(e[c.key]) if c.key in e else None for c in columns] for e in entries]
+    if used.difference(layout.by_key):
+        columns.append(OTHER)
+        for row, entry in zip(rows, entries, strict=True):
+            other = {key: value for key, value in entry.items() if key not in layout.by_key}
+            row.append(OTHER.kind.spell(other) if other else None)
+    return Filled(layout, tuple(columns), rows)
 
 
-def _fill(layout: Layout, entries: Iterable[Entry]) -> Filled:
-    rows = [_spell(layout, entry) for entry in entries]
-    if any(row[-1] for row in rows):
-        return Filled(layout, (*layout.columns, OTHER), rows)
-    return Filled(layout, layout.columns, [row[:-1] for row in rows])
-
-
-def _fill_settings(layout: Layout, entry: Entry) -> Filled:
-    across = _fill(SETTINGS[layout], [entry])
-    settings = across.columns if entry else ()
-    rows = [[s.heading, value, s.hint] for s, value in zip(settings, across.rows[0], strict=False)]
-    return Filled(layout, (*layout.columns, Column("", "Meaning", TEXT)), rows, settings)
+def _turn(layout: Layout, across: Filled) -> Filled:
+    """A table of settings, with a row for each column of ``across``."""
+    pairs = [pair for row in across.rows for pair in zip(across.columns, row, strict=True)]
+    rows = [[setting.heading, value, setting.hint] for setting, value in pairs]
+    return Filled(layout, (*layout.columns, Column("", "Meaning", TEXT)), rows, across.columns)

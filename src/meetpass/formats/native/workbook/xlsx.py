@@ -31,13 +31,20 @@ def build_workbook(scenario: Scenario) -> bytes:
         add_views(looks, scenario)
     filled = list_rows(scenario)
     result = filled.pop()
+    lists = {table.layout.name: _first_column(table) for table in filled}
+    lists[tables.LINE.name] = _first_column(filled[0])  # a network's sheet has another name
     for table in [result, *filled] if result.rows else filled:
-        _add_table(looks, table)
+        _add_table(looks, table, lists)
     book.close()
     return file.getvalue()
 
 
-def _add_table(looks: Looks, table: Filled) -> None:
+def _first_column(table: Filled) -> str:
+    last = _FIRST + max(_SPARE_ROWS, len(table.rows)) + _SPARE_ROWS
+    return f"={table.layout.name}!$A${_FIRST + 1}:$A${last}"
+
+
+def _add_table(looks: Looks, table: Filled, lists: dict[str, str]) -> None:
     layout = table.layout
     page = Page(looks, layout.name, layout.name, layout.purpose)
     for number, column in enumerate(table.columns):
@@ -45,7 +52,8 @@ def _add_table(looks: Looks, table: Filled) -> None:
         page.put(_HEADER, number, column.heading, "heading", side)
         page.put(_HINTS, number, column.hint, "hint", side, widens=False)
         page.widen(number, _width_for(column.hint))
-        _offer_choices(page, column, number, _FIRST, _FIRST + len(table.rows) + _SPARE_ROWS)
+        choices = lists.get(column.names) or list(column.kind.choices)
+        _offer_choices(page, choices, number, _FIRST, _FIRST + len(table.rows) + _SPARE_ROWS)
     clocks = [n for n, column in enumerate(table.columns) if column.kind.style == "clock"]
     full = any(str(row[number]).count(":") == 2 for row in table.rows for number in clocks)
     for offset, row in enumerate(table.rows):
@@ -68,7 +76,7 @@ def _put_setting(page: Page, row: int, setting: Column, value: Spelt) -> None:
     page.put(row, 0, setting.heading, "bold")
     page.put(row, 1, value, setting.kind.style, "left")
     page.put(row, 2, setting.hint, "purpose")
-    _offer_choices(page, setting, 1, row, row)
+    _offer_choices(page, list(setting.kind.choices), 1, row, row)
 
 
 def _width_for(hint: str) -> int:
@@ -77,9 +85,10 @@ def _width_for(hint: str) -> int:
     return next(w for w in widths if len(textwrap.wrap(hint, w)) <= _HINT_LINES) * 4 // 5
 
 
-def _offer_choices(page: Page, column: Column, number: int, first: int, last: int) -> None:
+def _offer_choices(
+    page: Page, choices: str | list[str], number: int, first: int, last: int
+) -> None:
     """A drop-down list that suggests, and refuses nothing."""
-    names = column.names and f"={column.names}!$A${_FIRST + 1}:$A${_FIRST + 2 * _SPARE_ROWS}"
-    if choices := names or list(column.kind.choices):
+    if choices:
         rule = {"validate": "list", "source": choices, "show_error": False}
         page.sheet.data_validation(first, number, last, number, rule)
