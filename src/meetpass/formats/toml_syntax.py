@@ -83,7 +83,7 @@ def spell_toml(value: Any) -> str:
     """A value on one line."""
     if isinstance(value, dict):
         pairs = (f"{spell_key(key)} = {spell_toml(each)}" for key, each in value.items())
-        return f"{{ {', '.join(pairs)} }}"
+        return f"{{ {', '.join(pairs)} }}" if value else "{}"
     if isinstance(value, list):
         return f"[{', '.join(map(spell_toml, value))}]"
     # TOML spells text, numbers and flags as JSON does, except that it also escapes DEL.
