@@ -12,7 +12,7 @@ _MOST_SIGNS = 6.0
 _LEAST_SIGN = 0.4  # of a section on which no trains meet. So is each meet that chance would give,
 _FEW_MEETS, _REGULAR = 1.0, 0.25  # but less so beyond a few, since regular trains repeat one meet.
 _WAIT_SIGN = 2.0  # of a train that stands for an opposing one
-_SOUND_MEETS = 100  # at stations, which show that a timetable was planned with care
+_SOUND_MEETS = 10  # at stations, which show that a timetable was planned with care
 _WRONG_TRAIN = 3  # meets between stations that no others back up
 _LONG_STAND = 180
 _SHORTEST_DAY = 6 * 3600
@@ -76,7 +76,7 @@ class Doubler:
         by_section = _by_section(meets, self.stated)
         counts = Counter(w for here in by_section.values() for meet in here for w in meet.workings)
         wrong = {working for working, count in counts.items() if count >= _WRONG_TRAIN}
-        double = set()
+        double: set[Link] = set()
         for line in self.layout.lines if self.is_sound else ():
             for k, section in enumerate(links(line.stations)):
                 if any(wrong.isdisjoint(meet.workings) for meet in by_section.get(section, ())):
