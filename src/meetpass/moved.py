@@ -17,6 +17,7 @@ _NATIVE = ("scenario_json", "scenario_toml", "timetable_csv", "workbook")
 # A package takes its modules with it.
 _NEW_NAMES = {
     **dict.fromkeys(("appraisal", "clock_face", "dispatch", "schedule"), "api"),
+    "formats.results": "formats.native.timetable_csv.rows",
     "model.line": "model.network",
     "model.document": "document.loading",
     **{f"model.{name}": f"document.{name}" for name in _IN_DOCUMENT},

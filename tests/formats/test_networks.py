@@ -7,9 +7,11 @@ import openpyxl
 import pytest
 
 import meetpass
+from meetpass.checker import check_timetable
 from meetpass.formats import read_file, render, write_file
 from meetpass.model.errors import InputError
 from tests.formats.samples import complaint, example, read, workbook
+from tests.formats.test_timetable_csv import rows_of
 from tests.formats.test_workbook import as_csv, tables_of
 from tests.generate_networks import random_network
 
@@ -183,3 +185,54 @@ def test_the_timetable_sheets_show_each_line(solved):
     times = next(train for train in solved.trains if train.id == "M3").times[2:]
     clock = [datetime.timedelta(seconds=s) for t in times for s in (t.arr, t.dep) if s]
     assert column == ["M3", "local", "Port", "Lake", *clock, None]
+
+
+def reversals(timetable):
+    stations = timetable.instance.network.stations
+    return [
+        [
+            stations[call.station].end_of(a.section) == stations[call.station].end_of(b.section)
+            for call, a, b in zip(journey.calls[1:], journey.legs, journey.legs[1:], strict=False)
+        ]
+        for journey in timetable.instance.journeys
+    ]
+
+
+def test_a_generated_timetable_comes_back_from_one_csv_file_and_passes_check():
+    twice = 0
+    for seed in range(40):
+        try:
+            timetable = meetpass.solve(random_network(seed, fixed=False), workers=1, work=2000)
+        except meetpass.NoTimetableError:
+            continue
+        again = read(render(timetable, "csv"))
+        assert [t.times for t in again.trains] == [t.times for t in timetable.trains], seed
+        assert reversals(again) == reversals(timetable), seed
+        assert check_timetable(again.instance).conflicts == (), seed
+        twice += any(len({each.at for each in t.times}) < len(t.times) for t in again.trains)
+    assert twice > 5
+
+
+def test_the_csv_file_keeps_lines_and_junction_margins(solved):
+    again = read(text := render(solved, "csv"))
+    assert sorted(again.lines, key=str) == sorted(solved.lines, key=str)
+    (row,) = (r for r in rows_of(text) if (r["train"], r["station"]) == ("M3", "Cross"))
+    assert [row[key] for key in ("km", "line", "next_km", "end_in", "end_out")] == [
+        *("0", "Lake branch", "9", "1", "2")
+    ]
+    stricter = read(text.replace(b",1\r\n", b",30\r\n"))
+    assert {c.rule for c in check_timetable(stricter.instance).conflicts} == {"junction"}
+
+
+def test_each_call_at_one_station_has_its_own_wait():
+    times = [
+        {"at": "West", "dep": "8:00"},
+        {"at": "Fork", "arr": "8:10", "dep": "8:12"},
+        {"at": "Hill", "arr": "8:18", "dep": "8:18"},
+        {"at": "Fork", "arr": "8:24", "dep": "8:29"},
+        {"at": "West", "arr": "8:39"},
+    ]
+    document = read(as_csv(fork())).to_dict()
+    document["trains"] = [document["trains"][1] | {"ready": "8:00", "times": times}]
+    rows = rows_of(render(meetpass.Scenario.from_dict(document), "csv"))
+    assert [row["wait_min"] for row in rows] == ["", "2", "", "5", ""]
