@@ -1,4 +1,4 @@
-from meetpass.draw.graph import build_graph
+from meetpass.draw.graph import Atlas
 from meetpass.draw.shapes import Text
 from meetpass.draw.sheet_layout import lay_out_sheet
 from meetpass.draw.sheets import Row, Sheet, driver_sheets, station_sheets
@@ -12,7 +12,7 @@ def cells(sheet):
 
 def test_a_driver_is_told_the_times_and_whom_the_train_meets_where():
     timetable = cases.meet()
-    down, up = driver_sheets(timetable, build_graph(timetable, waits=cases.CAUSES))
+    down, up = driver_sheets(Atlas(timetable, waits=cases.CAUSES))
     assert (down.title, down.subtitle) == ("Train Down", "A 08:00 → C 08:26 · freight")
     assert cells(down)[1] == ("10.0", "B", "08:10", "08:16", "2", "Meets Up. Waits 6 min for Up.")
     assert cells(up)[1] == ("10.0", "B", "pass", "08:15", "1", "Meets Down.")
@@ -20,7 +20,7 @@ def test_a_driver_is_told_the_times_and_whom_the_train_meets_where():
 
 def test_a_conflict_is_on_both_sheets_at_the_station_before_it():
     timetable = cases.head_on()
-    down, up = driver_sheets(timetable, build_graph(timetable, [cases.HEAD_ON]))
+    down, up = driver_sheets(Atlas(timetable, [cases.HEAD_ON]))
     assert cells(down)[1][-1] == "CONFLICT with Up (opposing, B – C)."
     assert cells(up)[0][-1] == "CONFLICT with Down (opposing, B – C)."
 
@@ -28,7 +28,7 @@ def test_a_conflict_is_on_both_sheets_at_the_station_before_it():
 def test_a_station_sheet_shows_both_calls_of_a_reversing_vehicle():
     back = cases.wish("Back", "08:25", "C", "A", after="Out", turn=5)
     timetable = cases.scenario([back, cases.wish("Out", "08:00")])
-    _, at_b, at_c = station_sheets(timetable, build_graph(timetable))
+    _, at_b, at_c = station_sheets(Atlas(timetable))
     assert [(row[0], row[4]) for row in cells(at_b)] == [("Out", "08:10"), ("Back", "08:35")]
     assert [row[-1] for row in cells(at_c)] == ["Forms Back.", "Formed by Out."]
 

@@ -90,11 +90,13 @@ def write(
     *,
     to: str | None = None,
     original: Scenario | FilePath | None = None,
+    corridor: str | Sequence[str] | None = None,
 ) -> None:
     """Write a file, whole or not at all, in the format ``to`` or else that of its extension.
 
     A timetable editor's format is written as a copy of the file that the timetable was read from.
     Where it has been rebuilt since, give that file, or what ``read`` made of it, as ``original``.
+    On a network, ``corridor`` chooses what is drawn: a line's name, or the stations of a way.
     """
     if not isinstance(item, Item):
         raise TypeError(f"write takes a scenario and then a path, not {type(item).__name__}")
@@ -102,9 +104,8 @@ def write(
         source = origin_of(original)
     else:
         source = None if original is None else formats.Source.from_paths(_as_path(original))
-    formats.write_file(
-        item, _as_path(path), to, formats.WriteOptions(original=source, notify=_warn)
-    )
+    options = formats.WriteOptions(original=source, corridor=corridor, notify=_warn)
+    formats.write_file(item, _as_path(path), to, options)
 
 
 def convert(source: Input, path: FilePath, *, to: str | None = None) -> None:

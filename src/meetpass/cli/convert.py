@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from meetpass.cli.inputs import Reader, with_reader
-from meetpass.cli.options import OutputFormat, OutputPaths
+from meetpass.cli.options import OutputCorridor, OutputFormat, OutputPaths
 from meetpass.cli.outputs import Outputs
 from meetpass.model.errors import InputError
 
@@ -22,6 +22,7 @@ def convert(
     reader: Reader,
     output: OutputPaths = None,
     to: OutputFormat = None,
+    corridor: OutputCorridor = None,
 ) -> None:
     """Write a file in another format, or draw its train graph."""
     if not output and to is None:
@@ -29,6 +30,6 @@ def convert(
             "there is nothing to write.", fix="Name a file with -o, or a format with --to."
         )
     item, source = reader.read(files)
-    outputs = Outputs(output, to, source)
+    outputs = Outputs(output, to, source, corridor)
     outputs.check(item)
     outputs.write(item)

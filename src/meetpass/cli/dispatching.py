@@ -30,7 +30,12 @@ Work = Annotated[
 
 
 def open_timetable(
-    reader: Reader, file: Path, paths: list[Path] | None, to: str | None, as_json: bool
+    reader: Reader,
+    file: Path,
+    paths: list[Path] | None,
+    to: str | None,
+    corridor: str | None,
+    as_json: bool,
 ) -> tuple["Timetable", Outputs]:
     """The timetable, and the outputs for a new one, which are checked before any work."""
     from meetpass.document.period import refuse_period
@@ -40,7 +45,7 @@ def open_timetable(
     with source.named_in_errors():
         refuse_period(scenario.period, "this command")
         timetable = as_timetable(scenario)
-    outputs = Outputs(paths, to, source)
+    outputs = Outputs(paths, to, source, corridor)
     if as_json and outputs.takes_standard_output:
         raise InputError("--json and the timetable both want standard output. Give -o a file.")
     outputs.check(timetable)

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from meetpass.cli.inputs import Reader, with_reader
-from meetpass.cli.options import OutputFormat, OutputPaths, ShowAll
+from meetpass.cli.options import OutputCorridor, OutputFormat, OutputPaths, ShowAll
 from meetpass.cli.outputs import Outputs
 from meetpass.cli.studying import AsJson, as_json_bytes, read_line
 from meetpass.cli.terminal import show, show_bytes
@@ -28,6 +28,7 @@ def expand(
     ] = "24:00",
     output: OutputPaths = None,
     to: OutputFormat = None,
+    corridor: OutputCorridor = None,
     as_json: AsJson = False,
     show_all: ShowAll = False,
 ) -> None:
@@ -37,7 +38,7 @@ def expand(
     from meetpass.timetable import as_timetable
 
     pattern, source = read_line(reader, file)
-    outputs = Outputs(output, to, source)
+    outputs = Outputs(output, to, source, corridor)
     if as_json and outputs.takes_standard_output:
         raise InputError("--json takes standard output.", fix="Name a file for the day with -o.")
     if any(path.exists() and file.exists() and path.samefile(file) for path in outputs.files):

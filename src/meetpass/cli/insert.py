@@ -13,7 +13,7 @@ from meetpass.cli.dispatching import (
     split_times,
 )
 from meetpass.cli.inputs import Reader, with_reader
-from meetpass.cli.options import OutputPaths, ShowAll
+from meetpass.cli.options import OutputCorridor, OutputPaths, ShowAll
 from meetpass.cli.studying import AsJson, Seed
 from meetpass.cli.terminal import note
 from meetpass.model.errors import InputError, plural
@@ -63,6 +63,7 @@ def insert(
         _flag(metavar="N", help="Write this path. Default: the first, or that of --move."),
     ] = None,
     output: OutputPaths = None,
+    corridor: OutputCorridor = None,
     as_json: AsJson = False,
     time_limit: Annotated[
         float | None, _flag(metavar="SECONDS", help="Search this long for --move. Default: 2.")
@@ -76,7 +77,7 @@ def insert(
     from meetpass import api
     from meetpass.cli.views.insert import describe
 
-    timetable, outputs = open_timetable(reader, file, output, None, as_json)
+    timetable, outputs = open_timetable(reader, file, output, None, corridor, as_json)
     keys = {"id": name, "class": class_, "from": origin, "to": destination, "speed": speed}
     stops = [_split_stop(text, timetable.line.index) for text in stop or ()] or None
     train = keys | {"length": length, "weight": weight, "max_wait": max_wait, "stops": stops}

@@ -24,4 +24,12 @@ OutputFormat = Annotated[
         help="Write this format whatever the extension; with no -o, to standard output.",
     ),
 ]
+OutputCorridor = Annotated[
+    str | None,
+    typer.Option(
+        "--corridor",
+        metavar="LINE|A..B",
+        help="Draw this line of a network, or the way from A to B. A..V..B goes by V.",
+    ),
+]
 ShowAll = Annotated[bool, typer.Option("--all", help="Print everything, however long.")]

@@ -18,7 +18,11 @@ class Outputs:
     """The outputs that ``-o`` and ``--to`` ask for, made from the input ``original``."""
 
     def __init__(
-        self, paths: Sequence[Path] | None, to: str | None, original: "Source | None" = None
+        self,
+        paths: Sequence[Path] | None,
+        to: str | None,
+        original: "Source | None" = None,
+        corridor: str | None = None,
     ) -> None:
         from meetpass.formats import WriteOptions
 
@@ -26,7 +30,7 @@ class Outputs:
         self.files = [path for path in dict.fromkeys(paths) if path not in streams]
         self.to = to
         self.takes_standard_output = not streams.isdisjoint(paths) if paths else to is not None
-        self.options = WriteOptions(original=original, notify=note)
+        self.options = WriteOptions(original=original, corridor=corridor, notify=note)
 
     def check(self, item: "Item") -> None:
         """Refuse a path or a format that will not take the result for ``item``, before any work."""

@@ -14,7 +14,7 @@ from meetpass.cli.dispatching import (
     split_times,
 )
 from meetpass.cli.inputs import Reader, with_reader
-from meetpass.cli.options import OutputFormat, OutputPaths, ShowAll
+from meetpass.cli.options import OutputCorridor, OutputFormat, OutputPaths, ShowAll
 from meetpass.cli.studying import AsJson, Seed
 from meetpass.cli.terminal import tell
 from meetpass.model.errors import InputError, quote
@@ -47,6 +47,7 @@ def replan(
     ] = None,
     output: OutputPaths = None,
     to: OutputFormat = None,
+    corridor: OutputCorridor = None,
     as_json: AsJson = False,
     time_limit: Annotated[
         float | None, typer.Option(metavar="SECONDS", help="Search this long. Default: 0.5.")
@@ -67,7 +68,7 @@ def replan(
     from meetpass.studies.replan.incidents import read_incidents
 
     options = build_options(time_limit, workers, seed, work)
-    timetable, outputs = open_timetable(reader, file, output, to, as_json)
+    timetable, outputs = open_timetable(reader, file, output, to, corridor, as_json)
     ids = {train.id for train in timetable.trains}
     stations = timetable.line.index
     incidents = read_incidents(

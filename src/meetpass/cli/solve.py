@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from meetpass.cli.inputs import Reader, with_reader
-from meetpass.cli.options import OutputFormat, OutputPaths, ShowAll
+from meetpass.cli.options import OutputCorridor, OutputFormat, OutputPaths, ShowAll
 from meetpass.cli.outputs import Outputs
 from meetpass.cli.terminal import show
 from meetpass.model.errors import InputError
@@ -32,6 +32,7 @@ def solve(
     reader: Reader,
     output: OutputPaths = None,
     to: OutputFormat = None,
+    corridor: OutputCorridor = None,
     objective: Annotated[
         str | None,
         typer.Option(
@@ -72,7 +73,7 @@ def solve(
     options = build_options(time_limit, workers, seed, work)
     chosen = find_objective(objective)
     item, source = reader.read(files)
-    outputs = Outputs(output, to, source)
+    outputs = Outputs(output, to, source, corridor)
     outputs.check(item)
     if isinstance(item, Scenario) and any(t.times and not t.fixed for t in item.trains):
         outputs.options = replace(outputs.options, earlier=item)

@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 
 from meetpass.draw import palette
+from meetpass.draw.contents import Band, Graph
 from meetpass.draw.frame import Frame
-from meetpass.draw.graph import Band, Graph
 from meetpass.draw.shapes import Patch, Point, Shape, Stroke, Text, hatching, rectangle
 from meetpass.draw.style import Style
 from meetpass.draw.text import clean
@@ -16,7 +16,7 @@ ROW_ROOM = 24  # for each of the rows of days and bands above that
 
 
 def draw_backdrop(graph: Graph, frame: Frame) -> Iterator[Shape]:
-    sections = list(zip(graph.line.sections, frame.rows, frame.rows[1:], strict=False))
+    sections = list(zip(graph.corridor.sections, frame.rows, frame.rows[1:], strict=False))
     for section, top, bottom in sections:
         if section.double:
             yield Patch(rectangle(frame.left, top, frame.right, bottom), palette.DOUBLE_TRACK)
@@ -32,7 +32,7 @@ def draw_backdrop(graph: Graph, frame: Frame) -> Iterator[Shape]:
                 inset = (bottom - top) / 4
                 yield from closure_symbol(span[0], top + inset, span[1], bottom - inset, tip)
     for halts, colour, dash in ((True, palette.HALT_LINE, (2, 3)), (False, palette.LOOP_LINE, ())):
-        rows = zip(graph.line.stations, frame.rows, strict=True)
+        rows = zip(graph.corridor.stations, frame.rows, strict=True)
         runs = [[(frame.left, y), (frame.right, y)] for s, y in rows if s.is_halt == halts]
         yield Stroke(runs, colour, 0.9, dash)
 

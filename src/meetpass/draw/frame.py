@@ -49,7 +49,7 @@ class Frame:
     def trace(self, points: Sequence[tuple[int, int]]) -> list[list[Point]]:
         """What can be seen of a line. Only times that run backwards leave more than one run."""
         runs: list[list[Point]] = []
-        pixels = [(self.x(time), self.rows[station]) for time, station in points]
+        pixels = [(self.x(time), self.rows[row]) for time, row in points]
         for start, end in pairwise(pixels):
             if max(start[0], end[0]) <= self.left or min(start[0], end[0]) >= self.right:
                 continue

@@ -1,107 +1,227 @@
-"""What a train graph shows, in seconds and stations. Every renderer starts from this."""
+"""Gathers what a graph shows, for any corridor of a timetable."""
 
-from collections import Counter
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
-from itertools import pairwise
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
+from statistics import median
 
-from meetpass.document.entries import Result, Timing
-from meetpass.document.scenario import Scenario, with_wishes
+from meetpass.document.scenario import Scenario
 from meetpass.draw import spacing
-from meetpass.draw.palette import CLASS_COLOURS
-from meetpass.draw.text import clean
+from meetpass.draw.contents import Band, Bar, Graph, Group, Thread, Visit
+from meetpass.draw.corridor import Corridor, Wanted, find_corridor, list_lines
+from meetpass.draw.facts import list_facts
+from meetpass.draw.marks import mark_conflicts
+from meetpass.draw.repeats import with_repeats
+from meetpass.draw.text import clean, short_names
 from meetpass.model.conflicts import Conflict
+from meetpass.model.copies import Copies
 from meetpass.model.errors import plural
-from meetpass.model.network import Network
-from meetpass.model.objectives import value_of
-from meetpass.model.times import format_clock, format_duration
-from meetpass.model.traffic import Meet, Wait, list_waits
+from meetpass.model.times import format_duration
+from meetpass.model.traffic import Meet, Wait, list_meets, list_waits
+from meetpass.model.unhindered import as_wished
 
-Band = tuple[str, int, int]
-"""A labelled span of time above the graph: label, start, end."""
+_FEW_LINES, _FEW_TRAINS = 8, 400  # a network within these is small enough for one picture
 
 
-@dataclass(frozen=True, slots=True)
-class Group:
-    """Trains that are drawn alike: a class, or a direction where there are no classes."""
+class Atlas:
+    """A timetable, indexed once so that each graph costs only what is on its corridor.
 
-    name: str
-    number: int
-
-    @property
-    def colour(self) -> str:
-        return CLASS_COLOURS[self.number % len(CLASS_COLOURS)]
-
-
-@dataclass(frozen=True, slots=True)
-class Thread:
-    """A train's line through ``points`` of time and station. It is ``wished`` if it has no times.
-
-    ``turns_from`` is when its vehicle arrived at its origin, if another train brought it.
+    Trains without times run as wished. Without ``waits``, they are read off the times and have
+    no causes.
     """
 
-    id: str
-    group: Group
-    times: tuple[Timing, ...]
-    points: tuple[tuple[int, int], ...]
-    wished: bool
-    turns_from: int | None
-    shift: int = 0  # how much later it is than the train itself, if it is a clock-face copy
+    def __init__(
+        self,
+        timetable: Scenario,
+        conflicts: Sequence[Conflict] = (),
+        waits: Sequence[Wait] | None = None,
+        bands: Sequence[Band] = (),
+    ) -> None:
+        self.timetable, self.conflicts, self.bands = timetable, conflicts, tuple(bands)
+        self.waits = list_waits(timetable.instance) if waits is None else waits
+        self.instance = as_wished(timetable.instance)
+        self.network = self.instance.network
+        self.lines = list_lines(self.network)
+        self.trains = {journey.id: train for train, journey in enumerate(self.instance.journeys)}
+        self._runs: list[list[tuple[int, int]]] = [[] for _ in self.network.sections]
+        for train, journey in enumerate(self.instance.journeys):
+            for leg, run in zip(journey.legs, journey.runs, strict=True):
+                self._runs[leg.section].append((train, run))
+
+    @cached_property
+    def title(self) -> str:
+        unnamed = self.lines[0].name if len(self.lines) == 1 else "Network"
+        return clean(self.timetable.name).strip() or clean(unnamed)
+
+    @cached_property
+    def facts(self) -> list[str]:
+        return list_facts(self.timetable)
+
+    @cached_property
+    def meets(self) -> list[Meet]:
+        return list_meets(self.timetable.instance)
+
+    @cached_property
+    def short_names(self) -> list[str]:
+        return short_names([station.name for station in self.network.stations])
+
+    @cached_property
+    def busiest_first(self) -> list[Corridor]:
+        """The lines by how many sections their trains run over, without those that have none."""
+        loads = [sum(len(self._runs[s]) for s, _ in line.legs) for line in self.lines]
+        order = sorted(range(len(loads)), key=lambda line: -loads[line])
+        return [self.lines[line] for line in order if loads[line]] or self.lines[:1]
+
+    @cached_property
+    def waits_at(self) -> dict[int, list[tuple[int, int]]]:
+        """For each train, the call and the position of each of its waits."""
+        found = defaultdict(list)
+        for position, wait in enumerate(self.waits):
+            train = self.trains[wait.train]
+            found[train].append(
+                (self.call_at(train, wait.at, wait.start + wait.duration), position)
+            )
+        return found
+
+    def call_at(self, train: int, name: str, time: int) -> int:
+        """Of a train's calls at a station, the one that is nearest to a time."""
+        station, times = self.network.index[name], self.instance.times[train]
+        here = (
+            k for k, c in enumerate(self.instance.journeys[train].calls) if c.station == station
+        )
+        return min(here, key=lambda k: max(times.comes(k) - time, time - times.goes(k)))
 
     @property
-    def start(self) -> int:
-        return min(self.points)[0]
+    def is_small(self) -> bool:
+        return len(self.busiest_first) <= _FEW_LINES and len(self.trains) <= _FEW_TRAINS
 
-    @property
-    def end(self) -> int:
-        return max(self.points)[0]
+    def graphs(self, wanted: Wanted | None, in_turn: bool = False) -> Iterator[Graph]:
+        """The corridor that is wanted, or else each line of a small network that has trains.
 
-    @property
-    def direction(self) -> int:
-        """1 down the graph, -1 up it."""
-        return 1 if self.points[-1][1] > self.points[0][1] else -1
+        Of a large one it is the busiest line, and the others after it if they come ``in_turn``.
+        """
+        if wanted is not None:
+            yield self.graph(find_corridor(self.network, wanted))
+        elif self.is_small or in_turn:
+            lines = self.busiest_first
+            for line in sorted(lines, key=self.lines.index) if self.is_small else lines:
+                yield self.graph(line, f"one of {len(self.lines):,} lines")
+        else:
+            yield self.graph(self.busiest_first[0], f"the busiest of {len(self.lines):,} lines")
 
-    def describe(self) -> str:
-        first, last = self.times[0], self.times[-1]
-        leaves, arrives = format_clock(first.goes), format_clock(last.comes)
-        return f"{self.id} ({self.group.name}): {first.at} {leaves} → {last.at} {arrives}"
+    def trains_on(self, corridor: Corridor) -> list[int]:
+        return sorted({train for leg in corridor.legs for train, _ in self._runs[leg.section]})
 
+    def meets_on(self, corridor: Corridor) -> list[Meet]:
+        """Those at its stations, but for those between two trains that only cross it."""
+        ids = {self.instance.journeys[train].id for train in self.trains_on(corridor)}
+        return [m for m in self.meets if m.at in corridor.row_of and not ids.isdisjoint(m.trains)]
 
-@dataclass(frozen=True, slots=True)
-class Mark:
-    """Where a conflict is drawn. ``place`` is a station's position, or a fraction between two."""
+    def graph(self, corridor: Corridor, note: str = "") -> Graph:
+        """``note`` goes among the facts in its heading."""
+        trains, period = self.trains_on(corridor), self.instance.period
+        threads, bars = self._threads(corridor, trains)
+        marks = tuple(mark_conflicts(self.conflicts, corridor, threads, period))
+        title, facts = self.title, self.facts + [plural(len(marks), "conflict")] * bool(marks)
+        if not corridor.is_whole:
+            here = (plural(len(trains), "train"), *facts[len(self.facts) :], note)
+            title = clean(corridor.name)
+            facts = [*filter(None, here), f"{self.title}: {', '.join(self.facts)}"]
+        by_time = spacing.by_running_time([self._typical_run(s) for s, _ in corridor.legs])
+        graph = Graph(
+            title,
+            tuple(facts),
+            corridor,
+            spacing.by_distance(corridor.km, by_time),
+            by_time,
+            tuple(sorted({thread.group for thread in threads}, key=lambda group: group.number)),
+            tuple(threads),
+            tuple(bars),
+            marks,
+            self.bands,
+        )
+        return graph if period is None else with_repeats(graph, Copies(self.timetable.instance))
 
-    time: float
-    place: float
-    conflict: Conflict
+    def _threads(self, corridor: Corridor, trains: Sequence[int]) -> tuple[list[Thread], list[Bar]]:
+        journeys = self.instance.journeys
+        parts = [(t, *part) for t in trains for part in corridor.parts_of(journeys[t].legs)]
+        directions = sorted({rows[1] - rows[0] for _, _, rows in parts}, reverse=True)
+        threads, bars = [], {}
+        for position, (train, first, rows) in enumerate(parts):
+            if self._classes:
+                group = self._classes[journeys[train].class_]
+            else:
+                group = self._towards(corridor, rows[1] - rows[0], directions)
+            threads.append(self._thread(corridor, train, first, rows, group))
+            # Where a train reverses, its second thread has the stand, and so the wait.
+            for k, wait in self.waits_at.get(train, ()):
+                if first <= k < first + len(rows):
+                    bars[wait] = Bar(self.waits[wait], rows[k - first], position)
+        return threads, [bars[wait] for wait in sorted(bars)]
 
+    def _thread(
+        self, corridor: Corridor, train: int, first: int, rows: Sequence[int], group: Group
+    ) -> Thread:
+        journey, times = self.instance.journeys[train], self.instance.times[train]
+        calls, legs, last = journey.calls, journey.legs, first + len(rows) - 1
+        visits = [
+            Visit(row, times.comes(k), times.goes(k), times.tracks[k], k in times.estimated)
+            for k, row in enumerate(rows, first)
+        ]
 
-@dataclass(frozen=True, slots=True)
-class Graph:
-    """``by_km`` and ``by_time`` put each station between 0 and 1."""
+        def beyond(word: str, end: int, neighbour: int) -> str:
+            """A train that ends on the corridor after all is told by the way that it takes."""
+            if self.network.stations[calls[end].station].name in corridor.row_of:
+                word, end = "via", neighbour
+            return f"{word} {self.short_names[calls[end].station]}"
 
-    title: str
-    facts: tuple[str, ...]
-    line: Network
-    by_km: list[float] | None
-    by_time: list[float]
-    groups: tuple[Group, ...]
-    threads: dict[str, Thread]
-    waits: tuple[Wait, ...]
-    marks: tuple[Mark, ...]
-    bands: tuple[Band, ...]
-    repeats: tuple[Thread, ...] = ()  # the trains of a clock-face pattern, in other periods
+        joins = leaves = ""
+        if first and legs[first - 1] != legs[first].back:
+            joins = beyond("from", 0, first - 1)
+        if last < len(legs) and legs[last] == legs[last - 1].back:
+            visits[-1] = visits[-1]._replace(goes=visits[-1].comes)
+        elif last < len(legs):
+            leaves = beyond("to", -1, last + 1)
+        origin, destination = (self.network.stations[calls[k].station].name for k in (0, -1))
+        after = None if first else journey.after
+        return Thread(
+            journey.id,
+            group,
+            tuple(visits),
+            ((origin, times.clock[0]), (destination, times.clock[-1])),
+            not self.timetable.instance.times[train],
+            None if after is None else self.instance.times[after].clock[-1],
+            joins,
+            leaves,
+        )
 
-    @property
-    def shares(self) -> list[float]:
-        return self.by_km or self.by_time
+    @cached_property
+    def _used_classes(self) -> list[str | None]:
+        used = {journey.class_ for journey in self.instance.journeys}
+        return [name for name in (*self.timetable.classes, None) if name in used]
 
-    def repeated_waits(self) -> Iterator[Wait]:
-        shifts: dict[str, list[int]] = {}
-        for thread in self.repeats:
-            shifts.setdefault(thread.id, []).append(thread.shift)
-        for wait in self.waits:
-            yield from (replace(wait, start=wait.start + by) for by in shifts.get(wait.train, ()))
+    @cached_property
+    def _classes(self) -> dict[str | None, Group]:
+        """A class has one colour on every line. Where there is only one, directions have them."""
+        names = self._used_classes
+        if names == [None] or len(names) == len(self.timetable.classes) == 1:
+            return {}
+        return {name: Group(name or "no class", number) for number, name in enumerate(names)}
+
+    def _towards(self, corridor: Corridor, direction: int, directions: Sequence[int]) -> Group:
+        end = corridor.stations[-1 if direction > 0 else 0].name
+        name = " ".join(filter(None, (*self._used_classes, "towards", end)))
+        return Group(name, directions.index(direction))
+
+    def _typical_run(self, section: int) -> float:
+        """That of the trains, or else of a class, or else 0."""
+        if runs := self._runs[section]:
+            return median(run for _, run in runs)
+        line = self.network.lines[self.network.sections[section].line]
+        for class_ in self.timetable.classes.values():
+            if run := class_.run.get(line.name) if isinstance(class_.run, Mapping) else class_.run:
+                return run[line.sections.index(section)]
+        return 0
 
 
 def build_graph(
@@ -110,48 +230,9 @@ def build_graph(
     waits: Sequence[Wait] | None = None,
     bands: Sequence[Band] = (),
 ) -> Graph:
-    """Without ``waits``, they are read off the times and have no causes."""
-    threads = list_threads(timetable)
-    by_time = spacing.by_running_time(timetable)
-    if waits is None:
-        waits = list_waits(timetable.instance)
-    graph = Graph(
-        clean(timetable.name).strip() or _ends(timetable.line),
-        _facts(timetable, threads, conflicts),
-        timetable.line,
-        spacing.by_distance(timetable, by_time),
-        by_time,
-        tuple(sorted({thread.group for thread in threads.values()}, key=lambda g: g.number)),
-        threads,
-        tuple(waits),
-        tuple(
-            mark_conflict(each, timetable.line, [threads[t] for t in each.trains if t in threads])
-            for each in conflicts
-        ),
-        tuple(bands),
-    )
-    if timetable.period is None:
-        return graph
-    from meetpass.draw.repeats import with_repeats  # it builds on this module
-
-    return with_repeats(graph, timetable)
-
-
-def list_threads(timetable: Scenario) -> dict[str, Thread]:
-    """Each train's line by its id."""
-    times = [train.times for train in with_wishes(timetable).trains]
-    threads = {}
-    for train, journey, own, group in zip(
-        timetable.trains, timetable.journeys, times, _groups(timetable), strict=True
-    ):
-        points = tuple(
-            (time, call.station)
-            for timing, call in zip(own, journey.calls, strict=True)
-            for time in dict.fromkeys((timing.comes, timing.goes))
-        )
-        turns_from = None if journey.after is None else times[journey.after][-1].comes
-        threads[train.id] = Thread(train.id, group, own, points, not train.times, turns_from)
-    return threads
+    """The graph of a plain line, or of a network's busiest."""
+    atlas = Atlas(timetable, conflicts, waits, bands)
+    return atlas.graph(atlas.busiest_first[0])
 
 
 def describe_wait(wait: Wait) -> str:
@@ -162,98 +243,3 @@ def describe_meet(meet: Meet) -> str:
     first, second = meet.trains
     who = f"{second} overtakes {first}" if meet.overtakes else f"{first} meets {second}"
     return f"{who} at {meet.at}"
-
-
-def _groups(timetable: Scenario) -> list[Group]:
-    used = {train.class_ for train in timetable.trains}
-    if used == {None} or (len(used) == 1 and len(timetable.classes) == 1):
-        stations = timetable.line.stations
-        prefix = "".join(f"{name} " for name in timetable.classes if name in used)
-        directions = sorted({journey.direction for journey in timetable.journeys}, reverse=True)
-        ways = {
-            direction: Group(f"{prefix}towards {stations[::direction][-1].name}", number)
-            for number, direction in enumerate(directions)
-        }
-        return [ways[journey.direction] for journey in timetable.journeys]
-    names = [name for name in (*timetable.classes, None) if name in used]
-    groups = {name: Group(name or "no class", number) for number, name in enumerate(names)}
-    return [groups[train.class_] for train in timetable.trains]
-
-
-def _ends(line: Network) -> str:
-    return clean(f"{line.stations[0].name} – {line.stations[-1].name}")
-
-
-def _facts(
-    timetable: Scenario, threads: dict[str, Thread], conflicts: Sequence[Conflict]
-) -> tuple[str, ...]:
-    facts = [plural(len(threads), "train")]
-    if wished := Counter(thread.wished for thread in threads.values())[True]:
-        some = "" if wished == len(threads) else f"{wished:,} "
-        facts.append(f"{some}drawn as wished, not yet planned")
-    elif (result := timetable.result) and _still_holds(result, timetable):
-        facts += _describe_result(result, any(j.weight != 1 for j in timetable.journeys))
-    if conflicts:
-        facts.append(plural(len(conflicts), "conflict"))
-    return tuple(facts)
-
-
-def _still_holds(result: Result, timetable: Scenario) -> bool:
-    """Times edited since the solve leave a result that is no longer theirs."""
-    close = abs(value_of(timetable.instance) - result.value) < 0.006  # a file may give two decimals
-    return close and result.objective == timetable.objective
-
-
-def _describe_result(result: Result, has_weights: bool) -> list[str]:
-    def amount(value: float) -> str:
-        number = f"{value:,.2f}".rstrip("0").rstrip(".")
-        return number if result.objective == "late-trains" else f"{number} min"
-
-    status: str = result.status
-    if status != "optimal" and result.bound:
-        status += f", lower bound {amount(result.bound)}"
-    weighted = has_weights and result.objective in ("delay", "tardiness", "late-trains")
-    return [f"{'weighted ' * weighted}{result.objective} {amount(result.value)}", status]
-
-
-def mark_conflict(conflict: Conflict, line: Network, involved: Sequence[Thread]) -> Mark:
-    """On the crossing of two trains' lines if there is one, else on the train at that time."""
-    first, last = sorted(conflict.span or _find_place(conflict.at, line))
-    if first == last:
-        return Mark(conflict.time, first, conflict)
-    for section in range(first, last):
-        runs = [run for thread in involved if (run := _run_over(thread, section))]
-        if runs and conflict.rule == "running":
-            return Mark(sum(runs[0]) / 2, section + 0.5, conflict)
-        if len(runs) == 2:
-            (top, bottom), (other_top, other_bottom) = runs
-            above, below = top - other_top, bottom - other_bottom
-            if above * below < 0:
-                share = above / (above - below)
-                return Mark(top + share * (bottom - top), section + share, conflict)
-    for thread in involved:
-        for (start, here), (end, there) in pairwise(thread.points):
-            inside = first <= min(here, there) and max(here, there) <= last
-            if inside and start < conflict.time < end and conflict.rule != "following":
-                place = here + (there - here) * (conflict.time - start) / (end - start)
-                return Mark(conflict.time, place, conflict)
-    for thread in involved:
-        for time, station in thread.points:
-            if time == conflict.time and first <= station <= last:
-                return Mark(time, station, conflict)
-    return Mark(conflict.time, (first + last) / 2, conflict)
-
-
-def _find_place(name: str, line: Network) -> tuple[int, int]:
-    if name in line.index:
-        return line.index[name], line.index[name]
-    spans = ((i, i + 1) for i, section in enumerate(line.sections) if section.name == name)
-    return next(spans, (0, len(line.sections)))
-
-
-def _run_over(thread: Thread, section: int) -> tuple[int, int] | None:
-    """When the train is at the section's first station, and when at its second."""
-    for (start, here), (end, there) in pairwise(thread.points):
-        if here != there and min(here, there) == section:
-            return (start, end) if here < there else (end, start)
-    return None

@@ -1,11 +1,11 @@
 """Lays a graph out as shapes: one picture for the screen, or pages for paper."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from meetpass.draw import windows
 from meetpass.draw.backdrop import AXIS_ROOM, ROW_ROOM, draw_backdrop, draw_bands, list_days
+from meetpass.draw.contents import Graph
 from meetpass.draw.frame import Frame
-from meetpass.draw.graph import Graph
 from meetpass.draw.heading import draw_heading
 from meetpass.draw.shapes import Picture, Shape
 from meetpass.draw.spacing import spread
@@ -20,18 +20,29 @@ ROW_PITCH = 8  # pixels between stations, at the least, so that each line can be
 _STEEPEST = 5  # a typical train's line falls no more than this many pixels for each across
 
 
-def lay_out(graph: Graph, style: Style) -> Picture:
-    """The whole timetable, in strips one below another where it is long."""
+def lay_out_all(graphs: Sequence[Graph], title: str, style: Style) -> Picture:
+    """Several graphs, one below another."""
+    pictures: list[Picture] = []
+    for graph in graphs:
+        pictures.append(lay_out(graph, style, pictures[-1].height if pictures else 0))
+    shapes = [shape for picture in pictures for shape in picture.shapes]
+    return Picture(max(each.width for each in pictures), pictures[-1].height, title, shapes)
+
+
+def lay_out(graph: Graph, style: Style, top: float = 0) -> Picture:
+    """The whole timetable from ``top`` down, in strips one below another where it is long."""
     strips = windows.strips(graph)
-    column = StationColumn(graph.line, style)
-    count = len(graph.line.stations)
+    column = StationColumn(graph.corridor, style)
+    count = len(graph.corridor.stations)
     height = max(min(340 + 14 * count, 720), (NAME_PITCH + 4) * count)
+    if not graph.corridor.is_whole:  # a short branch needs little room
+        height = min(height, 60 + 50 * count)
     seconds = strips[0][1] - strips[0][0]
     for_slope = seconds / windows.crossing_time(graph) * height / _STEEPEST
     for_trains = 24 * len(graph.threads) / len(strips)
     for_hours = min(seconds, DAY) / HOUR * (windows.LABEL_PITCH + 1)
     right = MARGIN + column.width + round(min(max(1000, for_slope, for_trains, for_hours), 2800))
-    shapes, top = draw_heading(graph, MARGIN, MARGIN, right, style)
+    shapes, top = draw_heading(graph, MARGIN, top + MARGIN, right, style)
     for window in strips:
         top += _headroom(graph, strips[-1])
         frame = _frame(graph, window, MARGIN + column.width, top, right, top + height)
@@ -44,7 +55,7 @@ def lay_out_pages(
     graph: Graph, width: float, height: float, style: Style, most_pages: int = 400
 ) -> Iterator[Picture]:
     """Pages of whole hours, as many to each as leave room for the minute figures."""
-    column = StationColumn(graph.line, style)
+    column = StationColumn(graph.corridor, style)
     left, right, bottom = MARGIN + column.width, width - MARGIN - 12, height - MARGIN - AXIS_ROOM
     pages = _page_windows(graph, right - left, bottom - 160, most_pages)
     for number, window in enumerate(pages, 1):

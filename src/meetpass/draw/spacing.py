@@ -2,31 +2,18 @@
 
 from collections.abc import Sequence
 from itertools import accumulate, pairwise
-from statistics import fmean, median
-
-from meetpass.document.scenario import Scenario
+from statistics import fmean
 
 
-def by_running_time(scenario: Scenario) -> list[float]:
-    """Each section takes its share of the typical running time."""
-    runs: list[list[int]] = [[] for _ in scenario.line.sections]
-    for journey in scenario.journeys:
-        for k, run in enumerate(journey.runs):
-            runs[journey.section(k)].append(run)
-    for class_ in scenario.classes.values():
-        for known, run in zip(
-            runs, class_.run if isinstance(class_.run, tuple) else (), strict=False
-        ):
-            if not known:
-                known.append(run)
-    typical = [median(known) if known else 0 for known in runs]
+def by_running_time(typical: Sequence[float]) -> list[float]:
+    """Each section takes its share of the typical running time, which is 0 where none is known."""
     unknown = fmean([run for run in typical if run] or [1])
     return _shares([run or unknown for run in typical])
 
 
-def by_distance(scenario: Scenario, timed: Sequence[float]) -> list[float] | None:
+def by_distance(km: Sequence[float | None], timed: Sequence[float]) -> list[float] | None:
     """By km, with running times filling the gaps; None where too few stations have one."""
-    posts = [(i, s.km) for i, s in enumerate(scenario.line.stations) if s.km is not None]
+    posts = [(row, post) for row, post in enumerate(km) if post is not None]
     if len(posts) < 2 or posts[0][1] == posts[-1][1]:
         return None
 

@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 
 from meetpass.draw import palette
+from meetpass.draw.corridor import Corridor
 from meetpass.draw.frame import Frame
 from meetpass.draw.shapes import Patch, Point, Shape, Stroke, Text
 from meetpass.draw.spacing import spread
 from meetpass.draw.style import Style
 from meetpass.draw.text import clean, shorten
 from meetpass.model.errors import plural
-from meetpass.model.network import Network, Station
+from meetpass.model.network import Station
 
 NAME_PITCH = 15  # pixels from one name to the next, at the least
 _NAME_SIZE, _KM_SIZE = 12, 10
@@ -20,13 +21,13 @@ _SKETCH, _LEADER = 30, 22
 class StationColumn:
     """Names that would collide move apart, and a leader joins each to its line."""
 
-    def __init__(self, line: Network, style: Style) -> None:
-        self._line = line
+    def __init__(self, corridor: Corridor, style: Style) -> None:
+        self._corridor = corridor
         self._names = [
             shorten(clean(s.name), _LONGEST_NAME, _NAME_SIZE, style.measure, not s.is_halt)
-            for s in line.stations
+            for s in corridor.stations
         ]
-        self._posts = format_posts(line)
+        self._posts = format_posts(corridor)
         widest_post = max(style.measure(post, _KM_SIZE, False) for post in self._posts)
         self._post_width = widest_post and widest_post + 9
         widest_name = max(style.measure(name, _NAME_SIZE, True) for name in self._names)
@@ -36,15 +37,15 @@ class StationColumn:
         track = frame.left - _SKETCH / 2
         edge = frame.left - _SKETCH - _LEADER
         for section, top, bottom in zip(
-            self._line.sections, frame.rows, frame.rows[1:], strict=False
+            self._corridor.sections, frame.rows, frame.rows[1:], strict=False
         ):
             yield track_symbol((track, top), (track, bottom), section.double)
         heights = spread(frame.rows, NAME_PITCH, frame.top - 4, frame.bottom + 4)
         scale = min(1, (frame.bottom - frame.top + 8) / (len(heights) - 1) / NAME_PITCH)
         if self._post_width:
             yield Text(edge, frame.top - 22, "km", _KM_SIZE, palette.MUTED, "end")
-        for station, name, post, row, y in zip(
-            self._line.stations, self._names, self._posts, frame.rows, heights, strict=True
+        for position, (station, name, post, row, y) in enumerate(
+            zip(self._corridor.stations, self._names, self._posts, frame.rows, heights, strict=True)
         ):
             leader = [(edge + 4, y), (edge + 8, y), (edge + _LEADER, row), (frame.left, row)]
             yield Stroke([leader], palette.HALT_LINE, 0.8, role="leader")
@@ -57,11 +58,13 @@ class StationColumn:
                 "end",
                 bold=not station.is_halt,
                 role="station",
-                tip=describe_station(station),
+                tip=describe_station(self._corridor, position),
             )
+            for side in sorted({side for side, _ in self._corridor.branches(position)}):
+                yield branch_symbol(track, row, side)
             if post:
                 yield Text(edge, y, post, _KM_SIZE * scale, palette.MUTED, "end")
-        for station, row in zip(self._line.stations, frame.rows, strict=True):
+        for station, row in zip(self._corridor.stations, frame.rows, strict=True):
             yield station_symbol(track, row, len(station.tracks))
 
 
@@ -70,6 +73,11 @@ def track_symbol(start: Point, end: Point, double: bool) -> Stroke:
     offsets = (-2.2, 2.2) if double else (0,)
     runs = [[(x + offset, y) for x, y in (start, end)] for offset in offsets]
     return Stroke(runs, palette.INK, 1.5, role="double-track" if double else "")
+
+
+def branch_symbol(x: float, y: float, side: int) -> Stroke:
+    """A spur on the sketch, down for 1 and up for -1."""
+    return Stroke([[(x, y), (x + 12, y + 10 * side)]], palette.INK, 1.5, role="branch")
 
 
 def station_symbol(x: float, y: float, tracks: int) -> Shape:
@@ -85,8 +93,9 @@ def station_symbol(x: float, y: float, tracks: int) -> Shape:
     return Patch(corners, fill, palette.INK, 1.5, role="loop" if tracks else "")
 
 
-def describe_station(station: Station) -> str:
-    return f"{station.name}: {describe_tracks(station)}"
+def describe_station(corridor: Corridor, row: int) -> str:
+    station, others = corridor.stations[row], ", ".join(to for _, to in corridor.branches(row))
+    return f"{station.name}: {describe_tracks(station)}{others and '; also leads to '}{others}"
 
 
 def describe_tracks(station: Station) -> str:
@@ -95,11 +104,11 @@ def describe_tracks(station: Station) -> str:
     return tracks + length
 
 
-def format_posts(line: Network) -> list[str]:
+def format_posts(corridor: Corridor) -> list[str]:
     """Each station's km with as many decimals as the others, so that a column of them lines up."""
-    posts = [format_km(station.km) for station in line.stations]
+    posts = map(format_km, corridor.km)
     decimals = max(len(post.partition(".")[2]) for post in posts)
-    return ["" if each.km is None else f"{each.km:.{decimals}f}" for each in line.stations]
+    return ["" if km is None else f"{km:.{decimals}f}" for km in corridor.km]
 
 
 def format_km(km: float | None) -> str:

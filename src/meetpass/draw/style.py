@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from meetpass.draw.graph import Group
+from meetpass.draw.contents import Group
 from meetpass.draw.palette import CLASS_COLOURS, CLASS_DASHES
 from meetpass.draw.text import Measure, estimate_width
 

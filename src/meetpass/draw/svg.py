@@ -4,8 +4,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from html import escape
 
 from meetpass.document.scenario import Scenario
-from meetpass.draw.graph import Band, build_graph
-from meetpass.draw.layout import lay_out
+from meetpass.draw.contents import Band
+from meetpass.draw.corridor import Wanted
+from meetpass.draw.graph import Atlas
+from meetpass.draw.layout import lay_out_all
 from meetpass.draw.palette import PAPER
 from meetpass.draw.shapes import BASELINE, Patch, Picture, Point, Shape, Stroke, Text
 from meetpass.draw.style import Style
@@ -27,7 +29,12 @@ def graph_svg(
     ``waits`` with causes show them on hover. ``bands`` are labelled spans of time above the
     graph, each a label, a start and an end.
     """
-    return render_picture(lay_out(build_graph(timetable, conflicts, waits, bands), Style()))
+    return atlas_svg(Atlas(timetable, conflicts, waits, bands))
+
+
+def atlas_svg(atlas: Atlas, corridor: Wanted | None = None) -> str:
+    graphs = list(atlas.graphs(corridor))
+    return render_picture(lay_out_all(graphs, atlas.title, Style()))
 
 
 def render_picture(picture: Picture) -> str:

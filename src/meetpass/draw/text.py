@@ -2,7 +2,8 @@
 
 import re
 import unicodedata
-from collections.abc import Callable
+from collections import Counter
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 
 Measure = Callable[[str, float, bool], float]
@@ -31,6 +32,17 @@ _EMS = {
 def clean(text: str) -> str:
     """The text on one line, without the characters that XML forbids."""
     return _FORBIDDEN.sub("", _BREAKS.sub(" ", text))
+
+
+def short_names(names: Sequence[str]) -> list[str]:
+    """The names without the words that nearly all start with, such as "Stazione di"."""
+    words = [name.split(" ") for name in names]
+    while True:
+        first, count = Counter(each[0] for each in words).most_common(1)[0]
+        rests = [each[1:] if each[0] == first else each for each in words]
+        if count <= max(3, 0.7 * len(names)) or any(len("".join(r)) < 3 for r in rests):
+            return [" ".join(each) for each in words]
+        words = rests
 
 
 def estimate_width(text: str, size: float, bold: bool = False) -> float:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 from statistics import median
 
-from meetpass.draw.graph import Graph
+from meetpass.draw.contents import Graph
 from meetpass.model.times import DAY, round_up
 
 Window = tuple[int, int]
@@ -44,11 +44,11 @@ def ticks(window: Window, step: int) -> range:
 
 def busy_spans(graph: Graph) -> list[Window]:
     """The spans in which there is something to see."""
-    spans = [(thread.start, thread.end) for thread in graph.threads.values()]
-    spans += [(wait.start, wait.start + wait.duration) for wait in graph.waits]
+    spans = [(thread.start, thread.end) for thread in graph.threads]
+    spans += [(bar.wait.start, bar.wait.start + bar.wait.duration) for bar in graph.bars]
     spans += [(int(mark.time), int(mark.time)) for mark in graph.marks]
     spans += [(start, end) for _, start, end in graph.bands]
-    closures = [closed for section in graph.line.sections for closed in section.closed]
+    closures = [closed for section in graph.corridor.sections for closed in section.closed]
     return spans or closures or [(6 * HOUR, 12 * HOUR)]
 
 
@@ -104,7 +104,7 @@ def crossing_time(graph: Graph) -> float:
     """The seconds in which a typical train would run down the whole graph."""
     shares = graph.shares
     paces = []
-    for thread in graph.threads.values():
+    for thread in graph.threads:
         moving = sum(
             abs(b - a) for (a, here), (b, there) in pairwise(thread.points) if here != there
         )

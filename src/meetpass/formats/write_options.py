@@ -14,10 +14,12 @@ class WriteOptions:
 
     ``original`` is the input, for formats that are written as a copy of it. ``earlier`` is the
     timetable that this one replaces. ``bands`` are spans of time to mark on the graph, each a
-    label, a start and an end. ``notify`` hears what a format could not hold.
+    label, a start and an end. ``corridor`` is the line, or the stations, that a graph runs down.
+    ``notify`` hears what a format could not hold.
     """
 
     original: Source | None = None
     earlier: Scenario | None = None
     bands: Sequence[tuple[str, int, int]] = ()
+    corridor: str | Sequence[str] | None = None
     notify: Notify = ignore

@@ -5,8 +5,9 @@ from typing import Any, Literal
 
 from meetpass.checker import check_timetable
 from meetpass.document.scenario import Scenario, with_times, with_wishes
-from meetpass.draw.graph import Graph, build_graph, describe_meet, describe_wait
-from meetpass.draw.report.data import graph_data
+from meetpass.draw.contents import Graph
+from meetpass.draw.graph import build_graph, describe_meet, describe_wait
+from meetpass.draw.report.data import Underlay, graph_data
 from meetpass.model.traffic import list_meets
 from meetpass.solver.causes import explain_waits
 from meetpass.timetable import as_timetable
@@ -49,11 +50,14 @@ def build_view(scenario: Scenario, earlier: Scenario | None = None) -> View:
     )
     if earlier is None and any(train.times for train in scenario.trains):
         earlier = with_times(scenario, [()] * len(scenario.trains))
-    data, index = graph_data(graph, earlier), scenario.line.index
+    data, index = (
+        graph_data(graph, Underlay(earlier.instance) if earlier else None),
+        graph.corridor.row_of,
+    )
     pinned = {train.id for train in scenario.trains if train.fixed}
     for position, train in enumerate(data["trains"]):
         # A clock-face pattern's own trains come first, then their copies in other periods.
-        train.update(pinned=train["id"] in pinned, copy=position >= len(scenario.trains))
+        train.update(pinned=train["id"] in pinned, copy=position >= len(graph.threads))
     return View(
         graph.title,
         data,
@@ -61,8 +65,9 @@ def build_view(scenario: Scenario, earlier: Scenario | None = None) -> View:
         [
             Event(m.time, index[m.at], m.trains, describe_meet(m))
             for m in list_meets(whole.instance)
+            if m.at in index
         ],
-        [Event(w.start, index[w.at], (w.train,), describe_wait(w)) for w in graph.waits],
+        [Event(b.wait.start, b.row, (b.wait.train,), describe_wait(b.wait)) for b in graph.bars],
         _quality(scenario),
     )
 

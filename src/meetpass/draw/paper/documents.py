@@ -1,49 +1,64 @@
 """The printed documents. ``notify`` hears of characters that no installed font has."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
-from meetpass.draw.graph import Graph
+from meetpass.draw.corridor import Wanted
+from meetpass.draw.graph import Atlas
 from meetpass.draw.layout import lay_out_pages
 from meetpass.draw.paper.fonts import Fonts
 from meetpass.draw.paper.painting import PIXELS_AN_INCH, as_pdf, as_png, own_settings
+from meetpass.draw.shapes import Picture
 from meetpass.draw.sheet_layout import lay_out_sheet
 from meetpass.draw.sheets import Sheet
 from meetpass.draw.style import Style
+from meetpass.model.errors import Option, phrase
 
 Notify = Callable[[str], None]
 
 _MILLIMETRES = {"a4": (297, 210), "a3": (420, 297)}
 _MOST_PDF_PAGES, _MOST_PNG_PAGES = 400, 24
+_ENOUGH_PAGES = 60  # after which no further line is begun
 
 
 @own_settings()
-def graph_pdf(graph: Graph, paper: str, notify: Notify) -> bytes:
-    """The working graph on landscape pages of ``paper``, which is a4 or a3."""
-    fonts = _fonts(_names(graph), notify)
-    pages = lay_out_pages(graph, *_size(paper), Style(True, fonts.measure), _MOST_PDF_PAGES)
-    return as_pdf(pages, graph.title, fonts)
+def graph_pdf(atlas: Atlas, corridor: Wanted | None, paper: str, notify: Notify) -> bytes:
+    """The working graph on landscape pages of ``paper``, which is a4 or a3, line after line."""
+    fonts = _fonts(_names(atlas), notify)
+
+    def pages() -> Iterator[Picture]:
+        count, style = 0, Style(True, fonts.measure)
+        for done, graph in enumerate(atlas.graphs(corridor, in_turn=True)):
+            if count >= _ENOUGH_PAGES and not atlas.is_small:
+                some = f"The PDF has the busiest {done:,} of {len(atlas.lines):,} lines."
+                notify(phrase(some, " Choose another with ", Option("corridor"), "."))
+                return
+            for page in lay_out_pages(graph, *_size(paper), style, _MOST_PDF_PAGES):
+                count += 1
+                yield page
+
+    return as_pdf(pages(), atlas.title, fonts)
 
 
 @own_settings()
-def graph_png(graph: Graph, paper: str, notify: Notify) -> bytes:
-    """The pages of ``graph_pdf`` in one picture."""
-    fonts = _fonts(_names(graph), notify)
-    pages = lay_out_pages(graph, *_size(paper), Style(True, fonts.measure), _MOST_PNG_PAGES)
-    return as_png(list(pages), fonts)
+def graph_png(atlas: Atlas, corridor: Wanted | None, paper: str, notify: Notify) -> bytes:
+    """Such pages in one picture."""
+    fonts, graphs = _fonts(_names(atlas), notify), list(atlas.graphs(corridor))
+    style, most = Style(True, fonts.measure), _MOST_PNG_PAGES // len(graphs)
+    return as_png([p for g in graphs for p in lay_out_pages(g, *_size(paper), style, most)], fonts)
 
 
 @own_settings()
-def sheets_pdf(sheets: Sequence[Sheet], graph: Graph, notify: Notify) -> bytes:
+def sheets_pdf(sheets: Sequence[Sheet], atlas: Atlas, notify: Notify) -> bytes:
     """Each sheet on its own upright A4 pages."""
-    tracks = (track.name for station in graph.line.stations for track in station.tracks)
-    fonts = _fonts([*_names(graph), *tracks, *(wait.cause for wait in graph.waits)], notify)
+    tracks = (track.name for station in atlas.network.stations for track in station.tracks)
+    fonts = _fonts([*_names(atlas), *tracks, *(wait.cause for wait in atlas.waits)], notify)
     height, width = _size("a4")
     pages = (
         page
         for sheet in sheets
-        for page in lay_out_sheet(sheet, graph.title, width, height, fonts.measure)
+        for page in lay_out_sheet(sheet, atlas.title, width, height, fonts.measure)
     )
-    return as_pdf(pages, graph.title, fonts)
+    return as_pdf(pages, atlas.title, fonts)
 
 
 def _size(paper: str) -> tuple[float, float]:
@@ -51,9 +66,10 @@ def _size(paper: str) -> tuple[float, float]:
     return width, height
 
 
-def _names(graph: Graph) -> list[str]:
-    names = (each.name for each in graph.line.stations)
-    return [graph.title, *graph.threads, *names, *(group.name for group in graph.groups)]
+def _names(atlas: Atlas) -> list[str]:
+    classes = {journey.class_ or "" for journey in atlas.instance.journeys}
+    lines = (line.name for line in atlas.lines)
+    return [atlas.title, *atlas.trains, *atlas.network.index, *lines, *sorted(classes)]
 
 
 def _fonts(texts: Iterable[str], notify: Notify) -> Fonts:

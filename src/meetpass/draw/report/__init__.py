@@ -5,18 +5,21 @@ import hashlib
 import json
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from importlib.resources import files
 from string import Template
 
-from meetpass.document.scenario import Scenario, with_times, with_wishes
-from meetpass.draw.graph import Graph, build_graph
-from meetpass.draw.report.data import graph_data
+from meetpass.document.scenario import Scenario
+from meetpass.draw.contents import Graph
+from meetpass.draw.corridor import Wanted
+from meetpass.draw.graph import Atlas
+from meetpass.draw.report.data import Underlay, graph_data
 from meetpass.draw.report.tables import event_lists, html_text, timetable_tables
 from meetpass.model.conflicts import Conflict
 from meetpass.model.errors import plural
+from meetpass.model.instance import Instance, Times
 from meetpass.model.times import format_duration
-from meetpass.model.traffic import Wait, list_meets
+from meetpass.model.traffic import Wait
+from meetpass.model.unhindered import as_wished
 
 _IMPORT = re.compile(r'^import \{[^}]*\} from "\./([\w.]+)";\n', re.MULTILINE)
 
@@ -26,17 +29,20 @@ def report_html(
     conflicts: Sequence[Conflict] = (),
     waits: Sequence[Wait] | None = None,
     earlier: Scenario | None = None,
+    corridor: Wanted | None = None,
 ) -> str:
     """The summary, an interactive graph, the conflicts, meets and waits, and the timetable.
 
     ``earlier`` can be laid under the graph. Without it, the trains as wished can.
     """
-    graph = build_graph(timetable, conflicts, waits)
-    meets = list_meets(timetable.instance)
-    underlay = earlier or _wishes(timetable)
+    atlas = Atlas(timetable, conflicts, waits)
+    graph = next(atlas.graphs(corridor))
+    meets = atlas.meets_on(graph.corridor)
+    beneath = earlier.instance if earlier else _wishes(timetable.instance)
+    underlay = Underlay(beneath) if beneath else None
     facts = [*graph.facts, plural(sum(not meet.overtakes for meet in meets), "meet")]
-    if graph.waits:
-        facts.append(f"longest wait {format_duration(max(w.duration for w in graph.waits))}")
+    if atlas.waits:
+        facts.append(f"longest wait {format_duration(max(w.duration for w in atlas.waits))}")
     script = "".join(_modules("report.js", set()))
     data = json.dumps(graph_data(graph, underlay), separators=(",", ":"))
     return Template(_static("report.html")).substitute(
@@ -55,22 +61,18 @@ def report_html(
     )
 
 
-def _wishes(timetable: Scenario) -> Scenario | None:
+def _wishes(timetable: Instance) -> Instance | None:
     """The trains as wished, unless that is how they run."""
-    wishes = with_wishes(with_times(timetable, [()] * len(timetable.trains)))
-    differs = (
-        replace(timing, track=None) != wished
-        for train, wish in zip(timetable.trains, wishes.trains, strict=True)
-        for timing, wished in zip(train.times, wish.times, strict=False)
-    )
-    return wishes if any(differs) else None
+    wishes = as_wished(timetable.with_times(Times() for _ in timetable.times))
+    pairs = zip(timetable.times, wishes.times, strict=True)
+    return wishes if any(own and own.clock != wished.clock for own, wished in pairs) else None
 
 
 def _class_filters(graph: Graph) -> Iterator[str]:
-    for group in graph.groups:
+    for position, group in enumerate(graph.groups):
         yield (
             f'<label style="--colour:{group.colour}"><input type="checkbox" checked '
-            f'value="{group.number}"> {html_text(group.name)}</label>'
+            f'value="{position}"> {html_text(group.name)}</label>'
         )
 
 

@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 from html import escape
 
-from meetpass.document.entries import Timing
-from meetpass.draw.graph import Graph, Thread, describe_meet, describe_wait
+from meetpass.draw.contents import ESTIMATED, Graph, Thread, Visit
+from meetpass.draw.graph import describe_meet, describe_wait
 from meetpass.draw.text import clean
 from meetpass.model.times import format_clock
 from meetpass.model.traffic import Meet
@@ -18,7 +18,7 @@ def html_text(text: str) -> str:
 
 def event_lists(graph: Graph, meets: Sequence[Meet]) -> str:
     """Conflicts, meets and waits, each a button that says where on the graph it is."""
-    numbers = {train: number for number, train in enumerate(graph.threads)}
+    numbers = {thread.id: number for number, thread in enumerate(graph.threads)}
 
     def event(time: int, spot: tuple[float, float], trains: Sequence[str], text: str) -> str:
         involved = " ".join(str(numbers[train]) for train in trains if train in numbers)
@@ -28,7 +28,7 @@ def event_lists(graph: Graph, meets: Sequence[Meet]) -> str:
             f"<span>{html_text(text)}</span></button></li>"
         )
 
-    index = graph.line.index
+    index = graph.corridor.row_of
     lists = {
         "conflicts": [
             event(m.conflict.time, (m.time, m.place), m.conflict.trains, m.conflict.message)
@@ -36,8 +36,9 @@ def event_lists(graph: Graph, meets: Sequence[Meet]) -> str:
         ],
         "meets": [event(m.time, (m.time, index[m.at]), m.trains, describe_meet(m)) for m in meets],
         "waits": [
-            event(w.start, (w.start + w.duration / 2, index[w.at]), [w.train], describe_wait(w))
-            for w in graph.waits
+            event(w.start, (w.start + w.duration / 2, bar.row), [w.train], describe_wait(w))
+            for bar in graph.bars
+            for w in [bar.wait]
         ],
     }
     first = next((name for name, items in lists.items() if items), None)
@@ -51,19 +52,21 @@ def event_lists(graph: Graph, meets: Sequence[Meet]) -> str:
 
 def timetable_tables(graph: Graph) -> Iterator[str]:
     """Each direction's trains in order of departure, a column for each."""
-    numbered = sorted(enumerate(graph.threads.values()), key=lambda each: each[1].start)
-    waits = {(wait.train, wait.at): describe_wait(wait) for wait in graph.waits}
+    numbered = sorted(enumerate(graph.threads), key=lambda each: each[1].start)
+    waits = {(bar.thread, bar.row): describe_wait(bar.wait) for bar in graph.bars}
     for direction in (1, -1):
-        names = [station.name for station in graph.line.stations][::direction]
+        names = list(enumerate(html_text(s.name) for s in graph.corridor.stations))[::direction]
         trains = [each for each in numbered if each[1].direction == direction]
         if trains:
-            yield f"<h3>Towards {html_text(names[-1])}</h3>"
+            yield f"<h3>Towards {names[-1][1]}</h3>"
         for first in range(0, len(trains), _TRAINS_A_TABLE):
             yield _table(names, trains[first : first + _TRAINS_A_TABLE], waits)
 
 
 def _table(
-    names: Sequence[str], trains: Sequence[tuple[int, Thread]], waits: dict[tuple[str, str], str]
+    names: Sequence[tuple[int, str]],
+    trains: Sequence[tuple[int, Thread]],
+    waits: dict[tuple[int, int], str],
 ) -> str:
     heads = "".join(
         f'<th scope="col" style="border-color:{thread.group.colour}">'
@@ -71,24 +74,36 @@ def _table(
         for number, thread in trains
     )
     columns = [
-        {timing.at: _cell(timing, waits.get((thread.id, timing.at))) for timing in thread.times}
-        for _, thread in trains
+        {visit.row: _cell(thread, visit, waits.get((number, visit.row))) for visit in thread.visits}
+        for number, thread in trains
     ]
-    rows = "\n".join(
-        f'<tr><th scope="row">{html_text(name)}</th>'
-        + "".join(column.get(name, "<td></td>") for column in columns)
-        + "</tr>"
-        for name in names
-        if any(name in column for column in columns)
-    )
+    rows = [
+        _beyond("Joins", [thread.joins for _, thread in trains]),
+        *(
+            f'<tr><th scope="row">{name}</th>{"".join(c.get(row, "<td>") for c in columns)}</tr>\n'
+            for row, name in names
+            if any(row in column for column in columns)
+        ),
+        _beyond("Leaves", [thread.leaves for _, thread in trains]),
+    ]
     return (
         f'<div class="table"><table><thead><tr><th scope="col">Station</th>{heads}</tr></thead>'
-        f"<tbody>{rows}</tbody></table></div>"
+        f"<tbody>{''.join(rows)}</tbody></table></div>"
     )
 
 
-def _cell(timing: Timing, wait: str | None) -> str:
-    times = "<br>".join(map(format_clock, dict.fromkeys((timing.comes, timing.goes))))
+def _beyond(heading: str, texts: Sequence[str]) -> str:
+    cells = "".join(f"<td>{html_text(text)}</td>" for text in texts)
+    return f'<tr class="beyond"><th scope="row">{heading}</th>{cells}</tr>' * any(texts)
+
+
+def _cell(thread: Thread, visit: Visit, wait: str | None) -> str:
+    """Without its end tag, which HTML does not need and a country has 100,000 of."""
+    sign = ESTIMATED * visit.estimated
+    times = "<br>".join(sign + format_clock(t) for t in dict.fromkeys((visit.comes, visit.goes)))
     if wait:
-        return f'<td class="wait" title="{html_text(wait)}">{times}</td>'
-    return f'<td class="pass">{times}</td>' if timing.arr == timing.dep else f"<td>{times}</td>"
+        return f'<td class="wait" title="{html_text(wait)}">{times}'
+    starts = visit is thread.visits[0] and not thread.joins
+    ends = visit is thread.visits[-1] and not thread.leaves
+    passes = visit.comes == visit.goes and not starts and not ends
+    return f'<td class="pass">{times}' if passes else f"<td>{times}"
