@@ -83,6 +83,26 @@ def test_platforms_are_one_station(platforms):
     assert [(s.name, s.tracks) for s in scenario.stations] == [("A", None), ("B", 2), ("C", None)]
 
 
+@pytest.mark.parametrize("twin", ["B2,b,50.1,8", "B2,B Town,50.09,8", "B2,B,0.5,8"])
+def test_a_station_that_is_listed_twice_is_one(twin):
+    scenario, _ = read(feed(DOWN, UP.replace("B", "B2"), stops=f"{FILES['stops']}\n{twin}"))
+    assert [(s.name, s.tracks) for s in scenario.stations] == [("A", None), ("B", 2), ("C", None)]
+
+
+def test_two_stations_of_one_name_are_told_apart():
+    stops = FILES["stops"] + "\nD,B,50.27,8"
+    scenario, _ = read(feed(DOWN + ", D 08:34", stops=stops))
+    assert [station.name for station in scenario.stations] == ["A", "B (B)", "C", "B (D)"]
+
+
+def test_of_a_very_large_day_only_the_trips_near_the_way_are_read(monkeypatch):
+    monkeypatch.setattr("meetpass.formats.importers.gtfs.survey._WHOLE_CALLS", 3)
+    trips = (DOWN, "3 r all: A 09:00, B 09:10, X 09:30", "5 r all: X 10:00, Y 10:10")
+    scenario, notes = read(feed(*trips, stops=BRANCH + "\nY,Y,50.09,8.3"), ends=("A", "C"))
+    assert ids(scenario) == ["1", "3"]
+    assert "left out 1 train with no call on the line: 5." in notes
+
+
 def test_a_route_gives_the_line_and_other_trains_on_it_stay():
     routes = FILES["routes"] + "\nx,X,Branch,2"
     trips = ("1 r all: A 08:00, C 08:20", "3 x all: C 09:00, B 09:10, X 09:30")

@@ -6,6 +6,7 @@ from meetpass.checker import check_timetable
 from meetpass.formats import ReadOptions, read_file
 from meetpass.model.traffic import list_meets
 from tests.cli.running import run
+from tests.formats.published.railways import reversals
 from tests.shared import shared
 
 
@@ -17,7 +18,7 @@ def load(name, date, ends=None):
 
 
 def each_way(scenario):
-    directions = [journey.direction for journey in scenario.journeys]
+    directions = [journey.legs[0].direction for journey in scenario.journeys]
     return sorted([directions.count(1), directions.count(-1)])
 
 
@@ -64,3 +65,27 @@ def test_solve_says_what_it_saves():
     assert "nothing against the input's 0 min" in out
     freed = run(*command, "--workers", 1, "--work", 200, "--free-stops").out
     assert re.search(r"Saves +\d+ min against the input's 179 min", freed)
+
+
+def test_sardinia_whole():
+    scenario = load("sardinia_trenitalia", "2025-02-12")
+    network = scenario.instance.network
+    short = {s.name: s.name.removeprefix("Stazione di ").split()[0] for s in network.stations}
+    junctions = {short[s.name] for s in network.stations if len(s.sections) > 2}
+    assert len(scenario.trains) == 173
+    assert junctions == {"DECIMOMANNU", "VILLAMASSARGIA", "OZIERI", "GIAVE", "PLOAGHE"}
+    double = network.bounds_of(k for k, each in enumerate(network.sections) if each.double)
+    assert [short[network.stations[end].name] for end in double] == ["CAGLIARI", "S.GAVINO"]
+    assert {short[station] for _, station in reversals(scenario)} == {"OZIERI"}
+
+
+def test_a_way_through_sardinia_by_the_names_that_people_type():
+    scenario = load("sardinia_trenitalia", "2025-02-12", ("Cagliari", "iglesias"))
+    assert (len(scenario.stations), scenario.lines) == (12, ())
+
+
+def test_romania_whole():
+    scenario = load("romania.zip", "2026-02-04")
+    numbers = [n for t in scenario.trains for n in t.id.split("+") if "day before" not in n]
+    assert len(numbers) == len(set(numbers)) == 1688
+    assert 7500 < sum(section.km for section in scenario.instance.network.sections) < 7900

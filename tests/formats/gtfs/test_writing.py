@@ -2,14 +2,16 @@ import copy
 import csv
 import io
 import zipfile
+from dataclasses import replace
 
 import pytest
 
 import meetpass
-from meetpass.formats import check_output, render
+from meetpass.formats import ReadOptions, Source, check_output, read_file, render
 from meetpass.model.errors import InputError
 from tests.formats.gtfs.feeds import read
-from tests.formats.published.timetables import spell
+from tests.formats.published.railways import reversals, sections, solved_railway
+from tests.formats.published.timetables import conflicts, spell
 
 LINE = {
     "gtfs": {
@@ -95,3 +97,13 @@ def test_what_gtfs_needs_survives_the_other_formats(tmp_path, extension):
     assert any(timing.estimated for train in scenario.trains for timing in train.times)
     meetpass.write(scenario, tmp_path / f"line.{extension}")
     assert meetpass.read(tmp_path / f"line.{extension}").to_dict() == scenario.to_dict()
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_network_reads_back_with_its_track_and_times(seed):
+    timetable = solved_railway(seed)
+    feed = render(replace(timetable, gtfs=meetpass.Scenario.from_dict(LINE).gtfs), "gtfs")
+    back = read_file(Source.from_bytes("feed.zip", feed, ReadOptions(date="2026-02-06")))
+    assert (sections(back), reversals(back)) == (sections(timetable), reversals(timetable))
+    assert {t.id: spell(t) for t in back.trains} == {t.id: spell(t) for t in timetable.trains}
+    assert conflicts(back) == []

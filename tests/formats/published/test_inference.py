@@ -9,7 +9,7 @@ from meetpass.cli.flags import as_flag
 from meetpass.formats.importers.published import PublishedCall, PublishedStation, PublishedTrain
 from meetpass.model.errors import InputError
 from meetpass.model.objectives import value_of
-from tests.formats.published.timetables import conflicts, load, publish
+from tests.formats.published.timetables import conflicts, hourly, load, publish
 
 # 1 stands 9 minutes at B for 2, where 3 shows that a stop takes one.
 MEET = publish(
@@ -18,10 +18,6 @@ MEET = publish(
     "2: C 08:04, B 08:14-08:15, A 08:25",
     "3: A 10:00, B 10:10-10:11, C 10:21",
 )
-
-
-def hourly(*trains, hours=3):
-    return [train.replace("@", f"{hour:02}") for hour in range(8, 8 + hours) for train in trains]
 
 
 def test_a_meet_shows_a_loop():

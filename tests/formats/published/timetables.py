@@ -22,6 +22,25 @@ def publish(names, *trains, resolution=None):
     )
 
 
+def on_map(places, *trains, for_passengers=False):
+    """A network whose stations are at these (x, y) in km, or are only names."""
+    published = publish(list(places), *trains)
+    if isinstance(places, dict):
+        stations = (PublishedStation(n, lat=y / 111, lon=x / 111) for n, (x, y) in places.items())
+        published = replace(published, stations=tuple(stations))
+    return replace(published, lines=(), for_passengers=for_passengers)
+
+
+def lines(scenario):
+    """Each line's one-letter stations as a word, from the lower end."""
+    every = [line.stations for line in scenario.lines] or [[s.name for s in scenario.stations]]
+    return sorted("".join(min(line, line[::-1])) for line in every)
+
+
+def hourly(*trains, hours=3):
+    return [train.replace("@", f"{hour:02}") for hour in range(8, 8 + hours) for train in trains]
+
+
 def _train(text, names):
     id_, calls = text.split(": ")
     parts = (call.partition(" ") for call in calls.split(", "))

@@ -26,7 +26,8 @@ def read_feed(source: Source) -> Scenario:
     date = feed.choose_date()
     outlines, off_rails = feed.survey(date)
     feed.stops.identify({outline.pattern for outline in set(outlines.values())})
-    outlines = narrow(outlines, feed.stops, feed.chosen, source.options.ends)
+    every, outlines = outlines, narrow(outlines, feed.stops, feed.chosen, source.options.ends)
+    far = [trip for trip, outline in every.items() if 0 in outline.days and trip not in outlines]
     trips = read_trips(feed.files, feed.stops, feed.routes, outlines)
     if not any(call.dep is not None or call.arr is not None for t in trips for call in t.calls):
         raise InputError("no train has times.", fix="Fill them in, in stop_times.txt.")
@@ -43,7 +44,9 @@ def read_feed(source: Source) -> Scenario:
         for_passengers=True,
     )
     buses = f"left out {plural(len(off_rails), 'trip')} by bus or otherwise off rails"
-    scenario = import_timetable(published, source, remarks=[Remark(buses, off_rails)]).scenario
+    remarks = [Remark(buses, off_rails)]
+    remarks.append(Remark(f"left out {plural(len(far), 'train')} with no call on the line", far))
+    scenario = import_timetable(published, source, remarks=remarks).scenario
     ends = f"{scenario.stations[0].name} – {scenario.stations[-1].name}"
     if not scenario.lines:
         is_measured = any(station.km for station in scenario.stations)

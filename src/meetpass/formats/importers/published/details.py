@@ -27,7 +27,11 @@ def write_details(findings: Findings) -> bytes:
     rules = {name: value for name, value in document["rules"].items() if name in known.rules}
     rows += ["", f"rules = {spell_toml(rules)}"] * bool(rules)
     reasons = {loop.rpartition(" (")[0]: loop.rpartition(" (")[2][:-1] for loop in findings.loops()}
-    rows += _table("stations", document["stations"], ("lat", "lon", *_MARGINS), reasons)
+    for station in document["stations"]:
+        if station["name"] not in findings.unlisted:  # each new timetable has its own
+            station.pop("lat", None)
+            station.pop("lon", None)
+    rows += _table("stations", document["stations"], _MARGINS, reasons)
     rows += _table("lines", document.get("lines", ()), (), {})
     rows += _table("sections", document.get("sections", ()), _MARGINS, {})
     lists = [

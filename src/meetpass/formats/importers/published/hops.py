@@ -75,11 +75,14 @@ class Hops:
     def __init__(self, stations: Sequence[Located], workings: Sequence[Working]) -> None:
         self._stations = stations
         self.patterns = {tuple(visit.station for visit in each.visits) for each in workings}
-        self.run = {pair for pattern in self.patterns for pair in pairwise(pattern)}
+        triples = (three for p in self.patterns for three in zip(p, p[1:], p[2:], strict=False))
+        self.through = {(at, link(a, b)) for a, at, b in triples}  # calls in a row, by the middle
+        self.run: dict[tuple[int, int], list[tuple[int, int]]] = {}  # when, in each direction
         fastest: dict[Link, float] = {}
         travelled = defaultdict(list)
         for a, b, seconds in (hop for working in workings for hop in _timed_hops(working)):
-            hop = link(a.station, b.station)
+            hop, times = link(a.station, b.station), self.run.setdefault((a.station, b.station), [])
+            times += [(a.dep, b.arr)] * (a.timed and b.timed)
             fastest[hop] = min(seconds, fastest.get(hop, seconds))
             if a.km is not None and b.km is not None and b.km > a.km:
                 travelled[hop].append(b.km - a.km)

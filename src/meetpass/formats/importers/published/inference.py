@@ -19,7 +19,7 @@ from meetpass.formats.importers.published.hops import ROUNDING
 from meetpass.formats.importers.published.layout import Layout
 from meetpass.formats.importers.published.margins import Margins, infer_margins, infer_reuse
 from meetpass.formats.importers.published.spans import Spans
-from meetpass.formats.importers.published.track import Link, link
+from meetpass.formats.importers.published.track import Link, link, links
 from meetpass.formats.importers.published.unlisted import LEAST_WAIT, add_loops, find_loops
 from meetpass.formats.importers.published.workings import Working
 from meetpass.model.limits import MAX_TRACKS
@@ -85,7 +85,7 @@ class _Evidence:
         self, workings: Sequence[Working], known: Known, layout: Layout, spans: Spans
     ) -> None:
         self.runs, self.stays = list_runs(workings), list_stays(workings)
-        self.spans, self.known = spans, known
+        self.spans, self.known, self.layout = spans, known, layout
         meets = [each for each in between_stations(self.runs) if each.is_opposed]
         self.certain = [meet for meet in meets if spans.is_certain(meet)]
         brisk = [m for m in meets if max(spans.of(run).spare for run in m[1:]) < LEAST_WAIT]
@@ -95,7 +95,8 @@ class _Evidence:
         """The unlisted loops, but for those that would lie within double track."""
         loops = find_loops(self.certain, self.spans, self.known.double, step)
         double = self.doubler.find(meet for meet in self.certain if meet.section not in loops)
-        return {section: share for section, share in loops.items() if section not in double}
+        in_order = (s for line in self.layout.lines for s in links(line.stations))
+        return {s: loops[s] for s in in_order if s in loops and s not in double}
 
 
 def infer(

@@ -42,6 +42,7 @@ class Findings:
         trains = {id(each.train): each.train for w in workings for each in (w, *w.carries)}
         self._early = Counter(train.early for train in trains.values())
         names, kept = known.names, set(self._places)
+        self.unlisted = {names[station] for station in layout.unlisted.values()}
         added = [f"{names[a]} – {names[b]}" for (a, b), s in layout.unlisted.items() if s in kept]
         loops = Remark(
             "trains lose time to meet between stations, so unlisted loops are added", added

@@ -148,7 +148,7 @@ class Overlay:
             if not (new := names[first + 1 : last]):
                 continue
             if skipped := self._skipped(names[first], names[last]):
-                if self.given.lines:  # perhaps renamed since: it is reported as not used
+                if self.given.lines or not self.way:  # perhaps renamed: it is reported as not used
                     continue
                 raise InputError(
                     f"{quote(new[0])} is not in the timetable. "

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Collection, Sequence
 from itertools import accumulate, combinations, pairwise
 
+from meetpass.formats.importers.published.branches import join_branches
 from meetpass.formats.importers.published.hops import ROUNDING, Hops
 from meetpass.formats.importers.published.track import Length, Link, Track, link, links
 
@@ -49,6 +50,7 @@ def rebuild(hops: Hops, lines: Sequence[Sequence[int]], is_complete: bool) -> Tr
         if not way or not (hop in seen or explains(track.length(way), len(way) - 2, length)):
             track.add(a, b, length)
     _Zipper(track, hops, stated).close_all()
+    join_branches(track, hops, stated)
     return track
 
 
@@ -80,18 +82,15 @@ class _Zipper:
 
     def __init__(self, track: Track, hops: Hops, stated: Collection[Link]) -> None:
         self.track, self.hops, self.stated = track, hops, stated
-        self.through = {
-            (at, link(a, b))
-            for p in hops.patterns
-            for a, at, b in zip(p, p[1:], p[2:], strict=False)
-        }
 
     def close_all(self) -> None:
         waiting = sorted(self.track.near)
         while waiting:
             station = waiting.pop()
             for pair in combinations(sorted(self.track.near[station]), 2):
-                if (station, pair) not in self.through and (line := self._close(station, *pair)):
+                if (station, pair) not in self.hops.through and (
+                    line := self._close(station, *pair)
+                ):
                     waiting += line
                     break
 
