@@ -14,7 +14,7 @@ from typing import Any, TypeAlias
 from meetpass import formats
 from meetpass.document.period import refuse_period
 from meetpass.document.scenario import Scenario
-from meetpass.formats.importers.editors.origin import origin_of, with_origin
+from meetpass.formats.importers.editors.origin import origin_of
 from meetpass.model.displib import DisplibProblem, DisplibSolution
 from meetpass.model.errors import InputError
 from meetpass.timetable import Timetable, as_timetable
@@ -80,7 +80,7 @@ def read(
     paths = list(map(_as_path, path)) if isinstance(path, list | tuple) else _as_path(path)
     item = formats.read_file(paths, options, _warn)
     if isinstance(item, Scenario) and item.trains and all(train.times for train in item.trains):
-        return with_origin(as_timetable(item), origin_of(item))
+        return as_timetable(item)
     return item
 
 

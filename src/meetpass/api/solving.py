@@ -9,7 +9,6 @@ from meetpass.api.arguments import build_options, find_objective
 from meetpass.api.files import FilePath, Input, Item, load, named_in_errors
 from meetpass.document.entries import Objective
 from meetpass.document.scenario import Scenario
-from meetpass.formats.importers.editors.origin import origin_of, with_origin
 from meetpass.model.conflicts import Report
 from meetpass.model.displib import DisplibProblem, DisplibSolution
 from meetpass.model.errors import InputError
@@ -110,10 +109,9 @@ def solve_item(
         if objective is not None:
             raise InputError("a DISPLIB problem has its own objective.", fix="Do not name another.")
         return solver.solve_displib(item, options)
-    origin = origin_of(item)
     if objective is not None and objective != item.objective:
         item = replace(item, objective=objective, result=None)
-    return with_origin(as_timetable(solver.solve_scenario(item, options)), origin)
+    return as_timetable(solver.solve_scenario(item, options))
 
 
 def check_item(item: Item, solution: Item | None) -> Report:

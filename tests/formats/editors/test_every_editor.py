@@ -141,9 +141,10 @@ def test_python_writes_back_what_it_read(tmp_path):
     with pytest.warns(UserWarning, match="stations"):
         published = meetpass.read(path, crossing=3)
     timetable = meetpass.solve(published, objective="makespan", work=300)
-    rebuilt = replace(timetable, name="Rebuilt")
+    rebuilt, renamed = type(timetable).from_dict(timetable.to_dict()), replace(timetable, name="N")
     sent = pickle.loads(pickle.dumps(timetable))
-    for item, original in ((timetable, None), (sent, None), (rebuilt, path), (rebuilt, published)):
+    known = ((each, None) for each in (timetable, sent, renamed))
+    for item, original in (*known, (rebuilt, path), (rebuilt, published)):
         meetpass.write(item, out, original=original)
         assert show(read(out.read_bytes())) == show(timetable) != MEET
         out.unlink()

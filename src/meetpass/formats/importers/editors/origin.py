@@ -1,20 +1,25 @@
 """Keeps an editor's file with the scenario that was read from it, for writing a copy later."""
 
-from typing import TypeVar
+from dataclasses import replace
 
 from meetpass.document.scenario import Scenario
 from meetpass.formats.source import Source
 
-_KEY = "_origin"  # beside the fields, so that it is neither compared nor written
 
-S = TypeVar("S", bound=Scenario)
+class _Origin(str):
+    """A scenario's ``source``, which says where the data came from, with the ``file`` itself.
+
+    It is compared and written as its text, and goes wherever the scenario's other keys do.
+    """
+
+    file: Source
 
 
-def with_origin(scenario: S, origin: Source | None) -> S:
-    if origin is not None:
-        vars(scenario)[_KEY] = origin
-    return scenario
+def with_origin(scenario: Scenario, file: Source) -> Scenario:
+    origin = _Origin(scenario.source)
+    origin.file = file
+    return replace(scenario, source=origin)
 
 
 def origin_of(scenario: Scenario) -> Source | None:
-    return vars(scenario).get(_KEY)
+    return scenario.source.file if isinstance(scenario.source, _Origin) else None
