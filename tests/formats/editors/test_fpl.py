@@ -24,11 +24,21 @@ NETWORK = fpl(
 
 
 def test_a_network_is_read_whole_or_cut_to_a_line():
-    assert sorted(len(line.stations) for line in read(NETWORK).lines) == [2, 3]
+    assert read(NETWORK).to_dict()["lines"] == [
+        {"name": "A – C", "stations": ["A", "B", "C"], "km": [0, 10, 20]},
+        {"name": "B – X", "stations": ["B", "X"], "km": [0, 7]},
+    ]
     branch = read(NETWORK, ends=("A", "X"))
     assert [(s.name, s.km) for s in branch.stations] == [("A", 0), ("B", 10), ("X", 17)]
     assert [section.double for section in branch.line.sections] == [True, False]
     assert show(branch) == {"M": "A 08:00, B 08:10", "S": "X 09:00, B 09:07, A 09:17"}
+
+
+def test_each_route_has_its_own_tracks_and_the_whole_is_written_back():
+    text = NETWORK.replace('km="0:10;1:0"', 'km="0:10;1:0" tr="0:1;1:2"')
+    assert [s.double for s in read(text).instance.network.sections] == [True, False, True]
+    written = rewrite("fpl", text, {"S": "X 09:01, B 09:08, A 09:18"})
+    assert written == text.replace("09:00", "09:01").replace("09:07", "09:08").replace(":17", ":18")
 
 
 def test_an_attribute_that_a_call_lacks_is_added():

@@ -93,9 +93,64 @@ def test_a_train_that_goes_another_way_is_not_on_the_line_meanwhile():
     assert "1;902,1;912,3,1;920/922,1;932/" in written
 
 
-def test_a_ring_is_read_as_a_line():
-    scenario = read(oud([("1", "1;800,1;810,1;820,1;830/")], stations="ABCA"))
-    assert [station.name for station in scenario.stations] == ["A", "B", "C", "A (2)"]
+def test_a_train_that_goes_another_way_is_named():
+    trains, notes = [("1", "1;800,1;810,1;820,1;830/"), ("2", "1;900,1;910,3,1;920/")], []
+    read(oud([*trains], stations="ABCD"), notes)
+    assert "not in the file is two trains: 2." in notes[0]
+
+
+def sections(scenario):
+    return {"".join(sorted(s.name.split(" – "))) for s in scenario.instance.network.sections}
+
+
+def test_a_ring_is_closed_and_written_back():
+    text = oud([("1", "1;800,1;810,1;820,1;830/")], stations="ABCA")
+    assert sections(read(text)) == {"AB", "BC", "AC"}
+    written = rewrite("oud", text, {"1": "A 08:01, B 08:11, C 08:22, A 08:32"})
+    assert "EkiJikoku=1;801,1;811,1;822,1;832/" in written
+
+
+def test_a_second_route_with_stations_of_its_own_is_track():
+    trains = [("1", "1;800,1;810,3,1;820/"), ("2", "1;900,3,1;910,1;920/")]
+    scenario = read(oud(trains, stations="ABXC"))
+    assert sections(scenario) == {"AB", "BC", "AX", "CX"}
+    assert show(scenario) == {"1": "A 08:00, B 08:10, C 08:20", "2": "A 09:00, X 09:10, C 09:20"}
+
+
+def tied(rows, trains, row, line):
+    text = oud(trains, stations=rows, version="OuDiaSecond.1.14")
+    return text.replace(f"Ekimei={row}\n", f"Ekimei={row}\n{line}\n")
+
+
+@pytest.mark.parametrize(
+    ("rows", "cells", "line", "expected"),
+    [
+        ("AJBKX", "1;800,1;810,1;820/", "BrunchCoreEkiIndex=1", {"AJ", "BJ", "JX"}),
+        ("AKXJB", "1;800,1;810/,3,1;811,1;820/", "BrunchCoreEkiIndex=3", {"AK", "KX", "BK"}),
+        ("JBCK", "1;800,1;810,1;820,1;830/", "LoopOriginEkiIndex=0", {"BJ", "BC", "CJ"}),
+    ],
+)
+def test_rows_that_the_file_ties_are_one_station(rows, cells, line, expected):
+    assert sections(read(tied(rows, [("1", cells)], "K", line))) == expected
+
+
+def test_a_branch_without_trains_ends_where_the_file_says():
+    main = [("1", "1;800,1;810/,3,3,1;811,1;820/")]
+    text = tied("AKXYJB", main, "K", "BrunchCoreEkiIndex=4")
+    assert sections(read(text)) == {"AK", "XY", "KY", "BK"}
+
+
+def test_a_tie_to_no_row_is_named():
+    with pytest.raises(InputError, match='line 12: `BrunchCoreEkiIndex` is "3", which is no'):
+        read(tied("ABK", [("1", "1;800,1;810/")], "K", "BrunchCoreEkiIndex=3"))
+
+
+def test_a_whole_network_is_written_back():
+    times = {"S": "A 09:03, J 09:13-09:16, X 09:20, Y 09:25", "M": "A 08:00, J 08:10, B 08:19"}
+    written = rewrite("oud", BRANCH, times, notes := [])
+    assert "=1;903,1;913/916,1;920,1;925/\n" in written
+    assert "=1;800,1;810/,3,3,1;810,1;819/\n" in written
+    assert notes == []
 
 
 def test_one_timetable_is_read_and_the_others_are_kept():

@@ -29,8 +29,16 @@ def load(name, data=None, **options):
 @pytest.mark.parametrize("name", FILES)
 def test_counts(name):
     scenario = load(name)
-    ways = [journey.direction for journey in scenario.journeys]
+    ways = [journey.legs[0].direction for journey in scenario.journeys]
     assert (len(scenario.stations), ways.count(1), ways.count(-1)) == FILES[name][1:]
+
+
+def test_a_branch_is_solved_and_written_with_its_main_line():
+    margins, data = {"crossing": 2, "clearance": 1}, shared("files/oudia/utsube.oud").read_bytes()
+    network = read(data, **margins)
+    assert (len(network.stations), len(network.lines), len(network.trains)) == (9, 2, 150)
+    assert conflicts(network)
+    assert not conflicts(read(write(solve(network), "oud"), **margins))
 
 
 def test_meets_and_double_track():

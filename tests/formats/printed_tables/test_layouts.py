@@ -172,6 +172,49 @@ def test_a_branch_is_read_whole_or_cut_to_a_line():
     assert "cut 1 train to the line: 1." in notes[0]
 
 
+def sections(scenario):
+    network = scenario.instance.network
+    return {"".join(sorted(each.name.split(" – "))): each.km for each in network.sections}
+
+
+@pytest.mark.parametrize(
+    ("down", "expected"),
+    [
+        (["A,9:00,10:00", "J,9:10,10:10", "X,,10:20", "Y,,10:30", "J,9:11,", "B,9:20,"], "AJ BJ"),
+        (["J,9:10,", "B,9:20,", "C,9:30,", "J,,10:10", "X,,10:20", "Y,,10:30"], "BJ BC"),
+    ],
+)
+def test_a_branch_may_run_into_its_junction_or_out_of_it(down, expected):
+    def back(row):
+        name, *times = row.split(",")
+        minutes = (int(t[:-3]) * 60 + int(t[-2:]) if t else 0 for t in times)
+        return ",".join(
+            [name, *(f"{(1400 - m) // 60}:{(1400 - m) % 60:02}" * bool(m) for m in minutes)]
+        )
+
+    up = [",2,4", *map(back, reversed(down))]
+    for text, count in ((rows(",1,3", *down, "", *up), 4), (rows(*up), 2)):
+        scenario = read(text)
+        assert set(sections(scenario)) == {"JX", "XY", *expected.split()}
+        assert len(scenario.trains) == count
+        assert not any(train.via for train in scenario.trains)
+
+
+def test_tables_that_share_a_station_are_a_network_with_their_own_distances():
+    main = rows("km,Station,1", "100,A,9:00", "110,J,9:10", "125,B,9:25")
+    branch = rows("km,Station,1,2", "0,J,9:12,", "4,X,9:17,", "9,Y,9:23,")
+    scenario = read(rows(main.replace(",1\n", ",7\n"), "", branch))
+    assert sections(scenario) == {"AJ": 10, "BJ": 15, "JX": 4, "XY": 5}
+    assert [station.km for station in read(main).stations] == [100, 110, 125]
+
+
+def test_two_routes_between_two_stations_make_a_ring():
+    one, other = ("A,9:00", "B,9:10", "C,9:20", "D,9:30"), ("A,8:00", "X,8:10", "Y,8:20", "D,8:30")
+    scenario = read(rows(",1", *one, "", ",3", *other), notes=(notes := []))
+    assert set(sections(scenario)) == {"AB", "BC", "CD", "AX", "XY", "DY"}
+    assert any('two routes from "A" to "D"' in note for note in notes)
+
+
 def test_a_train_goes_out_and_back_on_a_spur():
     text = rows(",1", "A,9:00", "B,9:10", "S,9:15", "S,9:18", "B,9:23", "C,9:30")
     (train,) = read(text).trains

@@ -1,8 +1,9 @@
 """Reads an editor's file, and writes a timetable into a copy of it."""
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import Any, cast
 
 from meetpass.checker import check_timetable
@@ -55,7 +56,7 @@ class Editor:
         original = self._find_original(timetable, options)
         with original.named_in_errors():
             document = self.parse(original)
-            if document.links and original.options.ends is None and not timetable.lines:
+            if document.lines and original.options.ends is None and not timetable.lines:
                 ends = timetable.stations[0].name, timetable.stations[-1].name
                 original.options = replace(original.options, ends=ends)
             imported = import_document(document, original)
@@ -161,14 +162,15 @@ def _list_changes(
 
 def _list_double(timetable: Scenario) -> list[str]:
     """Each stretch of double track, as the option ``double`` takes it."""
-    names = [station.name for station in timetable.stations]
     network = timetable.instance.network
-    runs = (
+    runs: list[Sequence[int]] = [
         line.stations[piece]
         for line in network.lines
         for piece in pieces(line.stations, (network.sections[s].double for s in line.sections))
-    )
-    return [f"{names[run[0]]}..{names[run[-1]]}" for run in runs]
+    ]
+    if len(network.sections) >= len(network.stations):  # two ends may not tell the way
+        runs = [pair for run in runs for pair in pairwise(run)]
+    return ["..".join(network.stations[run[end]].name for end in (0, -1)) for run in runs]
 
 
 def _compare_trains(original: Scenario, timetable: Scenario) -> str:

@@ -88,7 +88,8 @@ def close_sections(scenario: Scenario, closures: Sequence[Closure], source: Sour
     given = {frozenset((section.from_, section.to)): section for section in scenario.sections}
     last = max((train.times[-1].comes for train in scenario.trains), default=0)
     sections, unused = [], set(closures)
-    for a, b in pairwise(station.name for station in scenario.stations):
+    for each in scenario.instance.network.sections:
+        a, b = (scenario.stations[end].name for end in (each.start, each.end))
         usual = Section(from_=a, to=b)
         section = given.get(frozenset((a, b)), usual)
         here = {c for c in closures if c.stations == {a, b} and section.tracks == 1}

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Generic, NamedTuple, TypeVar
 
-from meetpass.formats.importers.published import PublishedStation
+from meetpass.formats.importers.published import PublishedLine, PublishedStation
 from meetpass.model.errors import InputError, quote, suggest
 from meetpass.model.times import DAY
 
@@ -59,7 +59,7 @@ class Document(Generic[Place]):
     """One day's trains in an editor's file.
 
     ``source`` names the program and then, after a comma, the day or line that was chosen.
-    ``links`` are the pairs of neighbours, where the stations are not simply in line order.
+    ``lines`` say which stations are neighbours, unless they are one line, in order.
     ``rewrite`` gives the whole file, with the times of these entries in their places.
     """
 
@@ -68,7 +68,7 @@ class Document(Generic[Place]):
     stations: Sequence[PublishedStation]
     runs: Sequence[Run[Place]]
     rewrite: Callable[[Sequence[Entry[Place]]], bytes]
-    links: Sequence[tuple[int, int]] | None = None
+    lines: tuple[PublishedLine, ...] | None = None
     closures: Sequence[Closure] = ()
     holds_seconds: bool = True
 

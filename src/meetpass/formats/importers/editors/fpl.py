@@ -55,7 +55,7 @@ def _parse(source: Source) -> Document[Element]:
         source="A jTrainGraph or FPLedit file" + f", {WEEKDAYS[weekday]}" * days_vary,
         stations=layout.stations,
         runs=runs,
-        links=layout.links,
+        lines=layout.lines,
         holds_seconds=root.get("version") == _FIRST_WITH_SECONDS or any(t % 60 for t in times),
         rewrite=partial(_rewrite, text, layout.ids is not None),
     )

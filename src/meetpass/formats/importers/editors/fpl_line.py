@@ -3,11 +3,10 @@
 import re
 from collections import defaultdict
 from collections.abc import Sequence
-from itertools import pairwise
 from typing import NamedTuple
 
 from meetpass.formats.importers.editors.xml_tree import Element
-from meetpass.formats.importers.published import PublishedStation
+from meetpass.formats.importers.published import PublishedLine, PublishedStation
 from meetpass.model.errors import InputError, plural, quote
 from meetpass.model.limits import MAX_STATIONS
 
@@ -15,11 +14,11 @@ _NUMBER = re.compile(r"-?\d{1,6}(?:[.,]\d*)?")
 
 
 class Layout(NamedTuple):
-    """``ids`` gives the position of each `fpl-id` in a network, and ``links`` its neighbours."""
+    """``ids`` gives the position of each `fpl-id` in a network, and ``lines`` its routes."""
 
     stations: list[PublishedStation]
     ids: dict[str, int] | None = None
-    links: list[tuple[int, int]] | None = None
+    lines: tuple[PublishedLine, ...] | None = None
 
 
 def read_layout(root: Element) -> Layout:
@@ -56,18 +55,9 @@ def _read_network(elements: Sequence[Element]) -> Layout:
         for route, km in places.items():
             routes[route].append((km, position))
     # A route is numbered after the one that it leaves.
-    routes = dict(sorted(routes.items(), key=lambda route: (len(route[0]), route[0])))
-    # Stations go in the order of their routes, so that `tr` speaks of the next in the list.
-    order = list(dict.fromkeys(k for route in routes.values() for _, k in sorted(route)))
+    posts = {name: sorted(routes[name]) for name in sorted(routes, key=lambda n: (len(n), n))}
+    order = list(dict.fromkeys(k for route in posts.values() for _, k in route))
     new = {old: position for position, old in enumerate(order)}
-    counts = {
-        (new[a], new[b]): _by_route(elements[a], "tr").get(name, 1)
-        for name, route in routes.items()
-        for (_, a), (_, b) in pairwise(sorted(route))
-    }
-    doubles = dict(zip(counts, _list_double(list(counts.values())), strict=True))
-    kms = _join_chainages(list(routes.values()))
-    stations = [_station(elements[k], kms[k], doubles.get((new[k], new[k] + 1))) for k in order]
     ids: dict[str, int] = {}
     for old, sta in enumerate(elements):
         if ids.setdefault(sta.get("fpl-id"), new[old]) != new[old]:
@@ -75,17 +65,19 @@ def _read_network(elements: Sequence[Element]) -> Layout:
                 f"line {sta.line}: two stations have the `fpl-id` {quote(sta.get('fpl-id'))}. "
                 "Give each its own."
             )
-    return Layout(stations, ids, list(counts) if len(routes) > 1 else None)
-
-
-def _join_chainages(routes: Sequence[Sequence[tuple[float, int]]]) -> dict[int, float]:
-    """Each route counts from its own zero. Here they go on from the junction's kilometre."""
-    kms: dict[int, float] = {}
-    for route in routes:
-        own, junction = next(((km, k) for km, k in route if k in kms), (0.0, None))
-        for km, k in route:
-            kms.setdefault(k, km if junction is None else round(kms[junction] + abs(km - own), 3))
-    return kms
+    counts = [_by_route(elements[k], "tr").get(n, 1) for n in posts for _, k in posts[n][:-1]]
+    double, stations = iter(_list_double(counts)), [_station(elements[k]) for k in order]
+    lines = [
+        PublishedLine(
+            stations=tuple(new[k] for _, k in route),
+            name=" – ".join(elements[route[end][1]].get("name") for end in (0, -1)),
+            km=tuple(km for km, _ in route),
+            double=tuple(next(double) for _ in route[1:]),
+        )
+        for route in posts.values()
+        if len(route) > 1
+    ]
+    return Layout(stations, ids, tuple(lines))
 
 
 def _list_double(counts: Sequence[float]) -> list[bool | None]:
@@ -94,7 +86,7 @@ def _list_double(counts: Sequence[float]) -> list[bool | None]:
     return [count > 1 if varied else None for count in counts]
 
 
-def _station(sta: Element, km: float | None, double: bool | None) -> PublishedStation:
+def _station(sta: Element, km: float | None = None, double: bool | None = None) -> PublishedStation:
     if not sta.get("name"):
         raise InputError(f"line {sta.line}: the station has no `name`. Give it one.")
     tracks = len(sta.all("track")) or None

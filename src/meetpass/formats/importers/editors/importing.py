@@ -9,14 +9,13 @@ from meetpass.formats.importers.editors.document import Document, Run
 from meetpass.formats.importers.published import (
     Imported,
     PublishedCall,
-    PublishedLine,
     PublishedTimetable,
     PublishedTrain,
     import_timetable,
 )
-from meetpass.formats.importers.published.wording import make_unique
+from meetpass.formats.importers.published.wording import Remark, make_unique
 from meetpass.formats.source import Source
-from meetpass.model.errors import InputError, Option, phrase
+from meetpass.model.errors import InputError, Option
 
 _MINUTE = 60  # the step, unless the file's own times are finer
 
@@ -25,30 +24,24 @@ def import_document(document: Document[Any], source: Source) -> Imported:
     published = PublishedTimetable(
         stations=tuple(document.stations),
         trains=tuple(_list_trains(document.runs)),
-        lines=None if document.links is None else tuple(_list_lines(document)),
+        lines=document.lines,
         name=document.name,
         source=document.source,
         resolution=_MINUTE,
     )
     if not published.trains:
         raise InputError(
-            phrase(
-                "no train has times on the line. Enter some, or choose another ", Option("day"), "."
-            )
+            "no train has times on the line.",
+            fix=("Enter some, or choose another ", Option("day"), "."),
         )
     ids = make_unique(train.id for train in published.trains)
     trains = [replace(train, id=id_) for train, id_ in zip(published.trains, ids, strict=True)]
     trains, overnight = lay_out_day(trains, source)
-    imported = import_timetable(replace(published, trains=tuple(trains)), source)
+    parted = [run.name for run in document.runs if any(each.rejoins for each in run.entries)]
+    remark = Remark("a train that goes by track that is not in the file is two trains", parted)
+    imported = import_timetable(replace(published, trains=tuple(trains)), source, None, [remark])
     scenario = close_sections(fix_trains(imported.scenario, overnight), document.closures, source)
     return replace(imported, scenario=scenario)
-
-
-def _list_lines(document: Document[Any]) -> Iterator[PublishedLine]:
-    for a, b in (sorted(link) for link in document.links or ()):
-        start, end = document.stations[a], document.stations[b]
-        double = start.double_to_next if b == a + 1 else None
-        yield PublishedLine((a, b), km=(start.km, end.km), double=(double,))
 
 
 def _list_trains(runs: Sequence[Run[Any]]) -> Iterator[PublishedTrain]:

@@ -1,7 +1,7 @@
 """OuDia (.oud). ``parse`` also reads the files of OuDiaSecond."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import pairwise
@@ -12,12 +12,13 @@ from meetpass.formats.importers.editors.document import Document, Entry, Run, pi
 from meetpass.formats.importers.editors.oudia_rows import link_rows, merge_rows
 from meetpass.formats.importers.editors.oudia_syntax import Block, parse_blocks, read_text
 from meetpass.formats.importers.editors.text import Text
-from meetpass.formats.importers.published import PublishedStation
+from meetpass.formats.importers.published import PublishedLine, PublishedStation
 from meetpass.formats.importers.published.wording import listed
 from meetpass.formats.source import Source
 from meetpass.model.errors import (
     InputError,
     Option,
+    Place,
     phrase,
     plural,
     quote,
@@ -28,6 +29,8 @@ from meetpass.model.times import DAY
 _CELL = re.compile(rb" *(?P<kind>[0-3]?)(?P<times>;[^$]*)?(?:\$(?P<track>.*))? *")
 _TIME = re.compile(rb"(\d\d?):?([0-5]\d)(?::?([0-5]\d))?")
 _STOPS, _PASSES = b"1", b"2"
+_BRANCH = "BrunchCoreEkiIndex"  # so it is spelt
+_TIES = (_BRANCH, "LoopOriginEkiIndex")
 _DEFAULT_TRACKS = 2  # what OuDiaSecond gives a new station, so it says nothing
 
 
@@ -52,12 +55,14 @@ def parse(source: Source) -> Document[_Cell]:
         )
     names = [row.text("Ekimei") or f"Station {k}" for k, row in enumerate(rows, 1)]
     day = _choose_day(route.all("Dia"), source)
-    runs = _read_runs(day, names, [b.text("Syubetsumei") for b in route.all("Ressyasyubetsu")])
-    ways = [[e.station for e in run.entries if e.station is not None] for run in runs]
-    first_rows = merge_rows(names, ways)
+    first_rows = merge_rows(names, (p for key in _TIES for p in _list_ties(rows, key)))
     positions = {row: k for k, row in enumerate(dict.fromkeys(first_rows))}
     stations = [positions[row] for row in first_rows]
-    links = link_rows(stations, ways)
+    classes = [block.text("Syubetsumei") for block in route.all("Ressyasyubetsu")]
+    runs = _read_runs(day, names, classes, has_branch=len(positions) < len(rows))
+    ways = [[e.station for e in run.entries if e.station is not None] for run in runs]
+    links = link_rows(stations, ways, _find_last_rows(rows))
+    is_plain = links == list(pairwise(range(len(positions))))
     for run, way in zip(runs, ways, strict=True):
         run.entries = _at_stations(run.entries, way, stations, frozenset(links))
     return Document(
@@ -65,9 +70,29 @@ def parse(source: Source) -> Document[_Cell]:
         source=f"An OuDia file, timetable {quote(day.text('DiaName'))}",
         stations=[PublishedStation(names[row], tracks=_tracks(rows[row])) for row in positions],
         runs=runs,
-        links=None if links == list(pairwise(range(len(positions)))) else links,
+        lines=None if is_plain else tuple(map(PublishedLine, links)),
         rewrite=partial(_rewrite, text),
     )
+
+
+def _list_ties(rows: Sequence[Block], key: str) -> Iterator[tuple[int, int]]:
+    """Each row whose ``key`` says that it is the same station as another, with that one."""
+    for position, row in enumerate(rows):
+        if (other := row.text(key)) in ("", "-1"):
+            continue
+        if not (other.isascii() and other.isdigit() and len(other) < 9 and int(other) < len(rows)):
+            raise InputError(
+                f"`{key}` is {quote(other)}, which is no station's position.",
+                place=Place(f"line {row.values[key.encode()].line}"),
+                fix=f"Give one from 0 to {len(rows) - 1}.",
+            )
+        yield position, int(other)
+
+
+def _find_last_rows(rows: Sequence[Block]) -> set[int]:
+    """Those at which a branch ends: above a ruled line, or as a junction's other row shows."""
+    ruled = {position for position, row in enumerate(rows) if row.text("Kyoukaisen") == "1"}
+    return ruled | {row - (core < row) for row, core in _list_ties(rows, _BRANCH)}
 
 
 def _tracks(row: Block) -> int | None:
@@ -95,10 +120,12 @@ def _choose_day(days: Sequence[Block], source: Source) -> Block:
     return days[chosen]
 
 
-def _read_runs(day: Block, names: Sequence[str], classes: Sequence[str]) -> list[Run[_Cell]]:
+def _read_runs(
+    day: Block, names: Sequence[str], classes: Sequence[str], has_branch: bool
+) -> list[Run[_Cell]]:
     """The day's trains, with rows for stations."""
     class_names = {str(position): name for position, name in enumerate(classes)}
-    has_branch, runs = len(set(names)) < len(names), []
+    runs = []
     for direction, word, step in (("Kudari", "Down", 1), ("Nobori", "Up", -1)):
         rows = list(enumerate(names))[::step]
         trains = [train for block in day.all(direction) for train in block.all("Ressya")]

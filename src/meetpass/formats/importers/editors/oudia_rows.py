@@ -1,41 +1,58 @@
-"""From OuDia's rows to a network. A branch is laid out by listing its junction again."""
+"""From OuDia's rows to a network. A branch or a ring is laid out by listing its junction again."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Iterable, Sequence
 from itertools import pairwise
 
-
-def merge_rows(names: Sequence[str], ways: Sequence[Sequence[int]]) -> list[int]:
-    """For each row, the first that is the same station. ``ways`` are the rows of each train.
-
-    The two ends of a ring stay apart, so that it is read as a line.
-    """
-    used = {frozenset(step) for way in ways for step in pairwise(way)}
-    first: list[int] = []
-    last_seen: dict[str, int] = {}
-    for row, name in enumerate(names):
-        earlier = last_seen.get(name, row)
-        between = names[earlier + 1 : row]
-        is_ring = len(set(between)) == len(between) > 1 and all(
-            frozenset(step) in used for step in pairwise(range(earlier, row + 1))
-        )
-        first.append(row if earlier == row or is_ring else first[earlier])
-        last_seen[name] = row
-    return first
+Pair = tuple[int, int]
 
 
-def link_rows(stations: Sequence[int], ways: Sequence[Sequence[int]]) -> list[tuple[int, int]]:
+class _Groups:
+    """Numbers that are joined into groups, each of which goes by its lowest."""
+
+    def __init__(self, count: int) -> None:
+        self._lower = list(range(count))
+
+    def find(self, number: int) -> int:
+        while (lower := self._lower[number]) != number:
+            self._lower[number] = self._lower[lower]
+            number = lower
+        return number
+
+    def join(self, a: int, b: int) -> bool:
+        """Whether they were apart."""
+        low, high = sorted((self.find(a), self.find(b)))
+        self._lower[high] = low
+        return low != high
+
+
+def merge_rows(names: Sequence[str], tied: Iterable[Pair]) -> list[int]:
+    """For each row, the first that is the same station: by its name, or as the file ties them."""
+    groups, first = _Groups(len(names)), dict[str, int]()
+    for pair in (*tied, *((first.setdefault(name, row), row) for row, name in enumerate(names))):
+        groups.join(*pair)
+    return [groups.find(row) for row in range(len(names))]
+
+
+def link_rows(
+    stations: Sequence[int], ways: Sequence[Sequence[int]], last_rows: Collection[int]
+) -> list[Pair]:
     """The pairs of neighbours, from each row's station and the rows of each train.
 
-    Rows that trains run between come first. A jump over rows, or a pair of rows that no train
-    uses, counts only where it joins what is still apart.
+    A train's jump over rows is a section where it leaves or enters the loose end of a branch. Any
+    other, and a pair of rows that no train uses, counts only where it joins what is still apart.
+    A pair below one of the ``last_rows`` of a branch comes last of all.
     """
-    steps = sorted({(min(step), max(step)) for way in ways for step in pairwise(way)})
-    steps.sort(key=lambda step: step[1] - step[0])
-    group = list(range(len(stations)))
-    links = []
-    for upper, lower in (*steps, *pairwise(range(len(stations)))):
-        a, b = stations[upper], stations[lower]
-        if (kept := group[a]) != (dropped := group[b]):
-            group = [kept if each == dropped else each for each in group]
-            links.append((min(a, b), max(a, b)))
+    steps = {(min(step), max(step)) for way in ways for step in pairwise(way)}
+    sure = {
+        (upper, lower)
+        for upper, lower in steps
+        if lower == upper + 1 or {(upper, upper + 1), (lower - 1, lower)} - steps
+    }
+    jumps = sorted(steps - sure, key=lambda step: (step[1] - step[0], step))
+    unused = sorted(pairwise(range(len(stations))), key=lambda pair: pair[0] in last_rows)
+    groups, links = _Groups(len(stations)), set()
+    for step in (*sure, *jumps, *unused):
+        a, b = sorted(stations[row] for row in step)
+        if groups.join(a, b) or (step in sure and a != b):
+            links.add((a, b))
     return sorted(links)

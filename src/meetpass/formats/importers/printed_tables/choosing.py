@@ -1,15 +1,12 @@
-"""Chooses among a file's tables, and among the lines that they make."""
+"""Chooses among a file's tables."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from itertools import groupby
 
 from meetpass.formats.importers.printed_tables import words
 from meetpass.formats.importers.printed_tables.layout import PrintedTable, find_layout
 from meetpass.formats.importers.printed_tables.line_headings import claims_times
-from meetpass.formats.importers.printed_tables.route import Route
 from meetpass.formats.importers.printed_tables.runs import list_runs
-from meetpass.formats.importers.published import PublishedLine, PublishedTimetable
 from meetpass.formats.source import Source
 from meetpass.formats.tables.loading import sheets_of
 from meetpass.formats.tables.sheet import fold
@@ -99,12 +96,3 @@ def _list(tables: Sequence[PrintedTable]) -> str:
             + (f" from {names[0]}" if names else "")
         )
     return "".join(rows)
-
-
-def with_links(published: PublishedTimetable, route: Route) -> PublishedTimetable:
-    """The timetable with the sections that its tables show."""
-    position = {key: number for number, key in enumerate(route.names)}
-    links = ((position[a], position[b]) for a, near in route.neighbours.items() for b in near)
-    kms = [station.km for station in published.stations]
-    lines = (PublishedLine((a, b), km=(kms[a], kms[b])) for a, b in links if a < b)
-    return replace(published, lines=tuple(lines))

@@ -10,15 +10,22 @@ from meetpass.formats.importers.printed_tables.line_cells import read_position, 
 from meetpass.formats.importers.printed_tables.signs import Kind
 from meetpass.formats.tables.headings import split_heading
 from meetpass.formats.tables.sheet import Cell
-from meetpass.model.errors import InputError
+from meetpass.model.errors import InputError, phrase
 
 _IN_MILES = ("mi", "mile", "miles", "mileage", "milepost", "mp")
 
+Posts = dict[str, float]  # by the station's key
 
-def read_kms(tables: Sequence[PrintedTable]) -> dict[str, float]:
-    """By the station's key. A table may count from either end, so each is fitted to the first."""
-    kms: dict[str, float] = {}
-    for own in sorted(map(_read_own_kms, tables), key=len, reverse=True):
+
+def list_posts(tables: Sequence[PrintedTable]) -> list[Posts]:
+    """The distances of each table and each branch in it, the fullest first."""
+    return sorted((own for table in tables for own in _read_posts(table)), key=len, reverse=True)
+
+
+def fit_posts(lists: Sequence[Posts]) -> Posts:
+    """The distances along one line. A table may count from either end, so each is fitted."""
+    kms: Posts = {}
+    for own in lists:
         shared = [key for key in own if key in kms]
         if not kms:
             kms = own
@@ -29,23 +36,30 @@ def read_kms(tables: Sequence[PrintedTable]) -> dict[str, float]:
     return kms
 
 
-def _read_own_kms(table: PrintedTable) -> dict[str, float]:
-    kms: dict[str, float] = {}
+def _read_posts(table: PrintedTable) -> list[Posts]:
+    """A junction that is listed again starts another count."""
+    lists: list[Posts] = [{}]
+    seen: set[str] = set()
     for key, cell in _list_cells(table, words.KM):
+        if key in seen and key != next(reversed(lists[-1])):
+            lists.append({})
+        seen.add(key)
         try:
-            kms.setdefault(key, read_position(cell))
-        except InputError as error:  # distances only space the graph, so this can go on
-            cell.sheet.source.notify(f"{error} The distances are not used.")
-            return {}
-    values = list(kms.values())
-    if values not in (sorted(values), sorted(values, reverse=True)):
-        source = table.panel.grid.sheet.source
-        source.note(
+            lists[-1].setdefault(key, read_position(cell))
+        except InputError as error:  # the times do not depend on distances, so this can go on
+            cell.sheet.source.notify(phrase(error.words, " The distances are not used."))
+            return []
+    counts = [own for own in lists if _is_in_order(list(own.values()))]
+    if len(counts) < len(lists):
+        table.panel.grid.sheet.source.note(
             f"{cell.place}: the distances in this column do not count from one end of the line, "
             "so they are not used."
         )
-        return {}
-    return kms
+    return counts
+
+
+def _is_in_order(kms: list[float]) -> bool:
+    return kms in (sorted(kms), sorted(kms, reverse=True))
 
 
 def read_track_counts(tables: Sequence[PrintedTable]) -> dict[str, int]:

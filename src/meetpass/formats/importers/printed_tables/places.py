@@ -148,8 +148,10 @@ def split_tables(places: list[Place]) -> Iterator[list[Place]]:
         stop = position
         while stop < len(keys) and keys[stop] in seen:
             stop += 1
-        if stop > position and (stop == len(keys) or keys[start] in keys[position:stop]):
-            table = opening + places[timed[start] : timed[position - 1] + 1]
+        table = places[timed[start] : timed[position - 1] + 1] if stop > position else []
+        is_over = table and (stop == len(keys) or keys[start] in keys[position:stop])
+        if is_over and (stop < len(keys) or not find_branch(table, places[timed[position] :])):
+            table = opening + table
             turns_back = keys[position] not in (keys[start], keys[position - 1]) or (
                 keys[position] == keys[start] and keys[position + 1 : position + 2] == []
             )
@@ -161,6 +163,21 @@ def split_tables(places: list[Place]) -> Iterator[list[Place]]:
         position = max(stop, position + 1)
     if timed:
         yield opening + places[timed[start] : timed[-1] + 1]
+
+
+def find_branch(above: Sequence[Place], below: Sequence[Place]) -> int | None:
+    """Where a branch starts ``above`` whose trains run into the junction that heads ``below``."""
+    keys = [place.key for place in above]
+    if below[0].key in keys and (len(below) == 1 or below[1].key not in keys):
+        for k in range(keys.index(below[0].key) + 1, len(above)):
+            trains = _trains_at(above[k:])
+            if trains.isdisjoint(_trains_at(above[:k])) and trains & _trains_at(below):
+                return k
+    return None
+
+
+def _trains_at(places: Sequence[Place]) -> set[int]:
+    return {train for place in places for train in place.trains}
 
 
 def _split_off_return(table: list[Place]) -> Place:

@@ -1,25 +1,26 @@
-"""Joins the tables' lists of stations into a line, or into a line with branches."""
+"""Joins the tables' lists of stations into a line or a network."""
 
 import difflib
 import re
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from itertools import groupby, pairwise
 
-from meetpass.formats.importers.printed_tables.places import Place
+from meetpass.formats.importers.printed_tables.places import Place, find_branch
 from meetpass.model.errors import InputError, quote
 from meetpass.model.limits import MAX_NAME_LENGTH, MAX_STATIONS
 from meetpass.model.names import plain
 
 _ALIKE = 0.8
+_OWN_ROUTE = 2  # stations that each of two ways has to itself
 
 
 class Route:
-    """Stations by their key, each with its neighbours. Only a ``spur`` is run out and back."""
+    """Stations by their key, each with its neighbours."""
 
     def __init__(self, lists: Sequence[list[Place]], note: Callable[[Place, str], None]) -> None:
         self.names: dict[str, str] = {}
         self.neighbours: dict[str, list[str]] = {}
-        self.spur: set[str] = set()
         self._note = note
         if len({place.key for places in lists for place in places}) > MAX_STATIONS:
             raise InputError(f"it is past the limit of {MAX_STATIONS:,} stations. Split it.")
@@ -32,7 +33,7 @@ class Route:
             for place in places:
                 self.names.setdefault(place.key, place.name)
         distinct = {tuple(place.key for place in places): places for places in reversed(lists)}
-        chains = [chain for places in distinct.values() for chain in self._list_chains(places)]
+        chains = [chain for places in distinct.values() for chain in _list_chains(places)]
         chains.sort(key=len, reverse=True)
         while chains:
             touching = (c for c in chains if any(place.key in self.neighbours for place in c))
@@ -62,23 +63,6 @@ class Route:
                 for each in [each for each in places if each.key == place.key]:
                     each.name = name
 
-    def _list_chains(self, places: list[Place]) -> Iterator[list[Place]]:
-        """A junction is listed again before each branch."""
-        chain: list[Place] = []
-        seen: set[str] = set()
-        for place in places:
-            if chain and place.key == chain[-1].key:
-                continue
-            if place.key in seen:
-                keys = [each.key for each in chain]
-                if place.key in keys and _runs_back(place, chain[-1]):
-                    self.spur.update(keys[keys.index(place.key) + 1 :])
-                yield chain
-                chain = []
-            seen.add(place.key)
-            chain.append(place)
-        yield chain
-
     def _add(self, chain: list[Place]) -> None:
         stretches = [
             (is_known, list(group))
@@ -90,7 +74,15 @@ class Route:
                 continue
             before = [stretches[position - 1][1][-1].key] if position else []
             after = [group[0].key for _, group in stretches[position + 1 : position + 2]]
-            if before and after and (way := self._way(before[0], after[0])):
+            way = self._way(before[0], after[0]) if before and after else []
+            if min(len(way) - 2, len(places)) >= _OWN_ROUTE:
+                self._note(
+                    places[0],
+                    f"no table has both {quote(places[0].name)} and {quote(self.names[way[1]])}, "
+                    f"so they are taken to lie on two routes from {quote(self.names[way[0]])} to "
+                    f"{quote(self.names[way[-1]])}. If there is one, list them all in one table.",
+                )
+            elif way:
                 after = [way[1]]
                 self.neighbours[before[0]].remove(after[0])
                 self.neighbours[after[0]].remove(before[0])
@@ -132,18 +124,29 @@ class Route:
             way.append(came_from[way[-1]])
         return way
 
-    def list_through_ends(self) -> list[str]:
-        """The ends of the line without its spurs, in the order that they are first listed."""
-        return [
-            key
-            for key in self.names
-            if key not in self.spur and sum(n not in self.spur for n in self.neighbours[key]) == 1
-        ]
+    def only_line(self) -> list[str]:
+        """The stations from the end that is listed first, or none unless they are one line."""
+        ends = [key for key in self.names if len(self.neighbours[key]) == 1]
+        is_a_line = len(ends) == 2 and all(len(near) <= 2 for near in self.neighbours.values())
+        way = self._way(*ends) if is_a_line else []
+        return way if len(way) == len(self.names) else []
 
 
-def _runs_back(junction: Place, end: Place) -> bool:
-    """Whether trains that reach the end of a list go on from the junction, so that it is a spur."""
-    return bool(junction.trains & end.trains)
+def _list_chains(places: list[Place]) -> Iterator[list[Place]]:
+    """A junction is listed again after each branch, which runs either out of it or into it."""
+    chain: list[Place] = []
+    seen: set[str] = set()
+    for position, place in enumerate(places):
+        if chain and place.key == chain[-1].key:
+            chain[-1] = replace(chain[-1], trains=chain[-1].trains | place.trains)
+            continue
+        if place.key in seen:
+            start = find_branch(chain, places[position:])
+            yield from (chain[:start], [*chain[start:], place]) if start else (chain,)
+            chain = []
+        seen.add(place.key)
+        chain.append(place)
+    yield chain
 
 
 def _find_twin(name: str, others: list[str]) -> str | None:

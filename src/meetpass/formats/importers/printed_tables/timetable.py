@@ -12,10 +12,9 @@ from meetpass.formats.importers.printed_tables import line_table
 from meetpass.formats.importers.printed_tables.choosing import (
     choose_tables,
     find_timetables,
-    with_links,
 )
 from meetpass.formats.importers.printed_tables.dial import settle_days, settle_halves
-from meetpass.formats.importers.printed_tables.facts import read_kms, read_track_counts
+from meetpass.formats.importers.printed_tables.facts import fit_posts, list_posts, read_track_counts
 from meetpass.formats.importers.printed_tables.layout import PrintedTable
 from meetpass.formats.importers.printed_tables.leftovers import (
     describe_leftovers,
@@ -28,6 +27,7 @@ from meetpass.formats.importers.printed_tables.runs import Run, list_runs, list_
 from meetpass.formats.importers.printed_tables.slips import mend_slips
 from meetpass.formats.importers.published import (
     PublishedCall,
+    PublishedLine,
     PublishedStation,
     PublishedTimetable,
     PublishedTrain,
@@ -59,13 +59,14 @@ def read(source: Source) -> Scenario:
     lists = [table.places for table in tables]
     route = Route(lists + ([_shared_stretch(line, lists)] if line else []), _note_place)
     positions = {key: position for position, key in enumerate(route.names)}
+    tracks = read_track_counts(tables)
     published = PublishedTimetable(
-        stations=_list_stations(route, tables),
+        stations=tuple(PublishedStation(n, tracks=tracks.get(k)) for k, n in route.names.items()),
+        lines=tuple(_list_lines(route, positions, tables)),
         trains=_join_continued(_list_trains(runs, positions, source)),
         name=_find_title(tables),
         source=", ".join(dict.fromkeys(t.panel.grid.sheet.source.file_name for t in tables)),
     )
-    published = with_links(published, route)
     return to_scenario(published, source, LineFile.from_table(line) if line else None)
 
 
@@ -107,12 +108,18 @@ def _note_place(place: Place, note: str) -> None:
     place.cell.sheet.source.note(f"{place.cell.place}: {note}")
 
 
-def _list_stations(route: Route, tables: Sequence[PrintedTable]) -> tuple[PublishedStation, ...]:
-    kms, tracks = read_kms(tables), read_track_counts(tables)
-    return tuple(
-        PublishedStation(name, km=kms.get(key), tracks=tracks.get(key))
-        for key, name in route.names.items()
-    )
+def _list_lines(
+    route: Route, positions: dict[str, int], tables: Sequence[PrintedTable]
+) -> Iterator[PublishedLine]:
+    """The one line, or else each section of the network."""
+    posts = list_posts(tables)
+    if line := route.only_line():
+        kms = tuple(map(fit_posts(posts).get, line))
+        yield PublishedLine(tuple(positions[key] for key in line), km=kms)
+        return
+    for a, b in ((a, b) for a, near in route.neighbours.items() for b in near if a < b):
+        kms = next(((own[a], own[b]) for own in posts if a in own and b in own), ())
+        yield PublishedLine((positions[a], positions[b]), km=kms)
 
 
 def _list_trains(

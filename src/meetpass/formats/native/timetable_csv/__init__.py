@@ -7,7 +7,6 @@ after an edit. A network has more, for its lines and junctions. It has no place 
 from collections import defaultdict
 from typing import Any
 
-from meetpass.document.entries import Rules as Rules
 from meetpass.document.scenario import Scenario, with_wishes
 from meetpass.formats.cutting import Ways
 from meetpass.formats.native.timetable_csv.railway import spell_railway
