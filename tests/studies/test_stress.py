@@ -32,7 +32,7 @@ def test_one_tight_meet_by_hand():
     lateness, passed = [], []
     for day in range(days):
         before, after = [0, 0], [0, 0]
-        for delay in draw_delays(plan, Disturbance(0.5, 300), 7, day):
+        for delay in draw_delays(plan.instance, Disturbance(0.5, 300), 7, day):
             (after if delay.call == 1 else before)[delay.train] = delay.seconds
         lateness += [max(before) + lost for lost in after]  # both leave B when the later comes
         passed.append(max(before) - min(before))
@@ -87,7 +87,9 @@ def test_a_replanned_day_has_the_least_delay(seed):
         workers=1,
     )
     answer = stress(plan, days=2, share=0.7, mean=10, seed=seed)
-    days = (that_day(plan, draw_delays(plan, Disturbance(0.7, 600), seed, n)) for n in range(2))
+    days = (
+        that_day(plan, draw_delays(plan.instance, Disturbance(0.7, 600), seed, n)) for n in range(2)
+    )
     least = statistics.fmean(oracle.optimum(day).value for day in days)
     assert answer.replanned.weighted_delay / 60 == pytest.approx(least)
     assert answer.replanned.weighted_delay <= answer.kept.weighted_delay + 1e-6
@@ -95,7 +97,9 @@ def test_a_replanned_day_has_the_least_delay(seed):
 
 def test_the_draws_have_the_share_and_the_mean_that_were_asked_for():
     plan = meetpass.example("buzau")
-    delays = [d for day in range(500) for d in draw_delays(plan, Disturbance(0.3, 600), 0, day)]
+    delays = [
+        d for day in range(500) for d in draw_delays(plan.instance, Disturbance(0.3, 600), 0, day)
+    ]
     assert len(delays) / 500 / len(plan.trains) == pytest.approx(0.3, abs=0.015)
     assert statistics.fmean(each.seconds for each in delays) == pytest.approx(600, rel=0.08)
 

@@ -5,18 +5,12 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
-from meetpass.api.arguments import (
-    build_options,
-    whole_number,
-)
-from meetpass.api.files import (
-    Input,
-    load_timetable,
-)
-from meetpass.studies.insert import Insertion, insert_train
+from meetpass.api.arguments import build_options, whole_number
+from meetpass.api.files import Input, load_timetable
+from meetpass.studies import insert as inserting
+from meetpass.studies import replan as replanning
 from meetpass.studies.insert.request import When, read_train, read_window
-from meetpass.studies.replan import Replan, replan_timetable
-from meetpass.studies.replan.incidents import Late, Stretches, read_incidents
+from meetpass.studies.replan.request import Late, Stretches, read_request
 
 MAX_PATHS = 1000
 
@@ -34,7 +28,7 @@ def replan(
     seed: int = 0,
     work: int | None = None,
     stop: threading.Event | None = None,
-) -> Replan:
+) -> replanning.Replan:
     """Find the timetable with the least delay after something has gone wrong.
 
     Args:
@@ -42,7 +36,7 @@ def replan(
         now: The clock time before which everything stands; by default, nothing has happened yet.
         late: Minutes, or text such as "90s", by a train's id or by its id and a station.
         cancel: The ids of trains that do not run, or that end as soon as they can.
-        closed: Closures, each as two stations and two clock times.
+        closed: Closures of the shortest way, each as its two stations and two clock times.
         one_track: The same, where one track of a double section stays open.
         time_limit: Seconds for the search, at most; 0.5 unless ``work`` is given.
         workers: How many cores to use; by default, all.
@@ -56,8 +50,8 @@ def replan(
     """
     options = replace(build_options(time_limit, workers, seed, work), stop=stop)
     timetable = load_timetable(source, "replanning")
-    incidents = read_incidents(timetable, now, late or {}, cancel, closed, one_track)
-    return replan_timetable(timetable, incidents, options)
+    request = read_request(timetable.instance, now, late or {}, cancel, closed, one_track)
+    return replanning.run(timetable, request, options)
 
 
 def insert(
@@ -74,12 +68,12 @@ def insert(
     seed: int = 0,
     work: int | None = None,
     stop: threading.Event | None = None,
-) -> Insertion:
+) -> inserting.Insertion:
     """Find the paths for one more train, or what is in its way.
 
     Args:
         source: A timetable, the path of its file, or its keys as a dictionary.
-        train: Its keys as a file has them, such as ``class``, ``from``, ``to`` and ``stops``.
+        train: Its keys as in a file, such as ``class``, ``from``, ``to``, ``via`` and ``stops``.
         like: The id of a train whose keys it has, wherever ``train`` gives none.
         depart: The first and last time at which it may leave, or the first of two hours.
         arrive: Instead, the first and last time at which it may arrive, or the last of two hours.
@@ -95,10 +89,9 @@ def insert(
         InputError: The timetable or an argument is wrong.
     """
     options = replace(build_options(time_limit, workers, seed, work), stop=stop)
-    count, timetable = (
-        whole_number("paths", paths, 1, MAX_PATHS),
-        load_timetable(source, "inserting a train"),
-    )
-    window = read_window(timetable, depart, arrive)
-    new = read_train(timetable, {} if train is None else train, like)
-    return insert_train(timetable, new, window, count, options if move else None)
+    count = whole_number("paths", paths, 1, MAX_PATHS)
+    timetable = load_timetable(source, "inserting a train")
+    window = read_window(timetable.instance, depart, arrive)
+    new, journey = read_train(timetable, {} if train is None else train, like)
+    request = inserting.Request(train=new, journey=journey, window=window, paths=count, move=move)
+    return inserting.run(timetable, request, options)

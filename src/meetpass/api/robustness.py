@@ -2,7 +2,6 @@
 
 import threading
 from collections.abc import Callable
-from dataclasses import replace
 
 from meetpass.api.arguments import number, part_of_a_day, whole_number, wrong
 from meetpass.api.files import Input, load_scenario, named_in_errors
@@ -11,7 +10,7 @@ from meetpass.document.period import refuse_period
 from meetpass.model.errors import NOWHERE, InputError, Option
 from meetpass.model.times import parse_duration
 from meetpass.studies.arguments import parsed
-from meetpass.studies.stress import REPLAN_WORK, Disturbance, Stress, make_plan, stress_timetable
+from meetpass.studies.stress import REPLAN_WORK, Disturbance, Request, Stress, run
 
 MAX_DAYS = 100_000
 MAX_ARRIVALS = 5_000_000
@@ -70,6 +69,5 @@ def stress(
             f"{MAX_ARRIVALS:,} arrivals.",
             "Draw fewer days.",
         )
-    plan, notes = make_plan(scenario, venue.workers)
-    answer = stress_timetable(plan, days, disturbance, within, replan, effort, venue)
-    return replace(answer, notes=notes)
+    request = Request(days=days, disturbance=disturbance, tolerance=within, replan=replan)
+    return run(scenario, request, effort, venue)

@@ -12,7 +12,7 @@ from meetpass.cli.inputs import Reader
 from meetpass.cli.outputs import Outputs
 from meetpass.cli.studying import read_line, show_answer
 from meetpass.cli.terminal import show
-from meetpass.model.errors import InputError, quote
+from meetpass.model.errors import InputError, Option, Place, quote
 
 if TYPE_CHECKING:
     from meetpass.timetable import Timetable
@@ -47,7 +47,8 @@ def open_timetable(
         timetable = as_timetable(scenario)
     outputs = Outputs(paths, to, source, corridor)
     if as_json and outputs.takes_standard_output:
-        raise InputError("--json and the timetable both want standard output. Give -o a file.")
+        problem = (Option("json"), " and the timetable both want standard output.")
+        raise InputError(problem, fix=("Give ", Option("output"), " a file."))
     outputs.check(timetable)
     outputs.options = replace(outputs.options, earlier=timetable)
     return timetable, outputs
@@ -61,9 +62,10 @@ def report(outputs: Outputs, answer: Any, as_json: bool, describe: Callable[[], 
         show_answer(answer, as_json, describe)
 
 
-def split_times(flag: str, text: str) -> tuple[str, str]:
+def split_times(option: str, text: str) -> tuple[str, str]:
     """Two clock times with a dash between them."""
     times = text.replace("–", "-").replace("..", "-").split("-")
     if len(times) != 2:
-        raise InputError(f"{flag}: {quote(text)} is not two times. Write them as 10:00-11:30.")
+        fix = "Write them as 10:00-11:30."
+        raise InputError(f"{quote(text)} is not two times.", place=Place(Option(option)), fix=fix)
     return times[0], times[1]

@@ -12,8 +12,11 @@ _FLAGS = {
     "halts": "--halt",
     "loops": "--loop",
     "output": "-o",
+    "stops": "--stop",
     "tables": "--table",
 }
+# These flags take their several values as one.
+_JOINED = {"closed": "{}..{}={}-{}", "one_track": "{}..{}={}-{}", "late": "{}@{}"}
 # The values of these are our own words. Any other is a user's name, which always has quotes.
 _WORDED = ("build", "columns", "date", "objective", "to")
 
@@ -29,11 +32,16 @@ def as_flag(option: Option) -> str:
     if value is None or isinstance(value, bool):
         return f"--no-{flag[2:]}" if value is False else flag
     if isinstance(value, Mapping):
-        value = [f"{key}={each}" for key, each in value.items()]
+        value = [f"{_joined(name, key)}={each}" for key, each in value.items()]
+    value = _joined(name, value)
     if isinstance(value, list):
         return " ".join(as_flag(Option(name, each)) for each in value)
     values = value if isinstance(value, tuple) else (value,)
     return " ".join([flag, *(_as_argument(each, name in _WORDED) for each in values)])
+
+
+def _joined(name: str, value: object) -> object:
+    return _JOINED[name].format(*value) if name in _JOINED and isinstance(value, tuple) else value
 
 
 def _as_argument(value: object, is_word: bool) -> str:

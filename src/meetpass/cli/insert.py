@@ -16,7 +16,7 @@ from meetpass.cli.inputs import Reader, with_reader
 from meetpass.cli.options import OutputCorridor, OutputPaths, ShowAll
 from meetpass.cli.studying import AsJson, Seed
 from meetpass.cli.terminal import note
-from meetpass.model.errors import InputError, plural
+from meetpass.model.errors import InputError, Option, Place, plural
 
 
 def _flag(*names: str, metavar: str, help: str) -> Any:
@@ -30,10 +30,13 @@ def insert(
     class_: Annotated[str | None, _flag("--class", metavar="NAME", help="Its class.")] = None,
     like: Annotated[str | None, _flag(metavar="TRAIN", help="Run it as this train runs.")] = None,
     origin: Annotated[
-        str | None, _flag("--from", metavar="STATION", help="Default: an end of the line.")
+        str | None, _flag("--from", metavar="STATION", help="Default on one line: an end of it.")
     ] = None,
     destination: Annotated[
         str | None, _flag("--to", metavar="STATION", help="Default: the other end.")
+    ] = None,
+    via: Annotated[
+        list[str] | None, _flag(metavar="STATION", help="Go through here. Repeat it, in order.")
     ] = None,
     depart: Annotated[
         str | None,
@@ -78,15 +81,16 @@ def insert(
     from meetpass.cli.views.insert import describe
 
     timetable, outputs = open_timetable(reader, file, output, None, corridor, as_json)
-    keys = {"id": name, "class": class_, "from": origin, "to": destination, "speed": speed}
-    stops = [_split_stop(text, timetable.line.index) for text in stop or ()] or None
-    train = keys | {"length": length, "weight": weight, "max_wait": max_wait, "stops": stops}
+    keys = {"id": name, "class": class_, "from": origin, "to": destination, "via": via or None}
+    stops = [_split_stop(text, timetable.instance.network.index) for text in stop or ()] or None
+    sizes = {"speed": speed, "length": length, "weight": weight, "max_wait": max_wait}
+    train = keys | sizes | {"stops": stops}
     answer = api.insert(
         timetable,
         {key: value for key, value in train.items() if value is not None},
         like=like,
-        depart=_window("--depart", depart),
-        arrive=_window("--arrive", arrive),
+        depart=_window("depart", depart),
+        arrive=_window("arrive", arrive),
         paths=max(paths, pick or paths),
         move=move,
         time_limit=time_limit,
@@ -100,16 +104,15 @@ def insert(
             note("nothing is written, as there is no path.")
         raise typer.Exit(1)
     if pick is not None and not 1 <= pick <= len(answer.paths):
-        raise InputError(
-            f"--pick: there is no path {pick} among {plural(len(answer.paths), 'path')}."
-        )
+        problem = f"there is no path {pick} among {plural(len(answer.paths), 'path')}."
+        raise InputError(problem, place=Place(Option("pick")))
     chosen = answer.moved if pick is None and answer.moved else answer.paths[(pick or 1) - 1]
     outputs.write(chosen.timetable)
 
 
-def _window(flag: str, text: str | None) -> str | tuple[str, str] | None:
+def _window(option: str, text: str | None) -> str | tuple[str, str] | None:
     is_range = text is not None and any(mark in text for mark in ("-", "–", ".."))
-    return split_times(flag, text) if text and is_range else text
+    return split_times(option, text) if text and is_range else text
 
 
 def _split_stop(text: str, stations: dict[str, int]) -> dict[str, str]:

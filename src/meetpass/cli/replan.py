@@ -17,7 +17,7 @@ from meetpass.cli.inputs import Reader, with_reader
 from meetpass.cli.options import OutputCorridor, OutputFormat, OutputPaths, ShowAll
 from meetpass.cli.studying import AsJson, Seed
 from meetpass.cli.terminal import tell
-from meetpass.model.errors import InputError, quote
+from meetpass.model.errors import InputError, Option, Place, quote
 
 
 @with_reader
@@ -39,7 +39,7 @@ def replan(
     ] = None,
     closed: Annotated[
         list[str] | None,
-        typer.Option(metavar="A..B=HH:MM-HH:MM", help="The line between A and B is closed."),
+        typer.Option(metavar="A..B=HH:MM-HH:MM", help="The way from A to B is closed."),
     ] = None,
     one_track: Annotated[
         list[str] | None,
@@ -64,26 +64,26 @@ def replan(
     from meetpass.api.arguments import build_options
     from meetpass.cli.progress import watching
     from meetpass.cli.views.replan import describe
-    from meetpass.studies.replan import replan_timetable
-    from meetpass.studies.replan.incidents import read_incidents
+    from meetpass.studies.replan import run
+    from meetpass.studies.replan.request import read_request
 
     options = build_options(time_limit, workers, seed, work)
     timetable, outputs = open_timetable(reader, file, output, to, corridor, as_json)
     ids = {train.id for train in timetable.trains}
-    stations = timetable.line.index
-    incidents = read_incidents(
-        timetable,
+    stations = timetable.instance.network.index
+    request = read_request(
+        timetable.instance,
         now,
         dict(_split_late(text, ids) for text in late or ()),
         cancel or (),
-        [_split_closure("--closed", text, stations) for text in closed or ()],
-        [_split_closure("--one-track", text, stations) for text in one_track or ()],
+        [_split_closure("closed", text, stations) for text in closed or ()],
+        [_split_closure("one_track", text, stations) for text in one_track or ()],
     )
     if time_limit is None and work is None:  # over too soon to watch
-        answer = replan_timetable(timetable, incidents, options)
+        answer = run(timetable, request, options)
     else:
         with watching("delay", options) as watch:
-            answer = replan_timetable(timetable, incidents, watch.options)
+            answer = run(timetable, request, watch.options)
     report(outputs, answer, as_json, lambda: describe(answer, now, show_all))
     for warning in answer.warnings:
         tell(warning, "Warning", "yellow")
@@ -100,16 +100,18 @@ def _split_at(text: str, mark: str, names: Collection[str]) -> tuple[str, str]:
 def _split_late(text: str, ids: Collection[str]) -> tuple[str | tuple[str, str], str]:
     name, _, minutes = text.rpartition("=")
     if not name:
-        raise InputError(f"--late: {quote(text)} has no delay. Write it as L1=10 or L1@Birch=10.")
+        fix = "Write it as L1=10 or L1@Birch=10."
+        raise InputError(f"{quote(text)} has no delay.", place=Place(Option("late")), fix=fix)
     is_plain = name.strip() in ids or "@" not in name
     return name.strip() if is_plain else _split_at(name, "@", ids), minutes.removeprefix("+")
 
 
-def _split_closure(flag: str, text: str, stations: Collection[str]) -> tuple[str, ...]:
+def _split_closure(option: str, text: str, stations: Collection[str]) -> tuple[str, ...]:
     stretch, _, times = text.rpartition("=")
     if ".." not in stretch:
         raise InputError(
-            f"{flag}: {quote(text)} is not a stretch and its times. "
-            "Write it as Alder..Birch=10:00-11:30."
+            f"{quote(text)} is not a stretch and its times.",
+            place=Place(Option(option)),
+            fix="Write it as Alder..Birch=10:00-11:30.",
         )
-    return (*_split_at(stretch, "..", stations), *split_times(flag, times))
+    return (*_split_at(stretch, "..", stations), *split_times(option, times))

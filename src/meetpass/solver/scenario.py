@@ -6,7 +6,7 @@ from fractions import Fraction
 from meetpass.document.scenario import Scenario, with_solution
 from meetpass.model.instance import Solution
 from meetpass.solver.clock import Clock
-from meetpass.solver.instance import search_instance, solve_instance
+from meetpass.solver.instance import solve_instance
 from meetpass.solver.options import Options, Progress
 
 
@@ -21,8 +21,3 @@ def solve_scenario(scenario: Scenario, options: Options) -> Scenario:
             options.on_progress(Progress(float(value), float(bound), clock.elapsed, build))
 
     return with_solution(scenario, solve_instance(scenario.instance, clock, watch))
-
-
-def search_scenario(scenario: Scenario, clock: Clock, *, explain: bool = True) -> Scenario:
-    """TRANSITIONAL: call ``search_instance``."""
-    return with_solution(scenario, search_instance(scenario.instance, clock, explain=explain))

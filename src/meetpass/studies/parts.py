@@ -1,56 +1,79 @@
-"""A few of a timetable's trains, so that a local question costs no more than its size."""
+"""What the studies of a finished timetable do with its instance."""
 
-from collections.abc import Sequence
 from dataclasses import replace
-from typing import TypeVar
+from typing import Any
 
-from meetpass.document.scenario import Scenario
-from meetpass.document.timings import to_times
-from meetpass.model.instance import Instance
+from meetpass.model.instance import Instance, Solution, Times
 from meetpass.model.journey import Journey
-from meetpass.model.network import Network
-from meetpass.studies.transitional import Windowed
+from meetpass.model.unhindered import unhindered_times
+from meetpass.rules.running import running_time
+from meetpass.solver.clock import Clock
+from meetpass.solver.instance import search_instance
+from meetpass.solver.options import Options
 
-S = TypeVar("S", bound=Scenario)
-
-
-def list_spans(timetable: Scenario) -> list[tuple[int, int]]:
-    """When each train can be in the way, with its vehicle's layovers and the widest margin."""
-    margin, trains, spans = timetable.line.widest_margin, timetable.trains, []
-    for train, journey in zip(trains, timetable.journeys, strict=True):
-        times = [train.times[0].goes, train.times[-1].comes]
-        times += [] if journey.after is None else [trains[journey.after].times[-1].comes]
-        times += [] if journey.successor is None else [trains[journey.successor].times[0].goes]
-        spans.append((min(times) - margin, max(times) + margin))
-    return spans
+_TO_CHOOSE_TRACKS = Options(work=20_000, workers=1)
 
 
-def only(scenario: S, positions: Sequence[int]) -> S:
-    """The scenario with these trains alone. A vehicle's day breaks where a train is left out."""
-    new: dict[int | None, int] = {old: position for position, old in enumerate(positions)}
-    trains, journeys = [], []
-    for old in positions:
-        train, journey, first = scenario.trains[old], scenario.journeys[old], old
-        while (before := scenario.journeys[first].after) is not None and before in new:
-            first = before
-        after, successor = new.get(journey.after), new.get(journey.successor)
-        journeys.append(replace(journey, after=after, successor=successor, vehicle=new[first]))
-        trains.append(
-            train if journey.after in new or not train.after else replace(train, after=None)
-        )
-    return worked_out(replace(scenario, trains=tuple(trains)), scenario.line, journeys)
+def attempt(instance: Instance, options: Options) -> Solution:
+    """The best timetable found, or a ``NoTimetableError`` that says only whether it is proved."""
+    return search_instance(instance, Clock(options), explain=False)
 
 
-def worked_out(scenario: S, line: Network, journeys: Sequence[Journey]) -> S:
-    """The scenario, spared from working out a line and journeys that are known already."""
-    times = tuple(to_times(line, train.times) for train in scenario.trains)
-    instance = Instance(
-        network=line,
-        journeys=tuple(journeys),
-        times=times,
-        objective=scenario.objective,
-        now=getattr(scenario, "now", None),
+def revised(journey: Journey, **changes: Any) -> Journey:
+    """The journey with other keys, and the unhindered arrival that follows from them."""
+    journey = replace(journey, **changes)
+    return replace(journey, unhindered=unhindered_times(journey).clock[-1])
+
+
+def with_train(instance: Instance, journey: Journey, times: Times) -> Instance:
+    """The instance with one more train, which has a vehicle of its own and comes last."""
+    journeys = (*instance.journeys, replace(journey, vehicle=len(instance.journeys)))
+    return replace(instance, journeys=journeys, times=(*instance.times, times))
+
+
+def as_facts(timetable: Instance, fixed: bool = True) -> Instance:
+    """The timetable with every train fixed, or else with none."""
+    journeys = (j if j.fixed == fixed else replace(j, fixed=fixed) for j in timetable.journeys)
+    return replace(timetable, journeys=tuple(journeys))
+
+
+def lacks_tracks(timetable: Instance) -> bool:
+    """Whether some train names no track at a station that has them."""
+    stations = timetable.network.stations
+    return any(
+        track is None and stations[call.station].tracks
+        for journey, times in zip(timetable.journeys, timetable.times, strict=True)
+        for call, track in zip(journey.calls, times.tracks, strict=True)
     )
-    if isinstance(scenario, Windowed):
-        instance = scenario.windowed(instance)
-    return type(scenario)._resolved(scenario, instance)
+
+
+def with_tracks(timetable: Instance) -> Instance:
+    """The timetable with a track named wherever a station has tracks."""
+    if not lacks_tracks(timetable):
+        return timetable
+    return timetable.with_times(attempt(as_facts(timetable), _TO_CHOOSE_TRACKS).timetable.times)
+
+
+def list_stands(journey: Journey, times: Times) -> list[bool]:
+    """For each call, whether the train stands there at these times."""
+    return [call.booked or times.goes(k) > times.comes(k) for k, call in enumerate(journey.calls)]
+
+
+def list_slack(journey: Journey, times: Times) -> list[int]:
+    """For each leg, how much longer these times give it than it needs."""
+    stands = list_stands(journey, times)
+    return [
+        times.comes(k + 1) - times.goes(k) - running_time(journey, k, stands[k], stands[k + 1])
+        for k in range(len(journey.legs))
+    ]
+
+
+def list_spans(timetable: Instance) -> list[tuple[int, int]]:
+    """When each train can be in the way, with its vehicle's layovers and the widest margin."""
+    margin, times, spans = timetable.network.widest_margin, timetable.times, []
+    for own, journey in zip(times, timetable.journeys, strict=True):
+        ends = [own.clock[0], own.clock[-1]]
+        ends += [] if journey.after is None else [times[journey.after].clock[-1]]
+        ends += [] if journey.successor is None else [times[journey.successor].clock[0]]
+        spans.append((min(ends) - margin, max(ends) + margin))
+    return spans

@@ -7,17 +7,21 @@ before its planned time. So the times are the longest paths of a graph, and need
   further back. Only where neither can work does it lose the time on a section, as at a signal.
 - A train that cannot clear a section before a closure waits for the end of it, and so does every
   train behind it in the order.
-- ``not_after`` and ``fixed`` hold nobody back. ``KeptOrder.broken`` names who misses them.
+- A latest time and ``fixed`` hold nobody back, and a link to another train gives up its ``most``
+  where the order cannot keep that. ``KeptOrder.broken`` names who misses them.
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import pairwise
 
-from meetpass.document.entries import Timing
-from meetpass.document.scenario import Scenario, with_times
+from meetpass.model.instance import Instance
 from meetpass.model.times import round_up
-from meetpass.studies.precedence import Precedence, retimed, with_tracks
+from meetpass.rules.claims import Link, arrival, departure
+from meetpass.rules.running import list_gates, running_time
+from meetpass.studies.parts import list_slack, list_stands, with_tracks
+from meetpass.studies.precedence import Precedence, is_step
 from meetpass.studies.propagation import ANY_TIME, Chains, settle
 
 Delays = Mapping[tuple[int, int], int]  # seconds, by a train's position and that of its call
@@ -25,56 +29,70 @@ Delays = Mapping[tuple[int, int], int]  # seconds, by a train's position and tha
 
 @dataclass(frozen=True)
 class KeptOrder:
-    """``clocks[train]`` is its departure, its arrival and departure at each call, its arrival."""
+    """The ``time`` of each event of the ``precedence`` on one day."""
 
-    plan: Scenario
-    clocks: list[list[int]]
+    precedence: Precedence
+    time: list[int]
 
     @property
     def arrivals(self) -> list[int]:
-        return [clock[-1] for clock in self.clocks]
+        return [self.time[end - 1] for end in self.precedence.origin[1:]]
 
     @cached_property
-    def times(self) -> list[tuple[Timing, ...]]:
-        pairs = zip(self.plan.trains, self.clocks, strict=True)
-        return [retimed(train.times, clock) for train, clock in pairs]
-
-    @property
-    def timetable(self) -> Scenario:
+    def timetable(self) -> Instance:
         """The plan at these times. To the checker, time lost on a section is a slower run."""
-        return with_times(self.plan, self.times)
+        plan = self.precedence.timetable
+        clocks = (tuple(self.time[a:b]) for a, b in pairwise(self.precedence.origin))
+        return plan.with_times(
+            times if times.clock == clock else replace(times, clock=clock)
+            for times, clock in zip(plan.times, clocks, strict=True)
+        )
 
     @property
     def broken(self) -> list[int]:
-        """The trains that arrive past their ``not_after``, or that are fixed and had to move."""
+        """The trains that miss a limit, or that are fixed and had to move."""
+        plan, times = self.precedence.timetable, self.timetable.times
         return [
             train
-            for train, journey in enumerate(self.plan.journeys)
-            if (journey.fixed and self.times[train] != self.plan.trains[train].times)
-            or (journey.not_after is not None and self.clocks[train][-1] > journey.not_after)
+            for train, journey in enumerate(plan.journeys)
+            if (journey.fixed and times[train] != plan.times[train])
+            or any(self._misses(train, link) for link in self.precedence.links[train])
         ]
+
+    def _misses(self, train: int, link: Link) -> bool:
+        precedence = self.precedence
+        if link.most is None or (is_step(link) and link.head % 2):  # a slower run is allowed
+            return False
+        if link.tail is None:
+            return self.time[precedence.origin[train] + link.head] > link.most
+        tail, head = precedence.ends_of(train, link)
+        is_fact = precedence.is_fixed(tail) and precedence.is_fixed(head)
+        is_over = link.other is not None and self.time[head] < (precedence.timetable.now or 0)
+        return self.time[head] - self.time[tail] > link.most and not is_fact and not is_over
 
 
 class PlannedOrder:
     """The orders and tracks of a timetable. Build it once, and ``run`` it for each day.
 
-    With ``same_stands``, a train stands exactly where the plan has it stand. Without, it passes
-    where it has nothing left to wait for.
+    What the timetable has before its ``now`` stands, and nothing else comes before that. With
+    ``same_stands``, a train stands exactly where the plan has it stand. Without, it passes where it
+    has nothing left to wait for.
     """
 
-    def __init__(self, timetable: Scenario, *, same_stands: bool = False) -> None:
+    def __init__(self, timetable: Instance, *, same_stands: bool = False) -> None:
         self.plan = with_tracks(timetable)
         self.precedence = Precedence(self.plan)
-        self._chains = Chains()
-        for train in range(len(timetable.trains)):
-            self._add_chain(train, same_stands)
+        count = len(self.precedence.time)
+        self._chains = Chains([0] * count, [0] * count, [ANY_TIME] * count)
+        for train in range(len(timetable.journeys)):
+            self._add_links(train)
+            self._add_stands(train, same_stands)
 
     def run(
         self,
         late: Delays | None = None,
         slow: Delays | None = None,
         *,
-        now: int = 0,
         floors: Sequence[Sequence[int]] | None = None,
     ) -> KeptOrder:
         """The times of one day. Delays round up to the timetable's grid.
@@ -82,57 +100,58 @@ class PlannedOrder:
         Args:
             late: How long after its planned time a train can leave a call; 0 is its origin.
             slow: How much longer it takes over the section that it enters at a call.
-            now: What the plan has before this time stands, and nothing else comes before it.
             floors: For each train, a clock to take the place of the planned one as its earliest.
 
         Raises:
             NoTimetableError: The plan has conflicts, and its orders contradict each other.
         """
         origin, planned = self.precedence.origin, self.precedence.time
-        chains, grid = self._chains.copy(), self.plan.line.resolution
+        chains, grid = self._chains.copy(), self.plan.network.resolution
         wished = planned if floors is None else [time for clock in floors for time in clock]
         chains.earliest[::2] = map(max, chains.earliest[::2], wished[::2])
         for (train, call), seconds in (late or {}).items():
-            event = origin[train] + 2 * call
+            event = origin[train] + departure(call)
             leaves = planned[event] + round_up(seconds, grid)
             chains.earliest[event] = max(chains.earliest[event], leaves)
         for (train, call), seconds in (slow or {}).items():
-            chains.lengthen(origin[train] + 2 * call, round_up(seconds, grid))
-        if now:
+            chains.lengthen(origin[train] + departure(call), round_up(seconds, grid))
+        if now := self.plan.now:
             chains.hold_past(planned, now, round_up(now, grid))
-        time = settle(self.precedence, chains)
-        ends = zip(origin, self.precedence.last, strict=True)
-        return KeptOrder(self.plan, [time[first : last + 1] for first, last in ends])
+        return KeptOrder(self.precedence, settle(self.precedence, chains))
 
-    def _add_chain(self, train: int, same_stands: bool) -> None:
-        journey, times = self.plan.journeys[train], self.plan.trains[train].times
-        chains, line = self._chains, self.plan.line
-        stood = [c.booked or t.goes > t.comes for c, t in zip(journey.calls, times, strict=True)]
-        rigid = same_stands or journey.fixed
-        stands = stood if rigid else [call.booked for call in journey.calls]
-        earliest = 0 if journey.fixed else journey.ready
-        for k, run in enumerate(journey.runs, 1):
-            call, timing = journey.calls[k], times[k]
-            run += journey.accelerate * stands[k - 1] + journey.brake * stands[k]
-            if not same_stands or journey.fixed:  # a run that is planned to be slower stays so
-                spared = journey.accelerate * (stood[k - 1] - stands[k - 1])
-                spared += journey.brake * (stood[k] - stands[k])
-                planned = timing.comes - times[k - 1].goes - spared
-                run = planned if journey.fixed else max(run, planned)
-            chains.add_event(earliest, run, run)
-            if timing.dep is None:
-                chains.add_event(0, -ANY_TIME, ANY_TIME)
-                break
-            longest = ANY_TIME if journey.max_wait is None else call.dwell + journey.max_wait
-            earliest = call.not_before
+    def _add_links(self, train: int) -> None:
+        chains, origin = self._chains, self.precedence.origin[train]
+        for link in self.precedence.links[train]:
+            head = origin + link.head
+            if is_step(link):
+                chains.least[head - 1] = max(chains.least[head - 1], link.least)
+                if link.most is not None:
+                    chains.most[head - 1] = min(chains.most[head - 1], link.most)
+            elif link.tail is None and not self.plan.journeys[train].fixed:
+                chains.earliest[head] = max(chains.earliest[head], link.least)
+        chains.least[self.precedence.origin[train + 1] - 1] = -ANY_TIME
+
+    def _add_stands(self, train: int, same_stands: bool) -> None:
+        """Settle where the train stands, which the links leave open. A fixed one runs to plan."""
+        journey, times, chains = self.plan.journeys[train], self.plan.times[train], self._chains
+        origin, least, most = self.precedence.origin[train], chains.least, chains.most
+        is_rigid, booked = same_stands or journey.fixed, [call.booked for call in journey.calls]
+        stands = list_stands(journey, times) if is_rigid else booked
+        for k, slack in enumerate(list_slack(journey, times)):
+            event, run = origin + departure(k), running_time(journey, k, *stands[k : k + 2])
             if journey.fixed:
-                stay, earliest = min(call.dwell, timing.goes - timing.comes), 0
-                longest = ANY_TIME if stands[k] else 0
-            else:
-                stay = call.dwell if call.booked else line.resolution * stands[k]
-            tracks = line.stations[call.station].tracks
-            fits = any(tracks[number].name == timing.track for number in call.stand_tracks)
-            if not stands[k] and not same_stands and fits and longest:
-                gate = (journey.brake, journey.accelerate, longest)
-                chains.gates[len(chains.earliest)] = gate
-            chains.add_event(0, stay, max(stay, longest) * stands[k])
+                least[event] = run + slack
+            else:  # a run that is planned to be slower stays so
+                least[event] = max(least[event], run, run + slack * (not same_stands))
+            most[event] = least[event]
+        gates = list_gates(self.plan.network, journey)
+        for k, call in enumerate(journey.calls[1:-1], 1):
+            event = origin + arrival(k)
+            if journey.fixed:
+                least[event] = min(least[event], times.goes(k) - times.comes(k))
+                most[event] = ANY_TIME
+            elif not call.booked:
+                least[event] = self.plan.network.resolution * stands[k]
+            if gates[k] and not is_rigid and times.tracks[k] in (None, *call.stand_tracks):
+                chains.gates[event] = (journey.brake, journey.accelerate, most[event])
+            most[event] = max(least[event], most[event]) * stands[k]

@@ -15,8 +15,9 @@ _MOST_OBSTACLES = 12
 def describe(answer: Insertion, may_move: bool, show_all: bool) -> list[str]:
     train, window = answer.train, answer.window
     kind = f" ({train.class_})" if train.class_ else ""
+    via = f" via {', '.join(train.via)}" if train.via else ""
     lines = paragraph(
-        f"{train.id}{kind} from {train.from_} to {train.to}, "
+        f"{train.id}{kind} from {train.from_} to {train.to}{via}, "
         f"{'arriving' if window.by_arrival else 'leaving'} between "
         f"{format_clock(window.opens)} and {format_clock(window.closes)}",
         "bold",

@@ -23,7 +23,7 @@ def describe(answer: Replan, now: str | None, show_all: bool) -> list[str]:
 
 
 def format_delay(timetable: Scenario, minutes: float) -> str:
-    is_weighted = minutes and any(journey.weight != 1 for journey in timetable.journeys)
+    is_weighted = minutes and any(j.weight != 1 for j in timetable.instance.journeys)
     return format_value("delay", minutes) + (" (weighted)" if is_weighted else "")
 
 

@@ -5,22 +5,21 @@ Everything else is a bisection over that. A path is listed if no other leaves as
 early, and two are distinct if the train has another place in the order on some section.
 """
 
-import itertools
 from bisect import bisect_left, bisect_right
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from meetpass.document.entries import Timing, Train
-from meetpass.document.scenario import Scenario
 from meetpass.model.errors import NoTimetableError
+from meetpass.model.instance import Instance, Times
+from meetpass.model.journey import Journey
 from meetpass.model.limits import MAX_CLOCK
 from meetpass.model.times import round_up
+from meetpass.rules.book import Hold, RuleBook, least_gaps
+from meetpass.rules.claims import Resource
 from meetpass.solver.options import Options
-from meetpass.studies.attempts import attempt
 from meetpass.studies.insert.request import Window
-from meetpass.studies.parts import list_spans, only, worked_out
-
-Times = tuple[Timing, ...]
+from meetpass.studies.parts import as_facts, attempt, list_spans, revised, with_train
 
 _ONE_TRAIN = Options(workers=1)
 
@@ -35,26 +34,29 @@ class Slot:
 
 
 class Finder:
-    def __init__(self, timetable: Scenario, train: Train, window: Window) -> None:
-        self.timetable, self.train, self.window = timetable, train, window
-        self.step = timetable.line.resolution
-        self.journey = replace(timetable, trains=(train,)).journeys[0]
-        self.quickest = sum(self.journey.runs) + sum(
-            call.dwell + self.journey.brake + self.journey.accelerate
-            for call in self.journey.calls[1:]
+    """``facts`` has those of the timetable's trains that claim something that the new one does."""
+
+    def __init__(self, timetable: Instance, journey: Journey, window: Window) -> None:
+        self.journey, self.window, self.step = journey, window, timetable.network.resolution
+        self.quickest = sum(journey.runs) + sum(
+            call.dwell + journey.brake + journey.accelerate
+            for call in journey.calls[1:]
             if call.booked
         )
-        self.facts = worked_out(
-            replace(timetable, trains=tuple(replace(t, fixed=True) for t in timetable.trains)),
-            timetable.line,
-            [replace(journey, fixed=True) for journey in timetable.journeys],
-        )
-        self._spans = list_spans(timetable)
+        book = RuleBook(timetable)
+        wanted = {claim.resource for claim in book.along(journey.legs)}
+        rivals = [
+            train
+            for train, other in enumerate(timetable.journeys)
+            if any(claim.resource in wanted for claim in book.along(other.legs))
+        ]
+        self.facts = replace(as_facts(timetable.only(rivals)), objective="delay")
+        self._spans = list_spans(self.facts)
         self._found: dict[int, Times] = {}
 
     def slots(self) -> Iterator[Slot]:
         """Best first: by earliest arrival or, in a window for arrival, by latest departure."""
-        order = _Order(self.timetable, self.journey.direction)
+        order = _Order(self.facts, self.journey)
         current: Slot | None = None
         seen = set()
         for slot in self._backwards(order) if self.window.by_arrival else self._forwards(order):
@@ -72,8 +74,8 @@ class Finder:
     def _forwards(self, order: "_Order") -> Iterator[Slot]:
         ready, last = round_up(self.window.opens, self.step), self.window.closes
         while ready <= last and (times := self.earliest(ready)):
-            times = self.latest(times[-1].comes, times[0].goes) or times
-            leaves = times[0].goes
+            times = self.latest(times.clock[-1], times.clock[0]) or times
+            leaves = times.clock[0]
             ready = leaves + self._slide(times, min(order.room(times, 1), last - leaves), 1)
             yield Slot(times, leaves, ready)
             ready += self.step
@@ -81,7 +83,7 @@ class Finder:
     def _backwards(self, order: "_Order") -> Iterator[Slot]:
         due = self.window.closes
         while due >= self.window.opens and (times := self.latest(due, 0)):
-            leaves, arrives = times[0].goes, times[-1].comes
+            leaves, arrives = times.clock[0], times.clock[-1]
             room = min(order.room(times, -1), arrives - self.window.opens, leaves)
             slide = self._slide(times, room, -1)
             yield Slot(times, leaves - slide, leaves)
@@ -89,7 +91,6 @@ class Finder:
 
     def latest(self, due: int, ready: int) -> Times | None:
         """The path that leaves last, from ``ready`` on, of those that arrive by ``due``."""
-
         last = min(due - self.quickest, MAX_CLOCK if self.window.by_arrival else self.window.closes)
         too_late, stride = last // self.step * self.step + self.step, self.step
         while too_late > ready:
@@ -99,8 +100,8 @@ class Finder:
             too_late, stride = time, max(4 * stride, round_up(self.quickest // 8, self.step))
         else:
             return None
-        while (gap := (too_late - best[0].goes) // self.step) > 1:
-            time = best[0].goes + gap // 2 * self.step
+        while (gap := (too_late - best.clock[0]) // self.step) > 1:
+            time = best.clock[0] + gap // 2 * self.step
             if later := self.earliest(time, due):
                 best = later
             else:
@@ -112,9 +113,9 @@ class Finder:
 
         def fails(steps: int) -> bool:
             shift = sign * steps * self.step
-            ends = (times[0].goes + shift, times[-1].comes + shift)
+            ends = (times.clock[0] + shift, times.clock[-1] + shift)
             moved = self.earliest(*ends)
-            return moved is None or (moved[0].goes, moved[-1].comes) != ends
+            return moved is None or (moved.clock[0], moved.clock[-1]) != ends
 
         most = room // self.step
         if most < 1 or fails(1):
@@ -124,7 +125,7 @@ class Finder:
     def earliest(self, ready: int, due: int = MAX_CLOCK) -> Times | None:
         """The path that arrives first, and by ``due``, of those that leave from ``ready`` on."""
         if times := self._found.get(ready):
-            return times if times[-1].comes <= due else None
+            return times if times.clock[-1] <= due else None
         start = ready
         if self.window.by_arrival:
             start, due = max(ready, self.window.opens - self.quickest), min(due, self.window.closes)
@@ -137,72 +138,64 @@ class Finder:
                 return times
         return None
 
-    def around(self, start: int, end: int) -> Scenario:
-        """The other trains that can be in the way between these times, as facts."""
+    def around(self, start: int, end: int) -> Instance:
+        """The facts that can be in the way between these times."""
         near = [n for n, (first, last) in enumerate(self._spans) if first <= end and start <= last]
-        return only(self.facts, near)
+        return self.facts.only(near)
 
-    def among(self, facts: Scenario, ready: int, due: int) -> Times | None:
+    def among(self, facts: Instance, ready: int, due: int) -> Times | None:
         """The earliest arrival among some of the timetable's trains and closures."""
-        train = replace(self.train, ready=ready, not_after=due, weight=1)
+        journey = revised(self.journey, ready=round_up(ready, self.step), not_after=due, weight=1)
         try:
-            return attempt(self.with_train(facts, train), _ONE_TRAIN).trains[-1].times
+            found = attempt(with_train(facts, self.window.apply(journey), Times()), _ONE_TRAIN)
         except NoTimetableError:
             return None
-
-    def with_train(self, facts: Scenario, train: Train) -> Scenario:
-        alone = replace(facts, trains=(train,))
-        journey = replace(alone.journeys[0], vehicle=len(facts.trains))
-        scenario = replace(facts, trains=(*facts.trains, train), objective="delay", result=None)
-        return worked_out(self.window.apply(scenario), facts.line, [*facts.journeys, journey])
+        return found.timetable.times[-1]
 
 
 def _joins(one: Slot, other: Slot, step: int) -> bool:
     def length(slot: Slot) -> int:
-        return slot.times[-1].comes - slot.times[0].goes
+        return slot.times.clock[-1] - slot.times.clock[0]
 
     touches = step in (other.first - one.last, one.first - other.last)
     return touches and length(one) == length(other)
 
 
 class _Order:
-    """What happens at each station, and who enters each section, in time order."""
+    """For each claim of the new train: when its rivals enter, and when anything happens there."""
 
-    def __init__(self, timetable: Scenario, direction: int) -> None:
-        self.line = line = timetable.line
-        self.events: list[list[int]] = [[] for _ in line.stations]
-        self.entries: list[list[int]] = [[] for _ in line.sections]
-        for position, section in enumerate(line.sections):
-            for interval in (*section.closed, *section.one_track):
-                self.events[position] += interval
-                self.events[position + 1] += interval
-            self.entries[position] += [closes for closes, _ in section.closed]
-        for other, journey in zip(timetable.trains, timetable.journeys, strict=True):
-            for call, timing in zip(journey.calls, other.times, strict=True):
-                self.events[call.station] += (timing.comes, timing.goes)
-            for k, timing in enumerate(other.times[:-1]):
-                section = line.sections[journey.section(k)]
-                is_shared = any(a <= timing.goes < b for a, b in section.one_track)
-                if journey.direction == direction or not section.double or is_shared:
-                    self.entries[journey.section(k)].append(timing.goes)
-        for times in (*self.events, *self.entries):
-            times.sort()
+    def __init__(self, timetable: Instance, journey: Journey) -> None:
+        book = RuleBook(timetable)
+        holds: dict[Resource, list[Hold]] = defaultdict(list)
+        for (resource, _), queue in book.queues().items():
+            holds[resource] += queue
+        self._entries: list[tuple[int, list[int]]] = []
+        happenings: dict[int, set[int]] = defaultdict(set)
+        for claim in book.along(journey.legs):
+            resource = claim.resource
+            rivals = [hold for hold in holds[resource] if least_gaps(hold.claim, claim)]
+            spans = [*(hold[:2] for hold in rivals), *resource.closed, *resource.during]
+            for event in (claim.enter, claim.leave):
+                happenings[event].update(*spans)
+            if resource.sections:
+                entries = [closes for closes, _ in resource.closed] + [
+                    hold.start
+                    for hold in rivals
+                    if not resource.during or any(a <= hold.start < b for a, b in resource.during)
+                ]
+                self._entries.append((claim.enter, sorted(entries)))
+        self._happenings = {event: sorted(times) for event, times in happenings.items()}
 
     def places(self, times: Times) -> tuple[int, ...]:
         """How many trains and closures come before the path, on each of its sections."""
-        index = self.line.index
-        return tuple(
-            bisect_left(self.entries[min(index[start.at], index[end.at])], start.goes)
-            for start, end in itertools.pairwise(times)
-        )
+        return tuple(bisect_left(entries, times.clock[event]) for event, entries in self._entries)
 
     def room(self, times: Times, sign: int) -> int:
-        """How far the path can move before anything else happens first at one of its stations."""
+        """How far the path can move before anything else happens first on what it claims."""
         room = MAX_CLOCK
-        for timing in times:
-            events = self.events[self.line.index[timing.at]]
-            for time in (timing.comes, timing.goes):
-                at = bisect_left(events, time) if sign > 0 else bisect_right(events, time) - 1
-                if 0 <= at < len(events):
-                    room = min(room, abs(events[at] - time))
+        for event, others in self._happenings.items():
+            time = times.clock[event]
+            at = bisect_left(others, time) if sign > 0 else bisect_right(others, time) - 1
+            if 0 <= at < len(others):
+                room = min(room, abs(others[at] - time))
         return room

@@ -2,21 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import NamedTuple
 
-from meetpass.document.entries import Train
-from meetpass.document.network import build_network
-from meetpass.document.scenario import Scenario
+from meetpass.model.instance import Instance
 from meetpass.model.limits import MAX_CLOCK
 from meetpass.model.times import format_clock, format_duration
 from meetpass.studies.insert.finder import Finder
-from meetpass.studies.parts import only, worked_out
-
-
-class _Closure(NamedTuple):
-    entry: int  # of the file's sections
-    is_whole: bool
-    interval: tuple[int, int]
+from meetpass.studies.replan.request import CLOSINGS, Closure
+from meetpass.studies.replan.situation import with_closures
 
 
 def list_obstacles(finder: Finder) -> tuple[tuple[str, ...], tuple[str, ...]]:
@@ -24,14 +16,17 @@ def list_obstacles(finder: Finder) -> tuple[tuple[str, ...], tuple[str, ...]]:
     window = finder.window
     ready, due = (0, window.closes) if window.by_arrival else (window.opens, MAX_CLOCK)
     others = finder.around(ready, due)
-    parts: list[Train | _Closure] = [
-        _Closure(entry, is_whole, interval)
-        for entry, section in enumerate(others.sections)
-        for is_whole, intervals in ((True, section.closed), (False, section.one_track))
-        for interval in intervals
+    network, leaves = others.network, [times.clock[0] for times in others.times]
+    parts: list[int | Closure] = [
+        Closure(key, section, *interval)
+        for section in sorted({leg.section for leg in finder.journey.legs})
+        for key in CLOSINGS
+        for interval in getattr(network.sections[section], key)
     ]
+    sections = tuple(replace(section, closed=(), one_track=()) for section in network.sections)
+    others = replace(others, network=replace(network, sections=sections))
     # The last go first, so that closures and the trains nearest to the window get the blame.
-    parts += sorted(others.trains, key=lambda train: abs(train.times[0].goes - window.opens))
+    parts += sorted(range(len(leaves)), key=lambda train: abs(leaves[train] - window.opens))
     size = 2 * len(parts)
     while size > 1:
         size = (size + 1) // 2
@@ -39,40 +34,33 @@ def list_obstacles(finder: Finder) -> tuple[tuple[str, ...], tuple[str, ...]]:
             rest = parts[:start] + parts[start + size :]
             if finder.among(_only(others, rest), ready, due) is None:
                 parts = rest
-    trains = sorted((p for p in parts if isinstance(p, Train)), key=lambda t: t.times[0].goes)
-    phrases = [_describe_closure(others, part) for part in parts if isinstance(part, _Closure)]
-    phrases += map(_describe_train, trains)
-    return tuple(train.id for train in trains), tuple(phrases or [_describe_window(finder)])
+    trains = sorted((part for part in parts if isinstance(part, int)), key=leaves.__getitem__)
+    phrases = [_describe_closure(others, part) for part in parts if isinstance(part, Closure)]
+    phrases += [_describe_train(others, train) for train in trains]
+    ids = tuple(others.journeys[train].id for train in trains)
+    return ids, tuple(phrases or [_describe_window(finder)])
 
 
-def _only(timetable: Scenario, parts: Sequence[Train | _Closure]) -> Scenario:
-    closures = [part for part in parts if isinstance(part, _Closure)]
-    sections = tuple(
-        replace(
-            section,
-            closed=tuple(c.interval for c in closures if c.entry == entry and c.is_whole),
-            one_track=tuple(c.interval for c in closures if c.entry == entry and not c.is_whole),
-        )
-        for entry, section in enumerate(timetable.sections)
+def _only(timetable: Instance, parts: Sequence[int | Closure]) -> Instance:
+    some = timetable.only(sorted(part for part in parts if isinstance(part, int)))
+    return with_closures(some, [part for part in parts if isinstance(part, Closure)])
+
+
+def _describe_closure(timetable: Instance, closure: Closure) -> str:
+    track = "" if closure.key == "closed" else "one track of "
+    return (
+        f"the closure of {track}{timetable.network.sections[closure.section].name} "
+        f"from {format_clock(closure.closes)} to {format_clock(closure.opens)}"
     )
-    ids = {part.id for part in parts if isinstance(part, Train)}
-    some = only(timetable, [n for n, train in enumerate(timetable.trains) if train.id in ids])
-    line = build_network(timetable.rules, timetable.stations, timetable.lines, sections)
-    return worked_out(replace(some, sections=sections), line, some.journeys)
 
 
-def _describe_closure(timetable: Scenario, closure: _Closure) -> str:
-    section, (closes, opens) = (
-        timetable.sections[closure.entry],
-        map(format_clock, closure.interval),
+def _describe_train(timetable: Instance, train: int) -> str:
+    journey, clock = timetable.journeys[train], timetable.times[train].clock
+    start, end = (
+        f"{timetable.network.stations[journey.calls[k].station].name} at {format_clock(clock[k])}"
+        for k in (0, -1)
     )
-    track = "" if closure.is_whole else "one track of "
-    return f"the closure of {track}{section.from_} – {section.to} from {closes} to {opens}"
-
-
-def _describe_train(train: Train) -> str:
-    leaves, arrives = format_clock(train.times[0].goes), format_clock(train.times[-1].comes)
-    return f"{train.id}, from {train.from_} at {leaves} to {train.to} at {arrives}"
+    return f"{journey.id}, from {start} to {end}"
 
 
 def _describe_window(finder: Finder) -> str:

@@ -1,167 +1,173 @@
-"""The user's own document, amended: with closures, without cancelled trains, with limits eased."""
+"""The user's own document at the new times: with closures, less what is cancelled or missed."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterator
 from dataclasses import replace
-from itertools import combinations, pairwise
-from typing import Literal
+from itertools import combinations
 
 from meetpass.checker import check_timetable
-from meetpass.document.entries import Section, Stop, Timing, Train
+from meetpass.document.entries import Section, Train
 from meetpass.document.scenario import Scenario
-from meetpass.model.errors import InputError, plural, quote
-from meetpass.model.times import format_clock, round_up
-from meetpass.studies.replan.incidents import Closure, Incidents
+from meetpass.document.timings import to_timings
+from meetpass.model.errors import plural
+from meetpass.model.instance import Instance
+from meetpass.model.times import format_clock, format_duration, round_up
+from meetpass.rules.book import RuleBook
+from meetpass.studies.replan.request import CLOSINGS, Closure
+from meetpass.studies.replan.situation import Situation, with_closures
 
 
-def with_closures(scenario: Scenario, closures: Iterable[Closure]) -> Scenario:
-    """The scenario with these closures as well as its own."""
-    index, names = scenario.line.index, [station.name for station in scenario.stations]
-    sections = {min(index[each.from_], index[each.to]): each for each in scenario.sections}
-    for closure in closures:
-        at, interval = closure.section, (closure.closes, closure.opens)
-        section = sections.get(at, Section(from_=names[at], to=names[at + 1]))
-        if closure.key == "closed":
-            sections[at] = replace(section, closed=(*section.closed, interval))
-        else:
-            sections[at] = replace(section, one_track=(*section.one_track, interval))
-    return replace(scenario, sections=tuple(sections.values()))
+def amend(document: Scenario, situation: Situation, best: Instance) -> tuple[Scenario, list[str]]:
+    """It passes ``check``, and comes with the warnings. ``best`` has the live trains."""
+    plan, warnings = situation.plan, list(situation.warnings)
+    new = dict(zip(situation.live, best.times, strict=True))
+    day = situation.day.with_times(new.get(*each) for each in enumerate(situation.day.times))
+    running = [train for train in range(len(day.times)) if train not in situation.gone]
+    trains = [_train(document.trains[train], plan, day, train) for train in running]
+    retimed = {day.journeys[n].id for n in running if day.times[n] != plan.times[n]}
+    facts = (train.id for train in trains if train.fixed and train.id in retimed)
+    warnings += [f"{name} is fixed, but cannot keep its times." for name in facts]
+    kept = set(day.connections)
+    pairs = zip(document.connections, plan.connections, strict=True)
+    amended = replace(
+        document,
+        trains=tuple(trains),
+        sections=_sections(document, day.only(running), situation, retimed, warnings),
+        connections=tuple(entry for entry, connection in pairs if connection in kept),
+        result=None,
+    )
+    return _with_limits_eased(_with_connections_eased(amended, warnings), warnings), warnings
 
 
-def with_closures_in_effect(
-    timetable: Scenario, incidents: Incidents, retimed: Collection[str], warnings: list[str]
-) -> Scenario:
+def _train(entry: Train, plan: Instance, day: Instance, train: int) -> Train:
+    journey, times, planned = day.journeys[train], day.times[train], plan.journeys[train]
+    entry = replace(entry, times=to_timings(day.network, journey, times))
+    if entry.fixed and times != plan.times[train]:
+        entry = replace(entry, run=journey.runs, speed=None)
+    if journey.after != planned.after:
+        after = None if journey.after is None else day.journeys[journey.after].id
+        entry = replace(entry, after=after, ready=journey.ready)
+    return entry if journey.legs == planned.legs else _cut_short(entry)
+
+
+def _cut_short(entry: Train) -> Train:
+    """A train whose ``times`` end early, with the keys that go with them."""
+    origin, *between, end = (timing.at for timing in entry.times)
+    via, ahead = [], [origin, *between]
+    for name in entry.via:
+        if name not in ahead:
+            break
+        via.append(name)
+        ahead = ahead[ahead.index(name) :]
+    stops = entry.stops and tuple(
+        stop if stop.at in between else replace(stop, dwell=None, not_before=None)
+        for stop in entry.stops
+        if stop.at in (origin, *between)
+    )
+    run = entry.run and entry.run[: len(between) + 1]
+    return replace(entry, to=end, via=tuple(via), run=run, stops=stops, due=None, not_after=None)
+
+
+def _sections(
+    document: Scenario,
+    day: Instance,
+    situation: Situation,
+    retimed: Collection[str],
+    warnings: list[str],
+) -> tuple[Section, ...]:
     """A closure begins only once the trains that entered before now allow it.
 
     One that the timetable had already can be put back only by a train that is ``retimed``.
     """
-    index, everyone = timetable.line.index, {train.id for train in timetable.trains}
-    keys: tuple[Literal["closed", "one_track"], ...] = ("closed", "one_track")
+    network, request = day.network, situation.request
+    positions = {frozenset((s.start, s.end)): n for n, s in enumerate(network.sections)}
+    entries = {
+        positions[frozenset(network.index[name] for name in (each.from_, each.to))]: each
+        for each in document.sections
+    }
     own = [
-        Closure(key, min(index[section.from_], index[section.to]), *interval)
-        for section in timetable.sections
-        for key in keys
-        for interval in getattr(section, key)
+        Closure(key, section, *interval)
+        for section, entry in entries.items()
+        for key in CLOSINGS
+        for interval in getattr(entry, key)
     ]
-    closures = []
-    for closure in (*own, *incidents.closures):
-        names = retimed if closure in own else everyone
-        clear = _left_at(timetable, closure, incidents.now)
-        closes, name = max((each for each in clear if each[1] in names), default=(0, ""))
+    entries = {n: replace(entry, closed=(), one_track=()) for n, entry in entries.items()}
+    closures = [(each, retimed) for each in own]
+    closures += [(each, {journey.id for journey in day.journeys}) for each in request.closures]
+    entered = _Entered(with_closures(day, request.closures), request.now if closures else 0)
+    for closure, names in closures:
+        section = network.sections[closure.section]
+        clear = (each for each in entered.until(closure) if each[1] in names)
+        closes, name = max(clear, default=(0, ""))
         if closes > closure.closes:
-            place = timetable.line.sections[closure.section].name
             warnings.append(
-                f"{'One track of ' * (closure.key == 'one_track')}{place} cannot close at "
+                f"{'One track of ' * (closure.key == 'one_track')}{section.name} cannot close at "
                 f"{format_clock(closure.closes)}: {name} entered it before now, and holds it "
                 f"until {format_clock(closes)}."
             )
         if closes < closure.opens:
-            closures.append(replace(closure, closes=max(closes, closure.closes)))
-    sections = tuple(replace(each, closed=(), one_track=()) for each in timetable.sections)
-    return with_closures(replace(timetable, sections=sections), closures)
+            start, end = network.stations[section.start], network.stations[section.end]
+            entry = entries.get(closure.section, Section(from_=start.name, to=end.name))
+            intervals = (*getattr(entry, closure.key), (max(closes, closure.closes), closure.opens))
+            entries[closure.section] = replace(entry, **{closure.key: intervals})  # type: ignore[arg-type]
+    return tuple(entries.values())
 
 
-def _left_at(timetable: Scenario, closure: Closure, now: int) -> list[tuple[int, str]]:
-    """Until when each train that entered before ``now`` stands in the way of a closure."""
-    runs = sorted(
-        (start.goes, end.comes, train.id)
-        for train, journey in zip(timetable.trains, timetable.journeys, strict=True)
-        for k, (start, end) in enumerate(pairwise(train.times))
-        if start.goes < min(now, closure.opens) and journey.section(k) == closure.section
-    )
-    if closure.key == "closed":
-        return [(leaves, name) for _, leaves, name in runs]
-    gap = timetable.line.sections[closure.section].clearance
-    held = [(enters, leaves + gap, name) for enters, leaves, name in runs]
-    held = [run for run in held if run[1] > closure.closes]
-    pairs = [(a, b) for a, b in combinations(held, 2) if b[0] < a[1]]
-    return [(min(a[1], b[1]), run[2]) for a, b in pairs for run in (a, b)]
+class _Entered:
+    """The holds that began before ``now`` on whatever closes, wholly or to all trains but one."""
+
+    def __init__(self, day: Instance, now: int) -> None:
+        self._holds = {
+            (resource.sections, "closed" if resource.closed else "one_track"): [
+                (hold.start, hold.end + hold.claim.gap, day.journeys[hold.train].id)
+                for hold in holds
+                if hold.start < now
+            ]
+            for (resource, _), holds in (RuleBook(day).queues() if now else {}).items()
+            if resource.closed or resource.during
+        }
+
+    def until(self, closure: Closure) -> Iterator[tuple[int, str]]:
+        """Until when each train stands in the way of a closure."""
+        holds = self._holds.get(((closure.section,), closure.key), ())
+        inside = [each for each in holds if each[0] < closure.opens and closure.closes < each[1]]
+        for group in combinations(inside, 1 if closure.key == "closed" else 2):
+            if group[-1][0] < (ends := min(end for _, end, _ in group)):
+                yield from ((ends, name) for _, _, name in group)
 
 
-def without(
-    timetable: Scenario, cancelled: Collection[int], now: int, warnings: list[str]
-) -> Scenario:
-    """The timetable without the cancelled trains. One that has left ends as soon as it can."""
-    trains, journeys = list(timetable.trains), timetable.journeys
-    if not cancelled:
-        return timetable
-    gone = {train for train in cancelled if trains[train].times[0].goes >= now}
-    for position in sorted(set(cancelled) - gone):
-        trains[position] = _cut_short(timetable, position, now)
-    for position, journey in enumerate(journeys):
-        before, train = journey.after, trains[position]
-        if position in gone or before is None or before not in cancelled:
-            continue
-        while before in gone:
-            before = journeys[before].after
-        after = None
-        if before is not None and trains[before].to == train.from_:
-            # Where tracks are few, a vehicle that waits for hours would block the station.
-            has_room = not timetable.line.stations[journey.calls[0].station].tracks
-            after = trains[before].id if has_room or before == journey.after else None
-        if after is None:
+def _with_connections_eased(timetable: Scenario, warnings: list[str]) -> Scenario:
+    instance, entries = timetable.instance, list(timetable.connections)
+    for n, (entry, each) in enumerate(
+        zip(timetable.connections, instance.connections, strict=True)
+    ):
+        leaves = instance.times[each.onward].goes(each.onward_call)
+        wait = leaves - instance.times[each.feeder].comes(each.feeder_call)
+        if each.most is not None and wait > each.most:
+            entries[n] = replace(entry, max=wait)
             warnings.append(
-                f"{train.id} needs a vehicle at {train.from_}, as {train.after} is cancelled. "
-                "It is planned as if it had one."
+                f"{entry.to} leaves {entry.at} at {format_clock(leaves)}, {format_duration(wait)} "
+                f"after {entry.from_} arrives, {format_duration(wait - each.most)} over the "
+                f"connection's limit of {format_duration(each.most)}."
             )
-        trains[position] = replace(train, after=after, ready=journey.ready)
-    kept = tuple(train for position, train in enumerate(trains) if position not in gone)
-    return replace(timetable, trains=kept)
+    is_same = tuple(entries) == timetable.connections
+    return timetable if is_same else replace(timetable, connections=tuple(entries))
 
 
-def _cut_short(timetable: Scenario, position: int, now: int) -> Train:
-    train, journey = timetable.trains[position], timetable.journeys[position]
-    stations = timetable.line.stations
-    if train.times[-1].comes < now:
-        raise InputError(
-            f"cancel: {quote(train.id)} reached {quote(train.to)} at "
-            f"{format_clock(train.times[-1].comes)}, before now. Leave it out."
-        )
-    for k, (call, timing) in enumerate(zip(journey.calls, train.times, strict=True)):
-        if timing.goes >= now and k < len(journey.runs) and (call.stand_tracks or call.booked):
-            break
-    else:
-        return train
-    names = [stations[call.station].tracks[number].name for number in call.stand_tracks]
-    stood = call.booked or timing.goes > timing.comes
-    arrival = timing.comes + journey.brake * (not stood)
-    end = Timing(
-        timing.at, arrival, None, timing.track if stood or timing.track in names else names[0]
-    )
-    stops = train.stops
-    if stops is not None:
-        passed = {each.at for each in train.times[:k]}
-        stops = tuple(stop for stop in stops if stop.at in passed)
-    else:
-        stops = tuple(
-            Stop(at=each.at, dwell=c.dwell or None, not_before=c.not_before or None)
-            for c, each in zip(journey.calls[1:k], train.times[1:k], strict=True)
-            if c.booked
-        )
-    run = train.run and train.run[:k]
-    times = (*train.times[:k], end)
-    return replace(train, to=end.at, run=run, stops=stops, times=times, due=None, not_after=None)
-
-
-def with_limits_eased(timetable: Scenario, warnings: list[str]) -> Scenario:
-    """The timetable without the limits that it misses, so that it passes ``check``."""
-    trains = {train.id: train for train in timetable.trains}
-    journeys = {journey.id: journey for journey in timetable.journeys}
-    conflicts = check_timetable(timetable.instance).conflicts
+def _with_limits_eased(timetable: Scenario, warnings: list[str]) -> Scenario:
+    instance, trains = timetable.instance, list(timetable.trains)
+    conflicts = check_timetable(instance).conflicts
     if standing := [each for each in conflicts if each.rule != "limit"]:
         warnings.append(
             f"The timetable keeps {plural(len(standing), 'conflict')} from the past or among fixed "
             f"trains. The last: {standing[-1].message}"
         )
-    for conflict in (each for each in conflicts if each.rule == "limit"):
-        warnings.append(conflict.message)
-        train, journey = trains[conflict.trains[0]], journeys[conflict.trains[0]]
-        if conflict.at == train.to:
-            trains[train.id] = replace(train, not_after=None)
-        else:
-            longest = _longest_wait(train.times, [call.dwell for call in journey.calls])
-            trains[train.id] = replace(train, max_wait=round_up(longest, timetable.line.resolution))
-    return replace(timetable, trains=tuple(trains.values()))
-
-
-def _longest_wait(times: Sequence[Timing], dwells: Sequence[int]) -> int:
-    return max(t.goes - t.comes - dwell for t, dwell in zip(times, dwells, strict=True))
+    if not (missed := [each.message for each in conflicts if each.rule == "limit"]):
+        return timetable
+    warnings += missed
+    for n, (journey, times) in enumerate(zip(instance.journeys, instance.times, strict=True)):
+        if journey.not_after is not None and times.clock[-1] > journey.not_after:
+            trains[n] = replace(trains[n], not_after=None)
+        wait = max(times.goes(k) - times.comes(k) - c.dwell for k, c in enumerate(journey.calls))
+        if journey.max_wait is not None and wait > journey.max_wait:
+            trains[n] = replace(trains[n], max_wait=round_up(wait, instance.network.resolution))
+    return replace(timetable, trains=tuple(trains))

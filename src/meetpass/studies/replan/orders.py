@@ -3,15 +3,19 @@
 import itertools
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass, replace
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
-from meetpass.document.entries import Timing
-from meetpass.document.scenario import Scenario
+from meetpass.model.instance import Instance, Times
 from meetpass.model.limits import MAX_CLOCK
 from meetpass.model.times import format_clock, format_duration
+from meetpass.model.traffic import find_waits
+from meetpass.rules.claims import Claim, call_of
 from meetpass.solver.causes import explain_waits
-from meetpass.studies.replan.situation import Situation, Times, taken
-from meetpass.studies.replan.swaps import list_swaps
+from meetpass.studies.parts import list_slack
+from meetpass.studies.replan.situation import Situation
+from meetpass.studies.replan.swaps import Pair, Swaps
+
+Stretch = tuple[tuple[int, int], ...]  # the calls of two trains at each station that they share
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,63 +32,129 @@ class Order:
         return asdict(self) | {"trains": list(self.trains), "time": format_clock(self.time)}
 
 
-def list_orders(situation: Situation, timetable: Scenario) -> list[Order]:
-    """In time order. ``timetable`` has the trains of the situation's scenario."""
-    published, now = situation.published, situation.incidents.now
-    orders = [*_cancellations(situation)]
-    for first, second in list_swaps(timetable, published):
-        order = _Pair(timetable, published, first, second).order()
-        orders.append(replace(order, time=max(now, order.time)))
+def list_orders(situation: Situation, timetable: Instance, swaps: Swaps) -> list[Order]:
+    """In time order. ``timetable`` has the situation's live trains."""
+    now, orders = situation.request.now, [*_cancellations(situation)]
+    for pair, claims in swaps.items():
+        for order in _reorderings(timetable, situation.published, pair, claims):
+            orders.append(replace(order, time=max(now, order.time)))
     orders += _holds(situation, timetable)
-    for train, journey, old in zip(timetable.trains, timetable.journeys, published, strict=True):
-        for k, (new, was) in enumerate(zip(train.times, old, strict=True)):
-            if new.track != was.track and new.comes >= now and (k or journey.after is None):
-                message = f"{train.id} takes track {new.track} at {new.at}, not {was.track}"
-                orders.append(Order("track", (train.id,), new.at, new.comes, message))
+    rows = zip(timetable.journeys, timetable.times, situation.published, strict=True)
+    for journey, new, old in rows:
+        for k, (track, was) in enumerate(zip(new.tracks, old.tracks, strict=True)):
+            if track is None or was is None or track == was or new.comes(k) < now:
+                continue
+            if k or journey.after is None:
+                station = timetable.network.stations[journey.calls[k].station]
+                ours, theirs = station.tracks[track].name, station.tracks[was].name
+                message = f"{journey.id} takes track {ours} at {station.name}, not {theirs}"
+                orders.append(Order("track", (journey.id,), station.name, new.comes(k), message))
     return sorted(orders, key=lambda order: order.time)
 
 
+def _name(timetable: Instance, train: int, k: int) -> str:
+    return timetable.network.stations[timetable.journeys[train].calls[k].station].name
+
+
 def _cancellations(situation: Situation) -> Iterator[Order]:
-    running = {train.id: train for train in situation.document.trains}
-    for position in sorted(situation.incidents.cancelled):
-        train, now = situation.plan.trains[position], situation.incidents.now
-        if (cut := running.get(train.id)) is None:
-            time = max(now, train.times[0].goes)
-            yield Order("cancel", (train.id,), train.from_, time, f"{train.id} is cancelled")
-        else:
-            fate = f"not {train.to}" if cut.to != train.to else "as it can stop nowhere before"
-            time = max(now, cut.times[-1].comes)
-            yield Order("cancel", (train.id,), cut.to, time, f"{train.id} ends at {cut.to}, {fate}")
+    plan, day, now = situation.plan, situation.day, situation.request.now
+    for train in sorted(situation.request.cancelled):
+        name = plan.journeys[train].id
+        if train in situation.gone:
+            time = max(now, plan.times[train].clock[0])
+            yield Order("cancel", (name,), _name(plan, train, 0), time, f"{name} is cancelled")
+            continue
+        end, planned = _name(day, train, -1), _name(plan, train, -1)
+        fate = f"not {planned}" if end != planned else "the first time that it is there"
+        if day.journeys[train].legs == plan.journeys[train].legs:
+            fate = "as it can stop nowhere before"
+        time = max(now, day.times[train].clock[-1])
+        yield Order("cancel", (name,), end, time, f"{name} ends at {end}, {fate}")
 
 
-def _holds(situation: Situation, timetable: Scenario) -> Iterator[Order]:
+def _holds(situation: Situation, timetable: Instance) -> Iterator[Order]:
     """Each wait at which a train falls further behind, at a station or outside one."""
-    published = {t.id: old for t, old in zip(timetable.trains, situation.published, strict=True)}
-    times = {train.id: train.times for train in timetable.trains}
-    for wait in explain_waits(timetable.instance):
-        old = next(timing for timing in published[wait.train] if timing.at == wait.at)
-        until, now = wait.start + wait.duration, situation.incidents.now
-        new = next(timing for timing in times[wait.train] if timing.at == wait.at)
-        brought = 0 if new.arr is None else max(0, new.comes - old.comes)
-        if until > now and until - old.goes > brought:
+    now, places = situation.request.now, {}
+    for train, k, wait in find_waits(timetable):
+        places[wait.train, wait.start] = timetable.times[train], situation.published[train], k
+    for wait in explain_waits(timetable):
+        new, old, k = places[wait.train, wait.start]
+        brought = max(0, new.comes(k) - old.comes(k)) if k else 0
+        if (until := new.goes(k)) > now and until - old.goes(k) > brought:
             message = f"{wait.train} waits at {wait.at} until {format_clock(until)} {wait.cause}"
             yield Order("hold", (wait.train,), wait.at, max(now, wait.start), message.rstrip())
-    for train, journey in zip(timetable.trains, situation.scenario.journeys, strict=True):
-        runs = zip(train.times[1:], taken(journey, train.times), journey.runs, strict=True)
-        for end, run, needed in runs:
-            if run > needed and not journey.fixed:
-                message = f"{train.id} is held outside {end.at} for {format_duration(run - needed)}"
-                yield Order("hold", (train.id,), end.at, end.comes - run + needed, message)
+    for train, journey in enumerate(situation.instance.journeys):
+        times = timetable.times[train]
+        for k, lost in enumerate(list_slack(journey, times), 1):
+            if lost > 0 and not journey.fixed:
+                at = _name(timetable, train, k)
+                message = f"{journey.id} is held outside {at} for {format_duration(lost)}"
+                yield Order("hold", (journey.id,), at, times.comes(k) - lost, message)
+
+
+def _reorderings(
+    timetable: Instance,
+    published: Sequence[Times],
+    pair: Pair,
+    claims: Sequence[tuple[Claim, Claim]],
+) -> Iterator[Order]:
+    """One for each stretch on which the two have swapped, or else for what they swapped in."""
+    stretches = dict.fromkeys(
+        _stretch(timetable, pair, call_of(a.enter), call_of(b.enter))
+        for a, b in claims
+        if len(a.resource.sections) == 1
+    )
+    for stretch in stretches:
+        yield _Pair(timetable, published, pair, stretch).order()
+    if not stretches:
+        events = [max(0, claim.enter) for claim in claims[0]]
+        (time, first, event), (_, second, _) = sorted(
+            (timetable.times[train].clock[event], train, event)
+            for train, event in zip(pair, events, strict=True)
+        )
+        a, b = timetable.journeys[first].id, timetable.journeys[second].id
+        message = f"{a} now goes before {b} through {claims[0][0].resource.name}"
+        yield Order("sequence", (a, b), _name(timetable, first, call_of(event)), time, message)
+
+
+def _stretch(timetable: Instance, pair: Pair, ours: int, theirs: int) -> Stretch:
+    """As far as two ways run together, or against each other, around these legs on one section."""
+    one, other = (timetable.journeys[train].legs for train in pair)
+    sign = 1 if one[ours] == other[theirs] else -1
+
+    def is_shared(k: int) -> bool:
+        j = theirs + sign * (k - ours)
+        is_inside = 0 <= k < len(one) and 0 <= j < len(other)
+        return is_inside and one[k] == (other[j] if sign > 0 else other[j].back)
+
+    first = next(k for k in itertools.count(ours, -1) if not is_shared(k - 1))
+    last = next(k for k in itertools.count(ours) if not is_shared(k))
+    return tuple((k, theirs + (sign < 0) + sign * (k - ours)) for k in range(first, last + 1))
+
+
+class _Visit(NamedTuple):
+    at: str
+    comes: int
+    goes: int
 
 
 class _Pair:
-    """Two trains that have swapped, over the stations that they share, in the first one's order."""
+    """Two trains that have swapped, over a stretch that they share, in the first one's order."""
 
-    def __init__(self, timetable: Scenario, published: Times, first: int, second: int) -> None:
-        self.ids = (timetable.trains[first].id, timetable.trains[second].id)
-        self.opposed = timetable.journeys[first].direction != timetable.journeys[second].direction
-        self.new = _side_by_side(timetable.trains[first].times, timetable.trains[second].times)
-        self.old = _side_by_side(published[first], published[second])
+    def __init__(
+        self, timetable: Instance, published: Sequence[Times], pair: Pair, stretch: Stretch
+    ) -> None:
+        def visits(times: Sequence[Times]) -> list[tuple[_Visit, _Visit]]:
+            def visit(train: int, k: int) -> _Visit:
+                return _Visit(
+                    _name(timetable, train, k), times[train].comes(k), times[train].goes(k)
+                )
+
+            return [(visit(pair[0], ours), visit(pair[1], theirs)) for ours, theirs in stretch]
+
+        self.ids = (timetable.journeys[pair[0]].id, timetable.journeys[pair[1]].id)
+        self.opposed = stretch[0][1] > stretch[1][1]
+        self.new, self.old = visits(timetable.times), visits(published)
 
     def order(self) -> Order:
         return self._meet() if self.opposed else self._sequence()
@@ -105,7 +175,7 @@ class _Pair:
         return Order("meet", (a, b), ends[0], time, message)
 
     @staticmethod
-    def _meeting(shared: Sequence[tuple[Timing, Timing]]) -> tuple[str, int]:
+    def _meeting(shared: Sequence[tuple[_Visit, _Visit]]) -> tuple[str, int]:
         """Where opposing trains pass each other, if they do, and when the first is there."""
         for k, (ours, theirs) in enumerate(shared):
             if ours.comes <= theirs.goes and theirs.comes <= ours.goes:
@@ -138,14 +208,9 @@ class _Pair:
         return Order("sequence", (leader, other), at, time, message)
 
     @staticmethod
-    def _leaders(shared: Sequence[tuple[Timing, Timing]]) -> list[int]:
+    def _leaders(shared: Sequence[tuple[_Visit, _Visit]]) -> list[int]:
         """On each section, 0 where the first train is ahead, else 1."""
         return [
             int((start[1].goes, end[1].comes) < (start[0].goes, end[0].comes))
             for start, end in itertools.pairwise(shared)
         ]
-
-
-def _side_by_side(ours: Sequence[Timing], theirs: Sequence[Timing]) -> list[tuple[Timing, Timing]]:
-    by_station = {timing.at: timing for timing in theirs}
-    return [(timing, by_station[timing.at]) for timing in ours if timing.at in by_station]

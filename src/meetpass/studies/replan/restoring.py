@@ -5,22 +5,19 @@ purpose. Here a few trains at a time go back to their planned order or their pub
 stay there if the delay is no greater. That is a local search, and proves nothing.
 """
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from meetpass.document.entries import Timing
-from meetpass.document.scenario import Scenario, with_times
 from meetpass.model.errors import NoTimetableError
+from meetpass.model.instance import Instance, Times
 from meetpass.model.objectives import value_of
 from meetpass.solver.options import Options
 from meetpass.solver.verdict import own_conflicts
-from meetpass.studies.parts import list_spans, only
+from meetpass.studies.parts import list_slack, list_spans
 from meetpass.studies.planned_order import PlannedOrder
-from meetpass.studies.precedence import clock_of
 from meetpass.studies.replan.search import QUICK_SECONDS
-from meetpass.studies.replan.situation import Times, taken
-from meetpass.studies.replan.swaps import Pair, list_swaps
+from meetpass.studies.replan.swaps import PublishedOrder, Swaps
 from meetpass.studies.replan.tracks import with_published_tracks
 
 # In calls at stations, summed over the trials. A limit on time would make the result vary.
@@ -45,22 +42,21 @@ class Score(NamedTuple):
 
 
 class Restorer:
-    """``best`` is always a timetable that keeps every rule."""
+    """``best`` is always a timetable that keeps every rule, and ``swaps`` are its own."""
 
-    def __init__(self, best: Scenario, published: Times, now: int, effort: int) -> None:
-        self.published, self.now = published, now
+    def __init__(self, best: Instance, published: Sequence[Times], effort: int) -> None:
+        self.published, self.order = published, PublishedOrder(best.with_times(published))
         self.effort, self.reserve = effort * 3 // 4, effort // 4
-        self.clocks = [clock_of(times) for times in published]
-        self.best = with_published_tracks(best, published, now)
+        self.best = with_published_tracks(best, self.order)
         self.score, self.swaps = self._judge(self.best)
 
-    def restore(self, kept: Scenario | None) -> Scenario:
+    def restore(self, kept: Instance | None) -> Instance:
         """``kept`` is the day in its planned order."""
         sources = [self.published]
         if kept is not None:
-            sources.insert(0, [train.times for train in kept.trains])
-            if value_of(kept.instance) <= self.score.delay:
-                self._offer(with_times(self.best, sources[0]))
+            sources.insert(0, kept.times)
+            if value_of(kept) <= self.score.delay:
+                self._offer(self.best.with_times(kept.times))
         self._try(self._recovered(), self.published)
         # Each pass goes on past a success, so that a little effort reaches the whole day.
         while self.effort > 0 and sum(self._undo(trains, sources) for trains in self._groups()):
@@ -69,24 +65,28 @@ class Restorer:
         self._in_halves(self._early())
         return self.best
 
-    def _undo(self, trains: frozenset[int], sources: list[Times]) -> bool:
+    def _undo(self, trains: frozenset[int], sources: list[Sequence[Times]]) -> bool:
         is_swapped = any(trains.issuperset(pair) for pair in self.swaps)
         return is_swapped and any(self._try(trains, times) for times in sources)
 
+    def _changes(self, timetable: Instance) -> dict[int, tuple[Times, Times]]:
+        """The new and the published times of each train that is changed."""
+        pairs = enumerate(zip(timetable.times, self.published, strict=True))
+        return {train: (new, old) for train, (new, old) in pairs if new != old}
+
     def _recovered(self) -> list[int]:
         """The trains that are changed, though they start after the last late one has arrived."""
-        pairs = list(zip(self.best.trains, self.published, strict=True))
-        ends = [(train.times[-1].comes, old[-1].comes) for train, old in pairs]
+        changes = self._changes(self.best)
+        ends = ((new.clock[-1], old.clock[-1]) for new, old in changes.values())
         last = max((new for new, old in ends if new > old), default=0)
-        return [n for n, (new, old) in enumerate(pairs) if old[0].goes > last and new.times != old]
+        return [train for train, (_, old) in changes.items() if old.clock[0] > last]
 
     def _early(self) -> list[int]:
         """The trains that are ahead of their published times somewhere."""
-        pairs = zip(self.best.trains, self.published, strict=True)
         return [
-            position
-            for position, (train, old) in enumerate(pairs)
-            if any(a.goes < b.goes for a, b in zip(train.times, old, strict=True))
+            train
+            for train, (new, old) in self._changes(self.best).items()
+            if any(new.goes(k) < old.goes(k) for k in range(len(old.tracks)))
         ]
 
     def _in_halves(self, trains: list[int]) -> None:
@@ -100,74 +100,65 @@ class Restorer:
         for pair in self.swaps:
             linked = [group for group in groups if not group.isdisjoint(pair)]
             groups = [*(g for g in groups if g not in linked), frozenset(pair).union(*linked)]
-        pairs = map(frozenset, self.swaps)
-        lateness = [
-            train.times[-1].comes - clock[-1]
-            for train, clock in zip(self.best.trains, self.clocks, strict=True)
-        ]
-        candidates = dict.fromkeys([*groups, *pairs])
-        return iter(sorted(candidates, key=lambda group: max(lateness[t] for t in group)))
 
-    def _try(self, trains: Collection[int], source: Times | None = None) -> bool:
+        def lateness(group: frozenset[int]) -> int:
+            return max(self.best.times[n].clock[-1] - self.published[n].clock[-1] for n in group)
+
+        return iter(sorted(dict.fromkeys([*groups, *map(frozenset, self.swaps)]), key=lateness))
+
+    def _try(self, trains: Collection[int], source: Sequence[Times] | None = None) -> bool:
         """Let these trains leave no earlier than published, in the order of ``source`` if given."""
         if self.effort <= 0 or not trains:
             return False
-        times = [train.times for train in self.best.trains]
-        floors, near = {train: self.clocks[train] for train in trains}, self._near(trains)
-        if (cost := sum(len(times[train]) for train in near)) > self.effort:
+        times, near = list(self.best.times), self._near(trains)
+        if (cost := sum(len(times[train].tracks) for train in near)) > self.effort:
             return False
         self.effort -= cost
-        for train in set(near) - set(trains):
-            floors[train] = list(map(min, self.clocks[train], clock_of(times[train])))
+        floors = {n: tuple(map(min, self.published[n].clock, times[n].clock)) for n in near}
         for train in trains:
+            floors[train] = self.published[train].clock
             if source and self._has_same_past(source[train], train):
                 times[train] = source[train]
-        order = PlannedOrder(only(with_times(self.best, times), near), same_stands=True)
+        order = PlannedOrder(self.best.with_times(times).only(near), same_stands=True)
         try:
-            day = order.run(now=self.now, floors=[floors[train] for train in near])
+            day = order.run(floors=[floors[train] for train in near])
         except NoTimetableError:
             return False
-        for train, new in zip(near, day.times, strict=True):
+        for train, new in zip(near, day.timetable.times, strict=True):
             times[train] = new
-        return self._offer(with_times(self.best, times))
+        return self._offer(self.best.with_times(times))
 
     def _near(self, trains: Collection[int]) -> list[int]:
         """Those that they can disturb. Any others stay, and the checker sees to the join."""
         spans = list_spans(self.best)
-        start = min(min(spans[train][0], self.clocks[train][0]) for train in trains)
+        start = min(min(spans[train][0], self.published[train].clock[0]) for train in trains)
         end = max(2 * spans[train][1] - spans[train][0] for train in trains)
         return [n for n, (first, last) in enumerate(spans) if first <= end and start <= last]
 
-    def _has_same_past(self, times: tuple[Timing, ...], train: int) -> bool:
-        pairs = zip(clock_of(times), clock_of(self.best.trains[train].times), strict=True)
-        return all(a == b or min(a, b) >= self.now for a, b in pairs)
+    def _has_same_past(self, times: Times, train: int) -> bool:
+        pairs = zip(times.clock, self.best.times[train].clock, strict=True)
+        return all(a == b or min(a, b) >= (self.best.now or 0) for a, b in pairs)
 
-    def _offer(self, timetable: Scenario) -> bool:
-        if value_of(timetable.instance) > self.score.delay or not self._runs_exactly(timetable):
+    def _offer(self, timetable: Instance) -> bool:
+        if value_of(timetable) > self.score.delay or not self._runs_exactly(timetable):
             return False
-        self.effort -= sum(map(len, self.published)) // 2
-        timetable = with_published_tracks(timetable, self.published, self.now)
+        self.effort -= sum(len(times.tracks) for times in self.published) // 2
+        timetable = with_published_tracks(timetable, self.order)
         score, swaps = self._judge(timetable)
-        if score >= self.score or own_conflicts(timetable.instance):
+        if score >= self.score or own_conflicts(timetable):
             return False
         self.best, self.score, self.swaps = timetable, score, swaps
         return True
 
-    def _runs_exactly(self, timetable: Scenario) -> bool:
-        return all(
-            new.times == old.times or (not j.fixed and tuple(taken(j, new.times)) == j.runs)
-            for new, old, j in zip(
-                timetable.trains, self.best.trains, timetable.journeys, strict=True
-            )
-        )
+    def _runs_exactly(self, timetable: Instance) -> bool:
+        rows = zip(timetable.journeys, timetable.times, self.best.times, strict=True)
+        return all(new == old or not (j.fixed or any(list_slack(j, new))) for j, new, old in rows)
 
-    def _judge(self, timetable: Scenario) -> tuple[Score, dict[Pair, list[int]]]:
+    def _judge(self, timetable: Instance) -> tuple[Score, Swaps]:
         retimed = tracks = moved = 0
-        for train, old, clock in zip(timetable.trains, self.published, self.clocks, strict=True):
-            if train.times != old:
-                new = clock_of(train.times)
-                retimed += new != clock
-                tracks += sum(a.track != b.track for a, b in zip(train.times, old, strict=True))
-                moved += sum(abs(a - b) for a, b in zip(new, clock, strict=True))
-        swaps = list_swaps(timetable, self.published)
-        return Score(value_of(timetable.instance), len(swaps), retimed, tracks, moved), swaps
+        for new, old in self._changes(timetable).values():
+            retimed += new.clock != old.clock
+            tracks += sum(a != b for a, b in zip(new.tracks, old.tracks, strict=True))
+            moved += sum(abs(a - b) for a, b in zip(new.clock, old.clock, strict=True))
+        swaps = self.order.list_swaps(timetable)
+        return Score(value_of(timetable), len(swaps), retimed, tracks, moved), swaps

@@ -1,177 +1,142 @@
-"""The rest of a disrupted day, as a scenario for the solver.
+"""The rest of a disrupted day, as an instance for the solver.
 
 Each train is due at its published arrival and may leave no stop before its published time, so the
-delay is the scenario's ``tardiness``.
+delay is the instance's ``tardiness``.
 """
 
-import itertools
-from collections.abc import Collection, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from meetpass.checker import check_timetable
-from meetpass.document.entries import Rules, Section, Stop, Timing, Train
-from meetpass.document.scenario import Scenario, with_times
+from meetpass.model.instance import Instance, Times
 from meetpass.model.journey import Journey
+from meetpass.model.network import merge_intervals
 from meetpass.model.times import round_up
+from meetpass.rules.book import RuleBook
+from meetpass.studies.parts import list_slack, list_stands, revised, with_tracks
 from meetpass.studies.planned_order import PlannedOrder
-from meetpass.studies.precedence import clock_of, with_tracks
-from meetpass.studies.replan.amending import with_closures, without
-from meetpass.studies.replan.incidents import Incidents, Lateness
-from meetpass.studies.transitional import Underway
-
-Times = Sequence[tuple[Timing, ...]]
+from meetpass.studies.replan.cancelling import Cancelling, ended_at
+from meetpass.studies.replan.request import Closure, Lateness, Request
 
 
 class Situation:
-    """``document`` has the user's trains, less those cancelled, as they have run until now.
+    """``day`` has the ``plan``'s trains as they have run until now, some cut short or ``gone``.
 
-    ``scenario`` has those of them that still matter, and ``published`` their published times.
+    ``instance`` has the ``live`` ones, which still matter, and ``published`` their published times.
     """
 
-    def __init__(self, timetable: Scenario, incidents: Incidents) -> None:
-        self.incidents, self.plan = incidents, with_tracks(timetable)
-        self.warnings: list[str] = []
-        self._published = {train.id: train.times for train in self.plan.trains}
-        self._late: dict[str, list[Lateness]] = {}
-        for each in incidents.late:
-            self._late.setdefault(timetable.trains[each.train].id, []).append(each)
-        self._freed = {*self._late, *self._in_closures()}
-        self._freed.update(timetable.trains[train].id for train in incidents.cancelled)
-        self._grid = self._find_grid()
+    def __init__(self, timetable: Instance, request: Request) -> None:
+        self.request, self.plan = request, with_tracks(timetable)
+        self._published = list(self.plan.times)
+        self._late: dict[int, list[Lateness]] = defaultdict(list)
+        for each in request.late:
+            self._late[each.train].append(each)
+        self._freed = {*self._late, *self._in_closures(), *request.cancelled}
         so_far = self._so_far()
-        self._freed.update(t.id for t in so_far.trains if t.times != self._published[t.id])
-        self.document = without(so_far, incidents.cancelled, incidents.now, self.warnings)
-        for position in incidents.cancelled:
-            self._published_as_cut(timetable.trains[position].id)
-        closed = with_closures(self.document, incidents.closures)
-        self.scenario = self._underway(closed, incidents.now, self._live(closed))
-        self.published = [self._published[train.id] for train in self.scenario.trains]
+        self._freed.update(n for n, old in enumerate(self._published) if so_far.times[n] != old)
+        cancelling = Cancelling(so_far, request.cancelled, request.now)
+        self.day, self.gone, self.warnings = cancelling.day, cancelling.gone, cancelling.warnings
+        for train in request.cancelled:
+            journey, k = self.plan.journeys[train], len(self.day.journeys[train].legs)
+            self._published[train] = ended_at(k, journey, self._published[train])
+        self.live = self._find_live()
+        closed = with_closures(self.day, request.closures)
+        self.instance = self._underway(closed, request.now, self.live)
+        self.published = [self._published[train] for train in self.live]
 
-    def _in_closures(self) -> list[str]:
+    def _in_closures(self) -> list[int]:
         """A train that is fixed must still give way to a closure."""
-        if not self.incidents.closures or not any(train.fixed for train in self.plan.trains):
+        fixed = {j.id: train for train, j in enumerate(self.plan.journeys) if j.fixed}
+        if not self.request.closures or not fixed:
             return []
-        closed = with_closures(self.plan, self.incidents.closures)
-        conflicts = check_timetable(closed.instance).conflicts
-        return [name for each in conflicts if each.rule == "closure" for name in each.trains]
+        conflicts = check_timetable(with_closures(self.plan, self.request.closures)).conflicts
+        names = (name for each in conflicts if each.rule == "closure" for name in each.trains)
+        return [fixed[name] for name in names if name in fixed]
 
-    def _find_grid(self) -> int:
-        """Times that were published off the grid could not be kept on it."""
-        step = self.plan.line.resolution
-        clocks = (clock_of(train.times) for train in self.plan.trains)
-        return 1 if any(time % step for clock in clocks for time in clock) else step
-
-    def _so_far(self) -> Scenario:
+    def _so_far(self) -> Instance:
         """Where a train was late at a time now past, the trains have kept their order since."""
-        plan, now = self.plan, self.incidents.now
-        events = (clock_of(plan.trains[e.train].times)[e.event] for e in self.incidents.late)
-        if (since := min(events, default=now)) >= now:
+        plan, now = self.plan, self.request.now
+        times = (plan.times[each.train].clock[each.event] for each in self.request.late)
+        if (since := min(times, default=now)) >= now:
             return plan
-        then = self._underway(plan, since, range(len(plan.trains)))
-        return with_times(plan, PlannedOrder(then).run(now=since).times)
+        then = self._underway(plan, since, range(len(plan.journeys)))
+        return plan.with_times(PlannedOrder(then).run().timetable.times)
 
-    def _published_as_cut(self, name: str) -> None:
-        """A train that is cut short is due where it ends, with the time that it takes to stop."""
-        for train, journey in zip(self.document.trains, self.document.journeys, strict=True):
-            published, k = self._published[name], len(journey.runs)
-            if train.id == name and k + 1 < len(published):
-                position = [each.id for each in self.plan.trains].index(name)
-                end = published[k]
-                passed = not self.plan.journeys[position].calls[k].booked and end.goes == end.comes
-                end = replace(end, arr=end.comes + journey.brake * passed, dep=None)
-                self._published[name] = (*published[:k], end)
+    def _find_live(self) -> list[int]:
+        """Every vehicle but those that finished on time, and the trains that they link to."""
+        day, over = self.day, self.request.now - self.day.network.widest_margin
 
-    def _live(self, timetable: Scenario) -> list[int]:
-        """The trains of every vehicle but those that finished on time, and are in nobody's way."""
-        over = self.incidents.now - timetable.line.widest_margin
-        vehicles = {
-            journey.vehicle
-            for train, journey in zip(timetable.trains, timetable.journeys, strict=True)
-            if train.times[-1].comes >= over or train.times != self._published[train.id]
-        }
-        return [train for train, j in enumerate(timetable.journeys) if j.vehicle in vehicles]
+        def matters(train: int) -> bool:
+            is_over = day.times[train].clock[-1] < over
+            is_as_published = day.times[train] == self._published[train]
+            return train not in self.gone and not (is_over and is_as_published)
 
-    def _underway(self, timetable: Scenario, now: int, trains: Collection[int]) -> Underway:
-        """Every margin is spelt out, so that it stays as it was rounded even on a finer grid."""
-        line = timetable.line
-        stations = zip(timetable.stations, line.stations, strict=True)
-        sections = zip(line.sections, line.stations, line.stations[1:], strict=False)
-        return Underway(
-            now=now,
-            objective="tardiness",
-            rules=Rules(resolution=self._grid),
-            stations=tuple(replace(a, crossing=b.crossing, reuse=b.reuse) for a, b in stations),
-            sections=tuple(
-                Section(
-                    from_=start.name,
-                    to=end.name,
-                    tracks=1 + section.double,
-                    headway=section.headway,
-                    clearance=section.clearance,
-                    block=section.block,
-                    closed=section.closed,
-                    one_track=section.one_track,
-                )
-                for section, start, end in sections
-            ),
-            trains=tuple(self._train(timetable, position, now) for position in trains),
-        )
+        live = {train for trains in day.vehicles() if any(map(matters, trains)) for train in trains}
+        if len(live) + len(self.gone) < len(day.journeys):
+            links = (link for links in map(RuleBook(day).links, live) for link in links)
+            live |= {link.other for link in links if link.other is not None}
+        return sorted(live)
 
-    def _train(self, timetable: Scenario, position: int, now: int) -> Train:
-        train, journey = timetable.trains[position], timetable.journeys[position]
-        published, late = self._published[train.id], self._late.get(train.id, [])
-        step = timetable.line.resolution
-        lost = _slowed(late, step)
-        held = _held(journey, published, late, lost, step)
-        leaves = [timing.goes + held.get(k, 0) for k, timing in enumerate(published)]
-        stops, waits = [], [0]
-        for k, (call, timing) in enumerate(zip(journey.calls, train.times, strict=True)):
-            stay, tracks = timing.goes - timing.comes, timetable.line.stations[call.station].tracks
-            names = tuple(tracks[number].name for number in call.stand_tracks) or None
-            if k in (0, len(journey.runs)):
-                stops.append(Stop(at=timing.at, tracks=names))
-            elif timing.goes < now and (call.booked or stay):
-                stops.append(Stop(at=timing.at, dwell=stay))
-            elif call.booked or k in held or (stay and timing.comes < now):
-                earliest = max(call.not_before, leaves[k]) if call.booked or k in held else 0
-                stops.append(
-                    Stop(at=timing.at, dwell=call.dwell, not_before=earliest, tracks=names)
-                )
-                since = timing.comes if timing.comes < now else published[k].comes
-                waits.append(max(earliest, now) - since - call.dwell)
-        has_left = train.times[0].goes < now
-        return Train(
-            id=train.id,
-            from_=train.from_,
-            to=train.to,
-            ready=train.times[0].goes if has_left else max(journey.ready, leaves[0]),
-            due=published[-1].comes,
-            not_after=None if train.times[-1].comes < now else journey.not_after,
-            after=train.after,
-            run=_runs(journey, train.times, published, lost, now),
-            weight=journey.weight,
-            length=journey.length,
-            accelerate=journey.accelerate,
-            brake=journey.brake,
+    def _underway(self, day: Instance, now: int, trains: Sequence[int]) -> Instance:
+        """Times that were published off the grid could not be kept on it, so then there is none."""
+        grid = day.network.resolution
+        if grid > 1 and any(time % grid for times in self.plan.times for time in times.clock):
+            grid = 1
+        journeys = list(day.journeys)
+        for train in trains:
+            journeys[train] = self._journey(day, train, now, grid)
+        network = replace(day.network, resolution=grid)
+        return replace(
+            day, network=network, journeys=tuple(journeys), objective="tardiness", now=now
+        ).only(trains)
+
+    def _journey(self, day: Instance, train: int, now: int, grid: int) -> Journey:
+        journey, times, published = day.journeys[train], day.times[train], self._published[train]
+        late = [each for each in self._late.get(train, ()) if each.event < len(times.clock)]
+        lost = _slowed(late, day.network.resolution)
+        held = _held(journey, published, late, lost, day.network.resolution)
+        calls, waits = list(journey.calls), [0]
+        for k, call in enumerate(calls[1:-1], 1):
+            comes, goes, is_timed = times.comes(k), times.goes(k), call.booked or k in held
+            if goes < now and (call.booked or goes > comes):
+                calls[k] = replace(call, booked=True, dwell=max(0, goes - comes), not_before=0)
+            elif is_timed or comes < min(goes, now):
+                earliest = max(call.not_before, published.goes(k) + held.get(k, 0)) * is_timed
+                if (call.booked, call.not_before) != (True, earliest):
+                    calls[k] = replace(call, booked=True, not_before=earliest)
+                since = comes if comes < now else published.comes(k)
+                waits.append(round_up(max(earliest, now) - since - call.dwell, grid))
+        for k, (call, track) in enumerate(zip(calls, published.tracks, strict=True)):
+            if call.booked and track is not None and not call.stand_tracks:
+                calls[k] = replace(call, stand_tracks=(track,))  # a fact, though it does not fit
+        leaves, has_left = published.clock[0] + held.get(0, 0), times.clock[0] < now
+        return revised(
+            journey,
+            calls=tuple(calls),
+            runs=_runs(journey, times, published, lost, now),
+            ready=times.clock[0] if has_left else max(journey.ready, leaves),
+            due=published.clock[-1],
+            not_after=None if times.clock[-1] < now else journey.not_after,
             turn=0 if has_left else journey.turn,
             max_wait=None if journey.max_wait is None else max(journey.max_wait, *waits),
-            stops=tuple(stops),
-            fixed=train.fixed and train.id not in self._freed,
-            times=train.times,
+            fixed=journey.fixed and train not in self._freed,
+            free=False,
         )
 
 
-def taken(journey: Journey, times: Sequence[Timing]) -> list[int]:
-    """The running time that these times give each section, without starting and stopping."""
-    stands = [c.booked or t.goes > t.comes for c, t in zip(journey.calls, times, strict=True)]
-    return [
-        end.comes - start.goes - journey.accelerate * stands[k] - journey.brake * stands[k + 1]
-        for k, (start, end) in enumerate(itertools.pairwise(times))
-    ]
+def with_closures(instance: Instance, closures: Iterable[Closure]) -> Instance:
+    """The instance with these closures as well as its own."""
+    sections = list(instance.network.sections)
+    for each in closures:
+        section = sections[each.section]
+        intervals = merge_intervals([*getattr(section, each.key), (each.closes, each.opens)])
+        sections[each.section] = replace(section, **{each.key: intervals})  # type: ignore[arg-type]
+    return replace(instance, network=replace(instance.network, sections=tuple(sections)))
 
 
 def _slowed(late: Sequence[Lateness], step: int) -> dict[int, int]:
-    """The time lost on each section: a late arrival, less what was already lost before."""
+    """The time lost on each leg: a late arrival, less what was already lost before."""
     lost, so_far = {}, 0
     for each in late:
         if each.event % 2 and each.seconds > so_far:
@@ -181,33 +146,26 @@ def _slowed(late: Sequence[Lateness], step: int) -> dict[int, int]:
 
 
 def _held(
-    journey: Journey,
-    published: Sequence[Timing],
-    late: Sequence[Lateness],
-    lost: dict[int, int],
-    step: int,
+    journey: Journey, published: Times, late: Sequence[Lateness], lost: dict[int, int], step: int
 ) -> dict[int, int]:
     """How late the train leaves some calls. It makes up no time ahead of a late arrival."""
     held: dict[int, int] = {}
     for each in late:
-        k = end = each.event // 2
-        while not (journey.calls[k].booked or published[k].goes > published[k].comes):
-            k -= 1
-        since = sum(lost.get(section, 0) for section in range(k, end + each.event % 2))
+        stands, end = list_stands(journey, published), each.event // 2
+        k = next(k for k in range(end, -1, -1) if stands[k])
+        since = sum(lost.get(leg, 0) for leg in range(k, end + each.event % 2))
         held[k] = max(held.get(k, 0), round_up(each.seconds, step) - since)
     return held
 
 
 def _runs(
-    journey: Journey,
-    times: Sequence[Timing],
-    published: Sequence[Timing],
-    lost: dict[int, int],
-    now: int,
+    journey: Journey, times: Times, published: Times, lost: dict[int, int], now: int
 ) -> tuple[int, ...]:
-    """A section that is behind took what it took. One ahead keeps any slack that was published."""
-    actual, planned = taken(journey, times), taken(journey, published)
+    """A leg that is behind took what it took. One ahead keeps any slack that was published."""
+    actual, planned = list_slack(journey, times), list_slack(journey, published)
     return tuple(
-        max(1, actual[k]) if times[k + 1].comes < now else max(run, planned[k]) + lost.get(k, 0)
+        max(1, run + actual[k])
+        if times.comes(k + 1) < now
+        else run + max(0, planned[k]) + lost.get(k, 0)
         for k, run in enumerate(journey.runs)
     )

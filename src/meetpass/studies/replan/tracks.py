@@ -1,10 +1,13 @@
 """Puts trains back on their published tracks, wherever their new times allow."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
-from meetpass.document.scenario import Scenario, with_times
-from meetpass.studies.replan.situation import Times
+from meetpass.model.instance import Instance
+from meetpass.rules.book import Hold
+from meetpass.rules.claims import LAYOVER, call_of
+from meetpass.rules.fit import list_tracks
+from meetpass.studies.replan.swaps import PublishedOrder, span_of
 
 MAX_STEPS = 2000  # of the search in one busy period
 
@@ -17,49 +20,39 @@ class _Stay:
     frees: int
     vehicle: int
     calls: list[tuple[int, int]]
-    choices: list[str]
-    track: str
-    published: str | None
+    choices: list[int]
+    track: int | None
+    published: int | None
 
 
-def with_published_tracks(timetable: Scenario, published: Times, now: int) -> Scenario:
+def with_published_tracks(timetable: Instance, order: PublishedOrder) -> Instance:
     """The same times, with as few changes of track as a short search finds."""
-    times = [list(train.times) for train in timetable.trains]
+    times, published = list(timetable.times), order.timetable
     stations = {
-        timetable.line.index[new.at]
-        for ours, theirs in zip(times, published, strict=True)
-        for new, old in zip(ours, theirs, strict=True)
-        if new.track != old.track
+        call.station
+        for journey, new, old in zip(timetable.journeys, times, published.times, strict=True)
+        if new.tracks != old.tracks
+        for call, ours, theirs in zip(journey.calls, new.tracks, old.tracks, strict=True)
+        if ours != theirs
     }
     for station in stations:
-        for stays in _busy_periods(_list_stays(timetable, published, station, now)):
+        here = (_stay(timetable, published, hold) for hold in order.stays[station])
+        for stays in _busy_periods(sorted(here, key=lambda stay: (stay.comes, stay.calls))):
             for stay, track in zip(stays, _choose(stays), strict=True):
                 for train, k in stay.calls if track != stay.track else ():
-                    times[train][k] = replace(times[train][k], track=track)
-    return with_times(timetable, [tuple(each) for each in times])
+                    times[train] = times[train].on_track(k, track)
+    return timetable.with_times(times)
 
 
-def _list_stays(timetable: Scenario, published: Times, position: int, now: int) -> list[_Stay]:
-    station, stays = timetable.line.stations[position], []
-    for train, journey in enumerate(timetable.journeys):
-        k = (position - journey.calls[0].station) * journey.direction
-        if not 0 <= k < len(journey.calls) or (k == 0 and journey.after is not None):
-            continue
-        call, timing = journey.calls[k], timetable.trains[train].times[k]
-        calls, goes = [(train, k)], timing.goes
-        fits = call.stand_tracks if call.booked or goes > timing.comes else call.pass_tracks
-        is_settled = journey.fixed or timing.comes < now
-        if k == len(journey.runs) and (after := journey.successor) is not None:
-            onward = timetable.journeys[after]
-            fits = tuple(number for number in fits if number in onward.calls[0].stand_tracks)
-            calls.append((after, 0))
-            goes, is_settled = timetable.trains[after].times[0].goes, is_settled or onward.fixed
-        track, old = timing.track or "", published[train][k].track
-        names = [track] if is_settled else [station.tracks[number].name for number in fits]
-        names.sort(key=lambda name: name != old)
-        frees = goes + station.reuse
-        stays.append(_Stay(timing.comes, frees, journey.vehicle, calls, names, track, old))
-    return sorted(stays, key=lambda stay: stay.comes)
+def _stay(timetable: Instance, published: Instance, hold: Hold) -> _Stay:
+    journey, calls = timetable.journeys[hold.train], [(hold.train, call_of(hold.claim.leave))]
+    if hold.claim.enter == LAYOVER and journey.after is not None:
+        calls.insert(0, (journey.after, len(timetable.journeys[journey.after].legs)))
+    fits = [list_tracks(timetable, *call)[timetable.stands(*call)] for call in calls]
+    (train, k), (comes, goes) = calls[0], span_of(timetable, hold)
+    track, old = timetable.times[train].tracks[k], published.times[train].tracks[k]
+    choices = sorted((each for each in fits[0] if each in fits[-1]), key=lambda each: each != old)
+    return _Stay(comes, goes + hold.claim.gap, journey.vehicle, calls, choices, track, old)
 
 
 def _busy_periods(stays: Sequence[_Stay]) -> Iterator[list[_Stay]]:
@@ -74,11 +67,11 @@ def _busy_periods(stays: Sequence[_Stay]) -> Iterator[list[_Stay]]:
     yield period
 
 
-def _choose(stays: Sequence[_Stay]) -> Sequence[str]:
+def _choose(stays: Sequence[_Stay]) -> Sequence[int | None]:
     """Depth first, and only down ways that change fewer tracks than the best so far."""
-    best: Sequence[str] = [stay.track for stay in stays]
+    best: Sequence[int | None] = [stay.track for stay in stays]
     fewest = sum(stay.track != stay.published for stay in stays)
-    open_ways: list[tuple[int, tuple[str, ...]]] = [(0, ())]
+    open_ways: list[tuple[int, tuple[int | None, ...]]] = [(0, ())]
     for _ in range(MAX_STEPS + len(stays)):
         if not open_ways:
             break

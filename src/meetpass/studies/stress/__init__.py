@@ -2,6 +2,6 @@
 
 from meetpass.studies.stress.answer import Stress
 from meetpass.studies.stress.delays import Disturbance
-from meetpass.studies.stress.study import REPLAN_WORK, make_plan, stress_timetable
+from meetpass.studies.stress.study import REPLAN_WORK, Request, run
 
-__all__ = ["REPLAN_WORK", "Disturbance", "Stress", "make_plan", "stress_timetable"]
+__all__ = ["REPLAN_WORK", "Disturbance", "Request", "Stress", "run"]

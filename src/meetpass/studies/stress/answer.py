@@ -10,6 +10,8 @@ from meetpass.studies.answers import Charted, as_minutes
 
 _MOST_BARS = 12
 
+Kind = Literal["meet", "follow", "turn", "connection"]
+
 
 @dataclass(frozen=True, slots=True)
 class Punctuality:
@@ -47,7 +49,7 @@ class WeakMeet:
     trains: tuple[str, str]
     at: str
     time: int
-    kind: Literal["meet", "follow", "turn"]
+    kind: Kind
     spread: float
     share: float
 
@@ -55,7 +57,8 @@ class WeakMeet:
         first, second = self.trains
         if self.kind == "follow":
             return f"{second} follows {first} at {self.at}"
-        return f"{first} {'meets' if self.kind == 'meet' else 'turns as'} {second} at {self.at}"
+        verb = {"meet": "meets", "turn": "turns as", "connection": "connects with"}[self.kind]
+        return f"{first} {verb} {second} at {self.at}"
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)

@@ -4,7 +4,7 @@ import math
 import random
 from dataclasses import dataclass
 
-from meetpass.document.scenario import Scenario
+from meetpass.model.instance import Instance
 from meetpass.model.times import round_up
 
 
@@ -25,7 +25,7 @@ class Delay:
     seconds: int
 
 
-def draw_delays(plan: Scenario, disturbance: Disturbance, seed: int, day: int) -> list[Delay]:
+def draw_delays(plan: Instance, disturbance: Disturbance, seed: int, day: int) -> list[Delay]:
     """A train's luck hangs on its id, so two timetables of the same trains face the same days."""
     delays = []
     for train, journey in enumerate(plan.journeys):
@@ -34,5 +34,5 @@ def draw_delays(plan: Scenario, disturbance: Disturbance, seed: int, day: int) -
         if draw() < disturbance.share:
             seconds = math.ceil(-disturbance.mean * math.log(1 - draw()))
             call = None if draw() < 0.5 else int(draw() * len(journey.runs))
-            delays.append(Delay(train, call, round_up(seconds, plan.line.resolution)))
+            delays.append(Delay(train, call, round_up(seconds, plan.network.resolution)))
     return delays

@@ -3,7 +3,9 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
-from meetpass.studies.planned_order import KeptOrder, PlannedOrder
+from meetpass.rules.claims import call_of, departure
+from meetpass.studies.planned_order import KeptOrder
+from meetpass.studies.precedence import Precedence
 from meetpass.studies.stress.delays import Delay
 
 Encounter = tuple[int, int, int]  # two trains, the lesser position first, and a station
@@ -12,23 +14,24 @@ Encounter = tuple[int, int, int]  # two trains, the lesser position first, and a
 class Spread:
     """Built once for a timetable, and asked about each day."""
 
-    def __init__(self, order: PlannedOrder) -> None:
-        self.plan, self.precedence = order.plan, order.precedence
-        self.owner = [n for n, j in enumerate(self.plan.journeys) for _ in range(2 * len(j.runs))]
+    def __init__(self, precedence: Precedence) -> None:
+        self.plan, self.precedence = precedence.timetable, precedence
         self.before: dict[int, list[tuple[int, int]]] = defaultdict(list)
-        for earlier, arcs in enumerate(self.precedence.after):
+        for earlier, arcs in enumerate(precedence.after):
             for later, gap in arcs:
                 self.before[later].append((earlier, gap))
+        for head, ties in precedence.ties.items():
+            for tail, most in ties:
+                self.before[tail].append((head, -most))
 
     def passed_on(self, day: KeptOrder, delays: Sequence[Delay]) -> Counter[Encounter]:
         """The seconds that trains were held beyond both the plan and their own lateness."""
-        time = [each for clock in day.clocks for each in clock]
-        planned, origin = self.precedence.time, self.precedence.origin
+        time, planned, origin = day.time, self.precedence.time, self.precedence.origin
         late = {origin[each.train]: each.seconds for each in delays if each.call is None}
         passed: Counter[Encounter] = Counter()
         for train, journey in enumerate(self.plan.journeys):
             for k, call in enumerate(journey.calls[:-1]):
-                event = origin[train] + 2 * k
+                event = origin[train] + departure(k)
                 free = planned[event] + late.get(event, 0)
                 if k:
                     free = max(free, time[event - 1] + call.dwell)
@@ -38,21 +41,23 @@ class Spread:
 
     def _causes(self, time: Sequence[int], train: int, leaves: int) -> Iterator[Encounter]:
         """What the train only just clears, from this departure to where it next stands."""
-        journey, origin = self.plan.journeys[train], self.precedence.origin[train]
-        grid = self.plan.line.resolution
-        for event in range(leaves, self.precedence.last[train] + 1):
-            arrives = event % 2 == 1
-            if not arrives and event > leaves and time[event] > time[event - 1]:
+        journey, origin = self.plan.journeys[train], self.precedence.origin
+        grid = self.plan.network.resolution
+        for event in range(leaves, origin[train + 1]):
+            if event % 2 == 0 and event > leaves and time[event] > time[event - 1]:
                 return
-            station = journey.calls[(event - origin + 1) // 2].station
-            arcs = [*self.before[event], *(self._crossings(train, station) if arrives else ())]
-            for earlier, gap in arcs:
+            station = journey.calls[call_of(event - origin[train])].station
+            for earlier, gap in self._arcs_to(time, event):
                 if 0 <= time[event] - time[earlier] - gap < grid:
-                    first, second = sorted((train, self.owner[earlier]))
+                    first, second = sorted((train, self.precedence.owner[earlier]))
                     yield first, second, station
 
-    def _crossings(self, train: int, station: int) -> Iterator[tuple[int, int]]:
-        directions = self.precedence.directions
-        for arrival in self.precedence.arrivals[station]:
-            if directions[arrival.train] != directions[train]:
-                yield arrival.enter, self.plan.line.stations[station].crossing
+    def _arcs_to(self, time: Sequence[int], event: int) -> Iterator[tuple[int, int]]:
+        """Those of the order, and then whatever it may have been parted from in a loose queue."""
+        yield from self.before.get(event, ())
+        for queue, hold in self.precedence.loose_at.get(event, ()):
+            during = hold.claim.resource.during
+            applies = not during or any(closes < time[event] < opens for closes, opens in during)
+            for other in self.precedence.loose[queue] if applies else ():
+                if event == hold.claim.enter and self.precedence.are_rivals(other, hold):
+                    yield other.claim.leave, other.claim.gap

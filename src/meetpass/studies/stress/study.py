@@ -2,32 +2,44 @@
 
 import math
 import statistics
-from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any, Literal
+from typing import Any
 
-from meetpass import solver
-from meetpass.document.scenario import Scenario
+from meetpass.document.scenario import Scenario, with_timetable
 from meetpass.model.errors import NoTimetableError, plural
-from meetpass.model.journey import Journey
+from meetpass.model.instance import Instance
+from meetpass.solver.clock import Clock
+from meetpass.solver.instance import solve_instance
 from meetpass.solver.options import Options
 from meetpass.solver.verdict import own_conflicts
+from meetpass.studies import replan
 from meetpass.studies.batch import Batch, Effort, Venue, pack, unpack
+from meetpass.studies.parts import with_tracks
 from meetpass.studies.planned_order import PlannedOrder
-from meetpass.studies.precedence import with_tracks
-from meetpass.studies.replan.incidents import Incidents, Lateness
+from meetpass.studies.replan.request import Lateness
 from meetpass.studies.replan.search import find_best
 from meetpass.studies.replan.situation import Situation
-from meetpass.studies.stress.answer import Punctuality, Stress, WeakMeet
+from meetpass.studies.stress.answer import Punctuality, Stress
 from meetpass.studies.stress.delays import Delay, Disturbance, draw_delays
-from meetpass.studies.stress.spread import Encounter, Spread
+from meetpass.studies.stress.meets import weakest_meets
+from meetpass.studies.stress.spread import Spread
 
 PLAN_WORK = 100_000
 REPLAN_WORK = 2000
 BAD_DAY = 0.95  # one day in twenty is this bad, or worse
 _CONFIDENCE = 1.96  # standard errors, for 95%
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Request:
+    """An arrival is on time within ``tolerance`` seconds. With ``replan``, a day runs twice."""
+
+    days: int
+    disturbance: Disturbance
+    tolerance: int
+    replan: bool
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,22 +50,22 @@ class _Day:
     replan: bool
 
 
-def make_plan(scenario: Scenario, workers: int | None) -> tuple[Scenario, tuple[str, ...]]:
+def _make_plan(instance: Instance, workers: int | None) -> tuple[Instance, tuple[str, ...]]:
     """The timetable to test, and a note if it had to be solved for. No seed changes it."""
-    if not all(train.times for train in scenario.trains):
+    if not all(instance.times):
         fault = "Not every train has times"
-    elif conflicts := own_conflicts(scenario.instance):
+    elif conflicts := own_conflicts(instance):
         fault = f"The timetable has {plural(len(conflicts), 'conflict')}"
     else:
-        return with_tracks(scenario), ()
-    plan = solver.solve_scenario(scenario, Options(work=PLAN_WORK, workers=workers))
+        return with_tracks(instance), ()
+    plan = solve_instance(instance, Clock(Options(work=PLAN_WORK, workers=workers))).timetable
     return plan, (f"{fault}, so the scenario was solved first, and that timetable is tested.",)
 
 
 @lru_cache(maxsize=1)
 def _prepare(packed: str) -> tuple[PlannedOrder, Spread]:
-    order = PlannedOrder(unpack(packed))
-    return order, Spread(order)
+    order = PlannedOrder(unpack(packed).instance)
+    return order, Spread(order.precedence)
 
 
 def run_day(packed: str, day: _Day) -> dict[str, Any]:
@@ -76,7 +88,7 @@ def run_day(packed: str, day: _Day) -> dict[str, Any]:
     }
 
 
-def _replan(plan: Scenario, delays: Sequence[Delay], effort: Effort) -> list[int] | None:
+def _replan(plan: Instance, delays: Sequence[Delay], effort: Effort) -> list[int] | None:
     """The arrivals, with all of the day's delays known from its start. None: keep the order."""
     late = tuple(
         Lateness(d.train, 0 if d.call is None else 2 * d.call + 1, d.seconds) for d in delays
@@ -84,48 +96,42 @@ def _replan(plan: Scenario, delays: Sequence[Delay], effort: Effort) -> list[int
     if not late:
         return None
     try:
-        best = find_best(Situation(plan, Incidents(late=late)), effort.options()).timetable
+        best = find_best(Situation(plan, replan.Request(late=late)), effort.options()).timetable
     except NoTimetableError:  # the delays have put a hard limit out of reach
         return None
-    return [train.times[-1].comes for train in best.trains]
+    return [times.clock[-1] for times in best.times]
 
 
-def _lateness(plan: Scenario, arrivals: Sequence[int]) -> list[int]:
-    pairs = zip(plan.trains, arrivals, strict=True)
-    return [max(0, arrival - train.times[-1].comes) for train, arrival in pairs]
+def _lateness(plan: Instance, arrivals: Sequence[int]) -> list[int]:
+    pairs = zip(plan.times, arrivals, strict=True)
+    return [max(0, arrival - times.clock[-1]) for times, arrival in pairs]
 
 
-def stress_timetable(
-    plan: Scenario,
-    days: int,
-    disturbance: Disturbance,
-    tolerance: int,
-    replan: bool,
-    effort: Effort,
-    venue: Venue,
-) -> Stress:
-    packed = pack(replace(plan, result=None))
-    with Batch(("stress", packed, disturbance, effort, replan), venue) as batch:
-        jobs = [_Day(number, disturbance, effort, replan) for number in range(days)]
+def run(scenario: Scenario, request: Request, effort: Effort, venue: Venue) -> Stress:
+    plan, notes = _make_plan(scenario.instance, venue.workers)
+    packed, disturbance = pack(with_timetable(scenario, plan)), request.disturbance
+    with Batch(("stress", packed, disturbance, effort, request.replan), venue) as batch:
+        jobs = [_Day(n, disturbance, effort, request.replan) for n in range(request.days)]
         outcomes = batch.run(run_day, packed, jobs)
 
     def punctuality(key: str) -> Punctuality:
-        return _add_up(plan, [outcome[key] for outcome in outcomes], tolerance)
+        return _add_up(plan, [outcome[key] for outcome in outcomes], request.tolerance)
 
     return Stress(
-        name=plan.name,
-        days=days,
+        name=scenario.name,
+        days=request.days,
         share=disturbance.share,
         mean=disturbance.mean,
-        tolerance=tolerance,
-        own_delay=statistics.fmean(outcome["own"] for outcome in outcomes) / len(plan.trains),
+        tolerance=request.tolerance,
+        own_delay=statistics.fmean(outcome["own"] for outcome in outcomes) / len(plan.times),
         kept=punctuality("kept"),
-        replanned=punctuality("replanned") if replan else None,
-        meets=_weakest_meets(plan, [outcome["passed"] for outcome in outcomes]),
+        replanned=punctuality("replanned") if request.replan else None,
+        meets=weakest_meets(plan, [outcome["passed"] for outcome in outcomes]),
+        notes=notes,
     )
 
 
-def _add_up(plan: Scenario, days: Sequence[Sequence[int]], tolerance: int) -> Punctuality:
+def _add_up(plan: Instance, days: Sequence[Sequence[int]], tolerance: int) -> Punctuality:
     def on_time(lateness: Sequence[int]) -> float:
         return sum(late <= tolerance for late in lateness) / len(lateness)
 
@@ -140,40 +146,3 @@ def _add_up(plan: Scenario, days: Sequence[Sequence[int]], tolerance: int) -> Pu
         weighted_delay=sum(j.weight * sum(late) for j, late in by_train) / len(days),
         trains={journey.id: on_time(lateness) for journey, lateness in by_train},
     )
-
-
-def _weakest_meets(plan: Scenario, days: Sequence[Sequence[Sequence[int]]]) -> tuple[WeakMeet, ...]:
-    seconds: Counter[Encounter] = Counter()
-    count: Counter[Encounter] = Counter()
-    for first, second, station, passed in (each for day in days for each in day):
-        seconds[first, second, station] += passed
-        count[first, second, station] += 1
-    meets = []
-    for where in sorted(seconds, key=lambda where: (-seconds[where], where)):
-        *trains, station = where
-        (time, first), (_, second) = sorted((_planned_at(plan, n, station), n) for n in trains)
-        a, b = plan.journeys[first], plan.journeys[second]
-        meets.append(
-            WeakMeet(
-                (a.id, b.id),
-                plan.stations[station].name,
-                time,
-                _kind(a, b),
-                seconds[where] / len(days),
-                count[where] / len(days),
-            )
-        )
-    return tuple(meets)
-
-
-def _kind(a: Journey, b: Journey) -> Literal["meet", "follow", "turn"]:
-    if a.vehicle == b.vehicle:
-        return "turn"
-    return "follow" if a.direction == b.direction else "meet"
-
-
-def _planned_at(plan: Scenario, train: int, station: int) -> int:
-    """When a train is due at a station, or at the nearest on its way."""
-    calls = plan.journeys[train].calls
-    k = min(range(len(calls)), key=lambda k: abs(calls[k].station - station))
-    return plan.trains[train].times[k].comes

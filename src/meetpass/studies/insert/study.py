@@ -1,0 +1,101 @@
+"""Lists the new train's paths, or what is in the way, and writes each into the timetable."""
+
+from dataclasses import replace
+from itertools import islice
+
+from meetpass.document.scenario import Scenario
+from meetpass.document.timings import to_timings
+from meetpass.model.instance import Times
+from meetpass.model.limits import MAX_CLOCK
+from meetpass.solver.options import Options
+from meetpass.solver.verdict import SolverFault, own_conflicts
+from meetpass.studies.insert.answer import Insertion, TrainPath
+from meetpass.studies.insert.finder import Finder, Slot
+from meetpass.studies.insert.moving import make_room
+from meetpass.studies.insert.obstacles import list_obstacles
+from meetpass.studies.insert.request import Request
+from meetpass.studies.parts import as_facts, lacks_tracks, revised, with_train
+from meetpass.studies.replan.study import conclude
+from meetpass.timetable import as_timetable
+
+
+def run(timetable: Scenario, request: Request, options: Options) -> Insertion:
+    """``options`` limit the search in which the others move."""
+    finder = Finder(timetable.instance, request.journey, request.window)
+    slots = list(islice(finder.slots(), request.paths + 1))
+    paths = tuple(_path(timetable, request, slot) for slot in slots[: request.paths])
+    answer = Insertion(
+        train=request.train,
+        window=request.window,
+        paths=paths,
+        more=len(slots) > request.paths,
+        _plan=as_timetable(timetable),
+    )
+    if not slots:
+        blocking, obstacles = list_obstacles(finder)
+        nearest = tuple(_path(timetable, request, slot) for slot in _nearest(finder))
+        answer = replace(answer, obstacles=obstacles, blocking=blocking, nearest=nearest)
+    if request.move:
+        moved = _moved(timetable, request, finder, slots[0].times if slots else None, options)
+        answer = replace(answer, moved=moved or next(iter(paths), None))
+    return answer
+
+
+def _with_path(timetable: Scenario, request: Request, times: Times) -> Scenario:
+    timings = to_timings(timetable.instance.network, request.journey, times)
+    train = replace(request.train, ready=times.clock[0], times=timings)
+    return replace(timetable, trains=(*timetable.trains, train), result=None)
+
+
+def _path(timetable: Scenario, request: Request, slot: Slot) -> TrainPath:
+    """The path in the whole timetable, where it passes the checker."""
+    plan = timetable.instance
+    times = Times.at(slot.times.clock) if lacks_tracks(plan) else slot.times
+    journey = revised(request.journey, ready=times.clock[0])
+    if conflicts := own_conflicts(with_train(as_facts(plan), journey, times)):
+        raise SolverFault(conflicts[0].message)
+    written = as_timetable(_with_path(timetable, request, times))
+    return TrainPath(timetable=written, earliest=slot.first, latest=slot.last)
+
+
+def _moved(
+    timetable: Scenario, request: Request, finder: Finder, unmoved: Times | None, options: Options
+) -> TrainPath | None:
+    """Nobody moves unless the new train gains by it."""
+    if (room := make_room(timetable.instance, finder, unmoved, options)) is None:
+        return None
+    situation, found = room
+    times = found.timetable.times[-1]
+    leaves, arrives = times.clock[0], times.clock[-1]
+    if unmoved and not (
+        leaves > unmoved.clock[0] if request.window.by_arrival else arrives < unmoved.clock[-1]
+    ):
+        return None
+    day = conclude(_with_path(timetable, request, times), situation, found, options)
+    return TrainPath(
+        timetable=day.timetable,
+        earliest=leaves,
+        latest=leaves,
+        price=day.delay,
+        orders=tuple(order for order in day.orders if request.train.id not in order.trains),
+        lateness=day.lateness,
+    )
+
+
+def _nearest(finder: Finder) -> list[Slot]:
+    """The next path on each side of the window, nearer first."""
+    plan, journey, window = finder.facts, finder.journey, finder.window
+    later = Finder(plan, journey, replace(window, opens=window.closes + 1, closes=MAX_CLOCK))
+    earlier = Finder(plan, journey, replace(window, opens=0, closes=window.opens - 1))
+    first = later.earliest(0 if window.by_arrival else later.window.opens)
+    found = [
+        earlier.latest(earlier.window.closes if window.by_arrival else MAX_CLOCK, 0),
+        first and later.latest(first.clock[-1], first.clock[0]),
+    ]
+
+    def distance(times: Times) -> int:
+        time = times.clock[-1 if window.by_arrival else 0]
+        return max(window.opens - time, time - window.closes)
+
+    ordered = sorted(filter(None, found), key=distance)
+    return [Slot(times, times.clock[0], times.clock[0]) for times in ordered]
