@@ -117,6 +117,7 @@ class Graph:
     title: str
     facts: tuple[str, ...]
     corridor: Corridor
+    names: list[str]  # of the rows
     by_km: list[float] | None
     by_time: list[float]
     groups: tuple[Group, ...]

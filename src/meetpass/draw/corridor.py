@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 from itertools import accumulate
@@ -24,7 +24,7 @@ _SEPARATORS = [re.compile(each) for each in (r"\.\.+", ",", r"\s-\s|[–—]")]
 class Corridor:
     """``legs[row]`` leads from that row to the next. A ring has one station in two rows."""
 
-    network: Network
+    network: Network = field(compare=False)
     name: str
     legs: tuple[Leg, ...]
     km: tuple[float | None, ...]

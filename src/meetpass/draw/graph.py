@@ -63,7 +63,19 @@ class Atlas:
 
     @cached_property
     def short_names(self) -> list[str]:
-        return short_names([station.name for station in self.network.stations])
+        """On a network, the stations' names without the words that nearly all start with."""
+        names = [station.name for station in self.network.stations]
+        return short_names(names) if len(self.lines) > 1 else names
+
+    def names_on(self, corridor: Corridor) -> list[str]:
+        return [self.short_names[each] for each in self.network.stations_on(corridor.legs)]
+
+    def label(self, corridor: Corridor) -> str:
+        """Its name, with the short names of its ends."""
+        label, names = corridor.name, self.names_on(corridor)
+        for row in (0, -1):
+            label = label.replace(corridor.stations[row].name, names[row])
+        return label
 
     @cached_property
     def busiest_first(self) -> list[Corridor]:
@@ -125,13 +137,14 @@ class Atlas:
         title, facts = self.title, self.facts + [plural(len(marks), "conflict")] * bool(marks)
         if not corridor.is_whole:
             here = (plural(len(trains), "train"), *facts[len(self.facts) :], note)
-            title = clean(corridor.name)
+            title = clean(self.label(corridor))
             facts = [*filter(None, here), f"{self.title}: {', '.join(self.facts)}"]
         by_time = spacing.by_running_time([self._typical_run(s) for s, _ in corridor.legs])
         graph = Graph(
             title,
             tuple(facts),
             corridor,
+            self.names_on(corridor),
             spacing.by_distance(corridor.km, by_time),
             by_time,
             tuple(sorted({thread.group for thread in threads}, key=lambda group: group.number)),
@@ -209,7 +222,7 @@ class Atlas:
         return {name: Group(name or "no class", number) for number, name in enumerate(names)}
 
     def _towards(self, corridor: Corridor, direction: int, directions: Sequence[int]) -> Group:
-        end = corridor.stations[-1 if direction > 0 else 0].name
+        end = self.short_names[self.network.index[corridor.stations[-(direction > 0)].name]]
         name = " ".join(filter(None, (*self._used_classes, "towards", end)))
         return Group(name, directions.index(direction))
 

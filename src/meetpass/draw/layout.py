@@ -20,42 +20,50 @@ ROW_PITCH = 8  # pixels between stations, at the least, so that each line can be
 _STEEPEST = 5  # a typical train's line falls no more than this many pixels for each across
 
 
+def lay_out(graph: Graph, style: Style) -> Picture:
+    """The whole timetable, in strips one below another where it is long."""
+    return lay_out_all([graph], graph.title, style)
+
+
 def lay_out_all(graphs: Sequence[Graph], title: str, style: Style) -> Picture:
-    """Several graphs, one below another."""
-    pictures: list[Picture] = []
-    for graph in graphs:
-        pictures.append(lay_out(graph, style, pictures[-1].height if pictures else 0))
-    shapes = [shape for picture in pictures for shape in picture.shapes]
-    return Picture(max(each.width for each in pictures), pictures[-1].height, title, shapes)
+    """Graphs one below another. Where each is one strip, their hours line up."""
+    cuts = [windows.strips(graph) for graph in graphs]
+    if all(len(strips) == 1 for strips in cuts):
+        cuts = [[(min(cuts)[0][0], max(strips[0][1] for strips in cuts))]] * len(cuts)
+    columns = [StationColumn(graph, style) for graph in graphs]
+    left = MARGIN + max(column.width for column in columns)
+    right = left + max(map(_width, graphs, cuts))
+    shapes, top = list[Shape](), 0.0
+    for graph, strips, column in zip(graphs, cuts, columns, strict=True):
+        heading, top = draw_heading(graph, MARGIN, top + MARGIN, right, style)
+        shapes += heading
+        for window in strips:
+            top += _headroom(graph, strips[-1])
+            frame = _frame(graph, window, left, top, right, top + _height(graph))
+            shapes += _panel(graph, frame, column, style, _names_days(strips[-1]))
+            top += _height(graph) + AXIS_ROOM + 20
+    return Picture(round(right + MARGIN + 12), round(top + 4), title, shapes)
 
 
-def lay_out(graph: Graph, style: Style, top: float = 0) -> Picture:
-    """The whole timetable from ``top`` down, in strips one below another where it is long."""
-    strips = windows.strips(graph)
-    column = StationColumn(graph.corridor, style)
-    count = len(graph.corridor.stations)
+def _height(graph: Graph) -> int:
+    count = len(graph.names)
     height = max(min(340 + 14 * count, 720), (NAME_PITCH + 4) * count)
-    if not graph.corridor.is_whole:  # a short branch needs little room
-        height = min(height, 60 + 50 * count)
+    return height if graph.corridor.is_whole else min(height, 60 + 50 * count)  # a short branch
+
+
+def _width(graph: Graph, strips: Sequence[Window]) -> int:
     seconds = strips[0][1] - strips[0][0]
-    for_slope = seconds / windows.crossing_time(graph) * height / _STEEPEST
+    for_slope = seconds / windows.crossing_time(graph) * _height(graph) / _STEEPEST
     for_trains = 24 * len(graph.threads) / len(strips)
     for_hours = min(seconds, DAY) / HOUR * (windows.LABEL_PITCH + 1)
-    right = MARGIN + column.width + round(min(max(1000, for_slope, for_trains, for_hours), 2800))
-    shapes, top = draw_heading(graph, MARGIN, top + MARGIN, right, style)
-    for window in strips:
-        top += _headroom(graph, strips[-1])
-        frame = _frame(graph, window, MARGIN + column.width, top, right, top + height)
-        shapes += _panel(graph, frame, column, style, _names_days(strips[-1]))
-        top += height + AXIS_ROOM + 20
-    return Picture(round(right + MARGIN + 12), round(top + 4), graph.title, shapes)
+    return round(min(max(1000, for_slope, for_trains, for_hours), 2800))
 
 
 def lay_out_pages(
     graph: Graph, width: float, height: float, style: Style, most_pages: int = 400
 ) -> Iterator[Picture]:
     """Pages of whole hours, as many to each as leave room for the minute figures."""
-    column = StationColumn(graph.corridor, style)
+    column = StationColumn(graph, style)
     left, right, bottom = MARGIN + column.width, width - MARGIN - 12, height - MARGIN - AXIS_ROOM
     pages = _page_windows(graph, right - left, bottom - 160, most_pages)
     for number, window in enumerate(pages, 1):

@@ -17,12 +17,13 @@ def mark_conflicts(
     for thread in threads:
         by_id.setdefault(thread.id, []).append(thread)
     for conflict in conflicts:
-        if rows := _rows(conflict, corridor):
+        if rows := rows_of(conflict, corridor):
             first, last = min(rows), max(rows)
             yield _mark(conflict, first, last, [*_involved(conflict, first, last, by_id, period)])
 
 
-def _rows(conflict: Conflict, corridor: Corridor) -> list[int]:
+def rows_of(conflict: Conflict, corridor: Corridor) -> list[int]:
+    """The rows at which it is, or between which. It has none if it is elsewhere."""
     if conflict.sections:
         return [row for s in conflict.sections for row in corridor.rows_over.get(Leg(s, 1), ())]
     names = [corridor.network.stations[each].name for each in conflict.span or ()] or [conflict.at]

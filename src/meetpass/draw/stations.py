@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from meetpass.draw import palette
+from meetpass.draw.contents import Graph
 from meetpass.draw.corridor import Corridor
 from meetpass.draw.frame import Frame
 from meetpass.draw.shapes import Patch, Point, Shape, Stroke, Text
@@ -21,11 +22,11 @@ _SKETCH, _LEADER = 30, 22
 class StationColumn:
     """Names that would collide move apart, and a leader joins each to its line."""
 
-    def __init__(self, corridor: Corridor, style: Style) -> None:
-        self._corridor = corridor
+    def __init__(self, graph: Graph, style: Style) -> None:
+        self._corridor = corridor = graph.corridor
         self._names = [
-            shorten(clean(s.name), _LONGEST_NAME, _NAME_SIZE, style.measure, not s.is_halt)
-            for s in corridor.stations
+            shorten(clean(name), _LONGEST_NAME, _NAME_SIZE, style.measure, not s.is_halt)
+            for name, s in zip(graph.names, corridor.stations, strict=True)
         ]
         self._posts = format_posts(corridor)
         widest_post = max(style.measure(post, _KM_SIZE, False) for post in self._posts)

@@ -69,7 +69,7 @@ def graph_data(graph: Graph, earlier: Underlay | None = None) -> dict[str, Any]:
     return {
         "stations": [
             {
-                "name": station.name,
+                "name": graph.names[row],
                 "km": post,
                 "tracks": [track.name for track in station.tracks],
                 "about": describe_station(corridor, row),

@@ -55,7 +55,7 @@ def timetable_tables(graph: Graph) -> Iterator[str]:
     numbered = sorted(enumerate(graph.threads), key=lambda each: each[1].start)
     waits = {(bar.thread, bar.row): describe_wait(bar.wait) for bar in graph.bars}
     for direction in (1, -1):
-        names = list(enumerate(html_text(s.name) for s in graph.corridor.stations))[::direction]
+        names = list(enumerate(map(html_text, graph.names)))[::direction]
         trains = [each for each in numbered if each[1].direction == direction]
         if trains:
             yield f"<h3>Towards {names[-1][1]}</h3>"

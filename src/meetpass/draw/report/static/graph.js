@@ -72,6 +72,16 @@ export class TrainGraph {
     this.#arrange();
   }
 
+  /** Show another line. The hours on show stay only if the reader has chosen them. */
+  setLine(data) {
+    const { frame } = this;
+    const [first, last] = this.data.opening;
+    const span = frame.end - frame.start;
+    const isChosen = span < frame.allowed(Infinity) - 1 && Math.abs(frame.start - first) + Math.abs(frame.end - last) > 1;
+    this.setData(data);
+    if (!isChosen) this.#show(data.opening[0], data.opening[1] - data.opening[0]);
+  }
+
   /** Any of `hidden` (positions of groups), `spacing` ("distance" or "time") and `earlier`. */
   setOptions(options) {
     Object.assign(this.options, options);
@@ -100,8 +110,8 @@ export class TrainGraph {
   }
 
   /** Pick a train out and bring all of it into view. */
-  showTrain(id) {
-    const { start, end } = this.data.byId.get(id);
+  showTrain(id, part = this.data.byId.get(id)) {
+    const { start, end } = part;
     const { frame } = this;
     this.select([id]);
     if (start < frame.start || end > frame.end) {

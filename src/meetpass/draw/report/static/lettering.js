@@ -2,6 +2,7 @@
 
 import { twoDigits } from "./helpers.js";
 import { Placer, uprightBox } from "./labels.js";
+import { listBeyond } from "./network_signs.js";
 
 const ROOM_A_LABEL = 3000; // square pixels: a denser graph names only the trains picked out
 const RETRY_AFTER = 24; // pixels of panning
@@ -32,6 +33,9 @@ export class Lettering {
     this.#writeNames(pen, named);
     for (const trace of named) this.#writeWaits(pen, trace);
     if (frame.scale >= FIGURES_FROM) for (const trace of named) this.#writeFigures(pen, trace);
+    for (const trace of named) {
+      for (const { text, spots } of listBeyond(frame, trace)) this.#writeSmall(pen, trace, "beyond", text, spots);
+    }
     context.globalAlpha = 1;
   }
 
@@ -78,7 +82,8 @@ export class Lettering {
     const { calls } = trace.train;
     const down = Math.sign(calls.at(-1)[0] - calls[0][0]);
     calls.forEach(([station, comes, goes], k) => {
-      const figures = k < calls.length - 1 ? [[goes, 1]] : [];
+      const sign = trace.train.estimated?.includes(k) ? "~" : "";
+      const figures = k < calls.length - 1 || trace.train.leaves ? [[goes, 1]] : [];
       if (comes !== goes || !figures.length) figures.push([comes, -1]);
       for (const [planned, side] of figures) {
         const time = planned + trace.shift;
@@ -86,7 +91,7 @@ export class Lettering {
         const row = pen.frame.rows[station];
         const [x, y] = [pen.frame.x(time), side * down > 0 ? row.bottom + 7 : row.top - 7];
         const spots = [4, 9, 16].map((gap) => [x + side * gap, y, side]).concat([[x, y, -side]]);
-        this.#writeSmall(pen, trace, "figure", twoDigits((time / 60) % 60) + (time % 60 >= 30 ? "½" : ""), spots);
+        this.#writeSmall(pen, trace, "figure", sign + twoDigits((time / 60) % 60) + (time % 60 >= 30 ? "½" : ""), spots);
       }
     });
   }

@@ -1,10 +1,11 @@
 // Wires the report's controls, lists and tables to its graph.
 
 import { TrainGraph } from "./graph.js";
+import { wireNetwork } from "./network_report.js";
 
 const find = (selector) => document.querySelector(selector);
 const findAll = (selector, within = document) => [...within.querySelectorAll(selector)];
-const data = JSON.parse(find("#data").textContent);
+let data = JSON.parse(find("#data").textContent);
 const trainsOf = (button) => button.dataset.trains.split(" ").filter(Boolean).map((number) => data.trains[number]);
 
 function markCurrent(button) {
@@ -22,7 +23,7 @@ function applyTools() {
 
 /** Leave out of the lists and tables whatever concerns only hidden classes. */
 function filterTables() {
-  const isHidden = (button) => trainsOf(button).every(({ group }) => graph.options.hidden.includes(group));
+  const isHidden = (button) => button.dataset.trains !== "" && trainsOf(button).every(({ group }) => graph.options.hidden.includes(group));
   for (const button of findAll("aside button")) button.parentElement.hidden = isHidden(button);
   for (const table of findAll("#timetable table")) {
     const columns = findAll("thead button", table).map(isHidden);
@@ -37,23 +38,34 @@ function goToButton({ target }) {
   const ids = trainsOf(button).map(({ id }) => id);
   const { time, place } = button.dataset;
   if (time) graph.goTo(Number(time), Number(place), ids);
-  else graph.showTrain(ids[0]);
+  else graph.showTrain(ids[0], graph.data.trains[button.dataset.trains]);
   markCurrent(button);
   const y = find("#graph").getBoundingClientRect().top + graph.frame.y(Number(place ?? 0));
   if (y < 0 || y > innerHeight) scrollBy(0, y - innerHeight / (time ? 2 : 4));
 }
 
+function fitTools() {
+  find("#underlay").hidden = !data.earlier.length;
+  find("#key .wait").hidden = !data.trains.some(({ waits }) => waits.length);
+  find("#key .conflict").hidden = !data.conflicts.length;
+  for (const key of ["joins", "leaves", "estimated"]) find(`#key .${key}`).hidden = !data.trains.some((train) => train[key]);
+  find("#key .double").hidden = !data.sections.some(({ double }) => double);
+  find("#key .closed").hidden = !data.sections.some(({ closed, oneTrack }) => closed.length + oneTrack.length);
+  const spacing = find("#spacing");
+  if (spacing.disabled !== (spacing.disabled = !data.spacings.distance)) spacing.value = spacing.disabled ? "time" : "distance";
+}
+
 find("#tools").hidden = find("#key").hidden = false;
-find("#underlay").hidden = !data.earlier.length;
-find("#key .wait").hidden = !data.trains.some(({ waits }) => waits.length);
-find("#key .conflict").hidden = !data.conflicts.length;
-find("#key .double").hidden = !data.sections.some(({ double }) => double);
-find("#key .closed").hidden = !data.sections.some(({ closed, oneTrack }) => closed.length + oneTrack.length);
-if (!data.spacings.distance) Object.assign(find("#spacing"), { value: "time", disabled: true });
+fitTools();
 
 const graph = new TrainGraph(find("#graph"), data, { onSelect: () => markCurrent(null) });
 find("#graph").graph = graph; // for scripts that drive the page
 applyTools();
+wireNetwork((line) => {
+  graph.setLine((data = line));
+  fitTools();
+  applyTools();
+});
 
 find("#tools").addEventListener("change", ({ target }) => {
   applyTools();

@@ -50,7 +50,8 @@ export class StationColumn {
     const rails = sections.flatMap(({ double }, i) =>
       (double ? [-2.2, 2.2] : [0]).map((dx) => [[track + dx, frame.rows[i].bottom], [track + dx, frame.rows[i + 1].top]]),
     );
-    strokeRuns(context, rails, look.ink, 1.5);
+    const spurs = stations.flatMap(({ branches }, i) => (frame.rows[i].lanes ? [] : branches).map((side) => [[track, frame.y(i)], [track + 12, frame.y(i) + 10 * side]]));
+    strokeRuns(context, [...rails, ...spurs], look.ink, 1.5);
     stations.forEach(({ tracks }, station) => {
       if (frame.rows[station].lanes) this.#paintTrackNames(context, frame, station);
       else paintStation(context, track, frame.y(station), tracks.length, look);

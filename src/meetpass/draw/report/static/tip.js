@@ -40,9 +40,11 @@ function describeTrain({ train, wait }, data, frame, y) {
     let texts = [];
     if (origin || destination || (k >= first && k < first + MOST_CALLS)) {
       const { name: at, tracks } = data.stations[station];
-      const arrival = origin || (comes === goes && !destination) ? "" : formatClock(comes);
+      const clock = (time) => (train.estimated?.includes(k) ? "~" : "") + formatClock(time);
+      const ends = destination && !train.leaves;
+      const arrival = comes === goes && !ends ? "" : clock(comes);
       const onTrack = tracks.length > 1 && track !== null ? `track ${tracks[track]}` : "";
-      texts = [at, arrival, destination ? "" : formatClock(goes), onTrack];
+      texts = [at, arrival, ends ? "" : clock(goes), onTrack];
     } else if (k === first - 1 || k === first + MOST_CALLS) {
       texts = ["…", "", "", ""];
     }
@@ -50,6 +52,7 @@ function describeTrain({ train, wait }, data, frame, y) {
   });
   return [
     make("p", "", name, ` ${group.name}${train.wished ? ", as wished" : ""}`),
+    ...paragraphs(train.way ? [train.way] : []),
     make("div", "graph-tip-calls", ...cells),
     ...paragraphs((wait ? [wait] : train.waits).map(({ text }) => text)),
   ];

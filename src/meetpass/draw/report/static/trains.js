@@ -1,6 +1,7 @@
 // Paints the trains: their lines, waits, turns and tracks, and the conflicts between them.
 
 import { fillShape, strokeRuns } from "./helpers.js";
+import { paintSigns } from "./network_signs.js";
 
 export function paintTrains(context, { data, frame, traces, standing, earlier }) {
   context.save();
@@ -17,6 +18,7 @@ export function paintTrains(context, { data, frame, traces, standing, earlier })
     context.globalAlpha = strength;
     strokeRuns(context, [points], group.colour, picked ? 2.8 : crowded ? 1 / devicePixelRatio : 1.6, group.dash);
   }
+  for (const trace of traces) if (!crowded || trace.picked) paintSigns(context, frame, trace, data.look.paper);
   for (const trace of traces) if (trace.train.pinned) paintPins(context, trace);
   context.restore();
 }
@@ -42,7 +44,7 @@ function paintStands(context, frame, { train, group, waits, shift, strength }, c
     const since = k ? comes + shift : (train.turnsFrom ?? comes + shift);
     if (frame.rows[station].lanes) {
       strokeRuns(context, [bar(since, goes + shift + 0.01, frame.laneY(station, track))], group.colour, 5);
-    } else if (!k && since < goes + shift) {
+    } else if (!k && since < goes + shift && !train.joins) {
       const [[left, y], [right]] = bar(since, goes + shift, frame.y(station));
       const [inset, drop] = [Math.min(3, (right - left) / 2), train.calls[1][0] > station ? -6 : 6];
       strokeRuns(context, [[[left, y], [left + inset, y + drop], [right - inset, y + drop], [right, y]]], group.colour, 0.9);
