@@ -108,8 +108,8 @@ def connected(feeder, onward, **keys):
         (network(train("T", "AC"), lines=RING), ("trains", 0), "A – B – C|A – D – C|`via`"),
         (network(train("T", "AG"), lines={"1": "AB", "2": "FG"}), ("trains", 0), "no line leads"),
         (network(train("T", "AZG")), ("trains", 0, "via"), 'no station "Z"'),
-        (network(lines={"1": "ABA"}), ("lines", 0, "stations"), '"A" is listed twice|two lines'),
-        (network(lines={"1": "ABC", "2": "CB"}), ("lines", 1, "stations"), 'on line "1" too'),
+        (network(lines={"1": "ABA"}), ("lines", 0, "stations", 2), '"A" is listed twice|two lines'),
+        (network(lines={"1": "ABC", "2": "CB"}), ("lines", 1, "stations", 1), 'on line "1" too'),
         (network(lines={"1": "AB", "2": "B"}), ("lines", 1, "stations"), "at least two"),
         (network() | {"lines": network()["lines"][:1]}, ("stations", 4), '"F"|on no line'),
         (

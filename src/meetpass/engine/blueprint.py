@@ -123,6 +123,7 @@ class Blueprint:
     A typical train runs for ``pace``, and each unit of its delay scores ``rate``.
     ``floor`` is given where the largest term counts, and is the least that the cost can be.
     ``exact`` is false where the blueprint is stricter than the problem, so that nothing is proved.
+    Where it ``is_spread``, chains that run at one time may be far apart, and are searched apart.
     """
 
     grid: int = 1
@@ -132,6 +133,7 @@ class Blueprint:
     emphasis: int = 1
     floor: int | None = None
     exact: bool = True
+    is_spread: bool = False
     resources: list[Resource] = field(default_factory=list)
     uses: list[Use] = field(default_factory=list)
     gates: list[Gate] = field(default_factory=list)

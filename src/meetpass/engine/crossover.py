@@ -1,5 +1,6 @@
 """Improves one plan with the better parts of another."""
 
+from meetpass.engine.blueprint import NEVER
 from meetpass.engine.loader import kernel
 from meetpass.engine.workbench import Setting, Task, Workbench
 
@@ -9,7 +10,10 @@ LOOK_PAST = 12  # chains that gain nothing, before a run ends
 
 def cross(bench: Workbench, plan: kernel.Plan, other: kernel.Plan) -> Task[None]:
     key = bench.setting.key
-    for part in _parts(plan, other):
+    parts = _parts(plan, other)
+    if bench.setting.is_spread:
+        parts = [each for part in parts for each in _by_place(bench, plan, other, part)]
+    for part in parts:
         if key(other, part) < key(plan, part) and (yield from bench.fits(plan, other, part)):
             plan.take(other, part)
 
@@ -30,6 +34,21 @@ def better_runs(
                 runs.append((-peak, differing[start:end]))
             start, end, gain, peak = position, position, 0, 0
     return [run for _, run in sorted(runs) if len(run) >= SHORTEST_RUN]
+
+
+def _by_place(
+    bench: Workbench, one: kernel.Plan, other: kernel.Plan, chains: list[int]
+) -> list[list[int]]:
+    """The chains in groups that come near no other's in either plan."""
+    reach, waiting, parts = bench.setting.pace // 8, dict.fromkeys(chains), []
+    while waiting:
+        part = [waiting.popitem()[0]]
+        for chain in part:
+            for plan in (one, other):
+                near = bench.vicinity.around(plan, [chain], 0, NEVER, reach, 0)
+                part += [each for each in near if waiting.pop(each, True) is None]
+        parts.append(part)
+    return parts
 
 
 def _parts(one: kernel.Plan, other: kernel.Plan) -> list[list[int]]:

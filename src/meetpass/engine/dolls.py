@@ -27,11 +27,11 @@ class Dolls:
         self.setting, self.shared, self.known = setting, shared, known
         self.bench = Workbench(setting)
         self.proof = kernel.Proof(self.bench.scope, self.bench.result)
-        self.begin(len(setting.movers))
+        self.begin(len(setting.movers), setting.movers)
 
-    def begin(self, end: int) -> None:
-        """Start a new run, which ends before this position in the row."""
-        self.start, self.costs = end, list[int]()
+    def begin(self, end: int, row: list[int]) -> None:
+        """Start a new run, which ends before this position in a row."""
+        self.row, self.start, self.costs = row, end, list[int]()
         self.plan = self.setting.copy_of(self.setting.facts)
 
     @property
@@ -42,7 +42,7 @@ class Dolls:
     def grow(self, allowance: int = NEVER) -> Task[bool]:
         """Add the chain before the run. False if that takes more than so much effort."""
         setting, until = self.setting, self.bench.effort + allowance
-        chains = setting.movers[self.start - 1 : self.start + len(self.costs)]
+        chains = self.row[self.start - 1 : self.start + len(self.costs)]
         least = setting.combine(setting.problem.least_cost(chains[0]), self.cost)
         if setting.is_largest:
             least = max(least, self.known())

@@ -20,7 +20,7 @@ class Improver:
     def __init__(self, setting: Setting, seed: int, number: int) -> None:
         self.setting, self.bench = setting, Workbench(setting)
         self.draw = Random(seed * 1024 + number).random
-        self.chooser = Chooser(setting, self.draw)
+        self.chooser = Chooser(self.bench, self.draw)
         self.shared: kernel.Plan | None = None
         self.best: kernel.Plan | None = None
         self.bound = setting.least_cost
@@ -89,7 +89,7 @@ class Improver:
         """Make one chain wait less, whatever it costs the others, and see where that leads."""
         assert self.best is not None
         plan = self.setting.copy_of(self.best)
-        area = self.chooser.favour(self.bench, plan, self.setting.movers, self._target(plan))
+        area = self.chooser.favour(plan, self.setting.movers, self._target(plan))
         if (yield from self.bench.search(self._style(self._between(4, 64)))):
             plan.take(self.bench.result, area.movers)
             yield from self._settle(plan)

@@ -5,9 +5,11 @@ from dataclasses import dataclass, field
 
 from meetpass.engine.blueprint import NEVER
 from meetpass.engine.loader import kernel
-from meetpass.engine.workbench import Setting, Workbench
+from meetpass.engine.workbench import Workbench
 
 MAX_MOVERS = 150
+# On a network, chains are near within this share of a journey, and lead on to up to so many.
+REACH, SPREAD = 8, 20
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,48 +37,57 @@ class Chooser:
     All come from ``draw``, as only ``random()`` gives the same numbers in every Python.
     """
 
-    def __init__(self, setting: Setting, draw: Callable[[], float]) -> None:
-        self.setting, self.draw = setting, draw
-        self.movers = set(setting.movers)
+    def __init__(self, bench: Workbench, draw: Callable[[], float]) -> None:
+        self.bench, self.setting, self.draw = bench, bench.setting, draw
+        self.movers = set(self.setting.movers)
 
     def window(
         self, plan: kernel.Plan, focus: list[int], length: int, target: int
     ) -> Neighbourhood:
-        _, time = self._trouble(plan, focus, target)
+        chain, time = self._trouble(plan, focus, target)
         opens = time - int(length * self.draw())
-        movers, floor, ceiling = self._around(plan, opens, opens + length, time)
+        movers, floor, ceiling = self._around(plan, [chain], opens, opens + length, time)
         return Neighbourhood(movers, floor, ceiling, opens, opens + length)
 
     def chains(self, plan: kernel.Plan, focus: list[int], count: int, target: int) -> Neighbourhood:
         chain, time = self._trouble(plan, focus, target)
         start, end = plan.span(chain)
         start = max(self.setting.spans[chain][0], start - 4 * self.setting.pace)
-        others = [c for c in plan.chains_between(start, end) if c in self.movers and c != chain]
+        others = [c for c in self._near(plan, [chain], start, end, 2 * count) if c != chain]
         freed = self.setting.with_partners([chain]) + self._sample(others, count - 1)
         opens = min(start, *(plan.span(each)[0] for each in freed))
         closes = max(plan.span(each)[1] for each in freed)
-        movers, floor, ceiling = self._around(plan, opens, closes, time)
+        movers, floor, ceiling = self._around(plan, freed, opens, closes, time)
         return Neighbourhood(movers, floor, ceiling, freed=freed)
 
-    def favour(
-        self, bench: Workbench, plan: kernel.Plan, focus: list[int], target: int
-    ) -> Neighbourhood:
+    def favour(self, plan: kernel.Plan, focus: list[int], target: int) -> Neighbourhood:
         """Open a window about a wait, in which the chain that waited must do better."""
         chain, time = self._trouble(plan, focus, target)
         pace = self.setting.pace
         opens = time - int(pace * (0.3 + self.draw()))
         closes = time + int(pace * (0.3 + 2 * self.draw()))
-        area = Neighbourhood(*self._around(plan, opens, closes, time), opens, closes)
-        area.open(bench, plan, target)
-        bench.scope.hurry(chain, time, int(200 * self.draw()))
+        area = Neighbourhood(*self._around(plan, [chain], opens, closes, time), opens, closes)
+        area.open(self.bench, plan, target)
+        self.bench.scope.hurry(chain, time, int(200 * self.draw()))
         return area
 
     def around(self, plan: kernel.Plan, chains: list[int]) -> Neighbourhood:
         """These chains and those near them move, and every order that has no conflict is kept."""
         starts, ends = zip(*map(plan.span, chains), strict=True)
         pace = self.setting.pace
-        near = plan.chains_between(min(starts) - pace // 4, max(ends) + pace)
-        return Neighbourhood(*self._with_room(plan, [c for c in near if c in self.movers]))
+        near = self._near(plan, chains, min(starts) - pace // 4, max(ends) + pace, 0)
+        return Neighbourhood(*self._with_room(plan, near))
+
+    def _near(
+        self, plan: kernel.Plan, chains: list[int], opens: int, closes: int, enough: int
+    ) -> list[int]:
+        """The chains under way between two times. On a network, only those about ``chains``."""
+        if self.setting.is_spread:
+            reach = self.setting.pace // REACH
+            near = self.bench.vicinity.around(plan, chains, opens, closes, reach, enough)
+        else:
+            near = plan.chains_between(opens, closes)
+        return [chain for chain in near if chain in self.movers]
 
     def _sample(self, items: list[int], count: int) -> list[int]:
         return sorted(items, key=lambda _: self.draw())[:count]
@@ -86,6 +97,8 @@ class Chooser:
 
     def _trouble(self, plan: kernel.Plan, focus: list[int], target: int) -> tuple[int, int]:
         """A chain and a time at which it has waited. A dearer chain is likelier."""
+        if self.setting.is_spread:
+            focus = plan.delayed_among(focus) or focus
         entrants = [self._pick(focus) for _ in range(self._pick([1, 2, 2, 4, 12]))]
         chain = max(entrants, key=lambda each: plan.score_of([each], target))
         start, end = plan.span(chain)
@@ -93,15 +106,14 @@ class Chooser:
         return chain, self._pick(times)
 
     def _around(
-        self, plan: kernel.Plan, opens: int, closes: int, time: int
+        self, plan: kernel.Plan, chains: list[int], opens: int, closes: int, time: int
     ) -> tuple[list[int], int, int]:
         pace = self.setting.pace
-        near = plan.chains_between(opens - pace // 4, closes + pace)
-        movers = [chain for chain in near if chain in self.movers]
-        if len(movers) > MAX_MOVERS:
+        enough = int(SPREAD * self.draw() * self.draw()) if self.setting.is_spread else 0
+        movers = self._near(plan, chains, opens - pace // 4, closes + pace, enough)
+        if len(movers) > MAX_MOVERS and not self.setting.is_spread:
             movers.sort(key=lambda c: max(plan.span(c)[0] - time, time - plan.span(c)[1]))
-            del movers[MAX_MOVERS:]
-        return self._with_room(plan, movers)
+        return self._with_room(plan, movers[:MAX_MOVERS])
 
     def _with_room(self, plan: kernel.Plan, movers: list[int]) -> tuple[list[int], int, int]:
         pace, spans = self.setting.pace, [plan.span(chain) for chain in movers]

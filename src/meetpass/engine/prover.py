@@ -72,7 +72,7 @@ class Prover:
         side, combine = self.side, self.setting.combine
         behind, end = self.main.cost, self.main.start
         while end:
-            side.begin(end)
+            side.begin(end, self.setting.movers)
             while side.start and len(side.costs) < LONGEST_SHORT_RUN:
                 if not (yield from side.grow(allowance)):
                     break

@@ -2,13 +2,13 @@
 
 import time
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from concurrent.futures import Future
 from dataclasses import dataclass
 from math import inf
 
 from meetpass.engine.blueprint import NEVER, Blueprint
-from meetpass.engine.insertion import insert_all
+from meetpass.engine.insertion import insert, insert_all
 from meetpass.engine.loader import kernel
 from meetpass.engine.shortlist import Shortlist
 from meetpass.engine.team import Team, Turn
@@ -63,11 +63,15 @@ class Search:
         """What the search has shown holds only as far as the blueprint is exact."""
         return self.bound if self.setting.exact else self.setting.least_cost
 
-    def start_from(self, times: list[int]) -> None:
-        """Take times that keep every rule as the first timetable."""
-        plan = kernel.Plan(self.setting.problem)
+    def start_from(self, times: list[int], but: Collection[int] = ()) -> None:
+        """Take times that keep every rule as a first timetable, ``but`` insert some chains."""
+        plan, anew = kernel.Plan(self.setting.problem), [c for c in self.setting.movers if c in but]
         plan.place_all(times)
-        if finish(self.bench.fits(plan, plan, list(range(len(self.setting.spans))))):
+        plan.take(self.setting.facts, list(but))  # the others are not placed there
+        plan.remove(anew)
+        if finish(self.bench.fits(plan, plan, plan.chains_between(0, NEVER - 1))) and all(
+            finish(insert(self.bench, plan, chain)) for chain in anew
+        ):
             self._offer(plan)
 
     def run(self, report: Callable[[], None]) -> None:

@@ -6,9 +6,12 @@ from dataclasses import dataclass
 
 from meetpass.engine.blueprint import NEVER
 from meetpass.engine.improver import Improver
+from meetpass.engine.islands import Islands
 from meetpass.engine.loader import kernel
 from meetpass.engine.prover import Prover
 from meetpass.engine.workbench import Setting, Task
+
+Member = Improver | Prover | Islands
 
 FIRST_TURN, LONGEST_TURN = 0.001, 0.03
 EFFORT_PER_SECOND = 70_000_000  # sizes the turns where the clock must not matter
@@ -18,7 +21,7 @@ EFFORT_PER_SECOND = 70_000_000  # sizes the turns where the clock must not matte
 class Turn:
     """A member's next ``seconds`` of search. Once played, it knows the ``effort`` spent."""
 
-    member: Improver | Prover
+    member: Member
     task: Task[None]
     seconds: float
     effort: int = 0
@@ -45,8 +48,8 @@ class Team:
 
     def __init__(self, setting: Setting, seats: int, seed: int) -> None:
         self.improvers = [Improver(setting, seed, seat) for seat in range(seats)]
-        self.prover = Prover(setting)
-        members: list[Improver | Prover] = [*self.improvers, self.prover]
+        self.prover = Islands(setting) if setting.is_spread else Prover(setting)
+        members: list[Member] = [*self.improvers, self.prover]
         self.tasks = {member: member.run() for member in members}
         self.seat, self.cost = 0, NEVER
         self.seconds, self.elapsed, self.improved_at, self.credit = FIRST_TURN, 0.0, 0.0, 0.0
@@ -56,7 +59,7 @@ class Team:
         if best is not None and best.cost() < self.cost:
             self.cost, self.improved_at = best.cost(), self.elapsed
         self.improvers[self.seat].bound = bound
-        member: Improver | Prover = self.improvers[self.seat]
+        member: Member = self.improvers[self.seat]
         seconds, seats = self.seconds, len(self.improvers)
         self.seat = (self.seat + 1) % seats
         if self.seat == 0:

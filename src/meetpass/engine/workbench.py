@@ -44,7 +44,7 @@ class Setting:
     def __init__(self, blueprint: Blueprint) -> None:
         self.problem = problem = kernel.Problem(blueprint)
         self.pace, self.rate, self.exact = blueprint.pace, blueprint.rate, blueprint.exact
-        self.is_largest = blueprint.floor is not None
+        self.is_largest, self.is_spread = blueprint.floor is not None, blueprint.is_spread
         self.grid, self.events = blueprint.grid, blueprint.first_event[-1]
         # The time from one chance of a meet to the next, which is the scale of a beam's outlook.
         self.beat = min(max(problem.usual_hold(self.pace // 2), self.pace // 48), self.pace // 10)
@@ -92,6 +92,7 @@ class Workbench:
         self.setting = setting
         self.scope = kernel.Scope(setting.problem)
         self.keeper = kernel.Keeper(self.scope)
+        self.vicinity = kernel.Vicinity(setting.problem)
         self.result = kernel.Plan(setting.problem)
         self.beam = kernel.Beam(self.scope, self.result, setting.beat, setting.rate)
 

@@ -19,7 +19,7 @@ from meetpass.two_station import solve_exactly
 def solve_instance(instance: Instance, clock: Clock, watch: Watch | None = None) -> Solution:
     """The best times found, which have passed the checker."""
     if instance.period is not None:
-        return solve_pattern(instance, clock, _is_a_timetable(instance), watch)
+        return solve_pattern(instance, clock, not _unsound_trains(instance), watch)
     if exact := solve_exactly(instance, should_stop=clock.is_up):
         times, method = exact
         return certify(instance, times, None, method, clock)
@@ -44,8 +44,10 @@ def search_instance(
             best = partial(finish, search.best, search.proved_bound)
             watch(value(search.cost), value(search.proved_bound), best)
 
-    if _is_a_timetable(instance):
-        search.start_from(lowered.lower_times())
+    # A published timetable is often the best start, once its few conflicts are planned anew.
+    if len(unsound := _unsound_trains(instance)) <= len(instance.journeys) // 4:
+        chains = {lowered.blueprint.chain_of(lowered.events.origin[train]) for train in unsound}
+        search.start_from(lowered.lower_times(), but=chains)
     search.run(report)
     if (plan := search.winner()) is not None:
         return finish(plan, search.proved_bound)
@@ -55,10 +57,15 @@ def search_instance(
     raise NoTimetableError(NOT_FOUND)
 
 
-def _is_a_timetable(instance: Instance) -> bool:
-    """Whether the instance's own times are ones that a solve could have given."""
-    trains = (train for train, journey in enumerate(instance.journeys) if not journey.fixed)
-    return all(_runs_exactly(instance, train) for train in trains) and not own_conflicts(instance)
+def _unsound_trains(instance: Instance) -> set[int]:
+    """The trains whose own times, if they have any, are not ones that a solve could have given."""
+    movers = {each.id: train for train, each in enumerate(instance.journeys) if not each.fixed}
+    unsound = {train for train in movers.values() if not _runs_exactly(instance, train)}
+    if len(unsound) > len(instance.journeys) // 4:
+        return unsound
+    rest = instance.only([n for n in range(len(instance.journeys)) if n not in unsound])
+    named = (name for conflict in own_conflicts(rest) for name in conflict.trains)
+    return unsound | {movers[name] for name in named if name in movers}
 
 
 def _runs_exactly(instance: Instance, train: int) -> bool:

@@ -7,5 +7,6 @@ from meetpass.engine.kernel.problem import Problem
 from meetpass.engine.kernel.proof import Proof
 from meetpass.engine.kernel.scope import Scope
 from meetpass.engine.kernel.tracks import Tracks
+from meetpass.engine.kernel.vicinity import Vicinity
 
-__all__ = ["Beam", "Keeper", "Plan", "Problem", "Proof", "Scope", "Tracks"]
+__all__ = ["Beam", "Keeper", "Plan", "Problem", "Proof", "Scope", "Tracks", "Vicinity"]

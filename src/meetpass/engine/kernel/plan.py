@@ -49,6 +49,11 @@ class Plan:
         for chain in chains:
             self.set_chain(chain, other.time, other.route)
 
+    def remove(self, chains: list[int]) -> None:
+        chain: int
+        for chain in chains:
+            self.start[chain], self.end[chain] = NEVER, -NEVER
+
     def take_all(self, other: "Plan") -> None:
         for event in range(self.problem.events):
             self.time[event], self.route[event] = other.time[event], other.route[event]
@@ -96,6 +101,16 @@ class Plan:
                 event = self.problem.term_event[term]
                 score += self.problem.score_on(term, self.time[event], self.route[event], target)
         return score
+
+    def delayed_among(self, chains: list[int]) -> list[int]:
+        """Those that end later than they would with nothing in their way."""
+        first: Ints = self.problem.first_event
+        chain: int
+        delayed = []
+        for chain in chains:
+            if self.end[chain] > self.problem.earliest[first[chain + 1] - 1]:
+                delayed.append(chain)
+        return delayed
 
     def span(self, chain: int) -> tuple[int, int]:
         return self.start[chain], self.end[chain]

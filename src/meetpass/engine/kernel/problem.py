@@ -38,6 +38,7 @@ class Problem:
     floor: int
     margin: int  # uses further apart than this never conflict
     any_mixed: bool
+    is_spread: bool
 
     # By chain
     first_event: Ints
@@ -82,6 +83,8 @@ class Problem:
     headway: Ints
     spacing: Ints  # its own `margin`
     mixed: Ints  # whether it is a pool whose tracks differ
+    first_user: Ints  # where its uses start in `users`
+    users: Ints
 
     # By term
     term_event: Ints
@@ -118,6 +121,7 @@ class Problem:
         self.terms = len(blueprint.terms)
         self.grid, self.shift, self.emphasis = blueprint.grid, blueprint.shift, blueprint.emphasis
         self.is_max, self.floor = blueprint.floor is not None, blueprint.floor or 0
+        self.is_spread = blueprint.is_spread
         self.first_event = self.memory.copy_of(blueprint.first_event)
         self.first_use = self.memory.copy_of(blueprint.first_use)
         self.first_term = self.memory.copy_of(blueprint.first_term)
@@ -128,6 +132,7 @@ class Problem:
         self._read_ties(blueprint)
         self._read_forks(blueprint.forks)
         self._list_touching()
+        self._list_users()
         self.tighten(self.earliest, self.latest, 1, self.events)
         self._read_links(blueprint.links, blueprint.chain_of)
 
@@ -263,6 +268,17 @@ class Problem:
             self._touch(self.enter[use], use)
             if self.leave[use] != self.enter[use]:
                 self._touch(self.leave[use], use)
+
+    def _list_users(self) -> None:
+        self.first_user = self.memory.zeros(self.resources + 1)
+        self.users = self.memory.zeros(self.uses)
+        for use in range(self.uses):
+            self.first_user[self.resource[use]] += 1
+        for resource in range(self.resources):
+            self.first_user[resource + 1] += self.first_user[resource]
+        for use in range(self.uses):
+            self.first_user[self.resource[use]] -= 1
+            self.users[self.first_user[self.resource[use]]] = use
 
     @native
     def _touch(self, event: int, use: int) -> None:

@@ -10,7 +10,7 @@ from meetpass.engine.kernel.outlook import first_conflict
 from meetpass.engine.kernel.plan import Plan
 from meetpass.engine.kernel.problem import NEVER
 from meetpass.engine.kernel.scope import Scope
-from meetpass.engine.kernel.ways import MAX_WAYS, Ways
+from meetpass.engine.kernel.ways import CROWD, MAX_WAYS, Ways
 
 STACK_ROOM: int = 1 << 21
 
@@ -68,6 +68,21 @@ class Proof:
                 else:
                     self._step()
         return not self.open_nodes
+
+    def first_clash(self) -> list[int]:
+        """The chains of some conflict at the root of a closed scope; none if there is none."""
+        self.conflicts.horizon = NEVER
+        with cython.nogil:
+            self.conflicts.list_all()
+        if not self.conflicts.size:
+            return []
+        one, other = self.conflicts.found[0], self.conflicts.found[1]
+        pools, owner = self.conflicts.pools, self.scope.problem.owner
+        if other >= 0:
+            return [owner[one], owner[other]]
+        if other == CROWD and pools.find_crowd(one):
+            return [owner[pools.crowd[position]] for position in range(pools.size)]
+        return [self.scope.moving[0]]
 
     def has_found(self) -> bool:
         """Whether ``result`` has times for the moving chains, with a cost below the first limit."""

@@ -31,6 +31,8 @@ class Scope:
     starts: Ints
     reach: Ints  # the latest end of any chain up to this one
     moves_in: Ints  # by chain
+    loaded_in: Ints
+    wanted_in: Ints  # by resource: whether a moving chain uses it
 
     use_count: int
     moving_uses: Ints  # by their start
@@ -43,6 +45,10 @@ class Scope:
         self.sorter, self.serial = Sorter(problem.chains), 0
         self.moving, self.moves_in = memory.zeros(problem.chains), memory.zeros(problem.chains)
         self.starts, self.reach = memory.zeros(problem.chains), memory.zeros(problem.chains)
+        self.loaded_in, self.wanted_in = (
+            memory.zeros(problem.chains),
+            memory.zeros(problem.resources),
+        )
         self.moving_uses, self.use_starts = memory.zeros(problem.uses), memory.zeros(problem.uses)
 
     def open(self, plan: Plan, chains: list[int], floor: int, ceiling: int, target: int) -> None:
@@ -86,10 +92,10 @@ class Scope:
         opens, closes = opens - self.problem.margin, ceiling + self.problem.margin
         if self.problem.any_mixed:
             opens, closes = self._gap_from(opens, -1), self._gap_from(closes, 1)
-        start, end = self.plan.start, self.plan.end
-        for chain in range(self.problem.chains):
-            if start[chain] < closes and end[chain] > opens and not self.moves(chain):
-                self._load_bystander(chain, opens, closes)
+        if self.problem.is_spread:
+            self._load_rivals(opens, closes)
+        else:
+            self._load_bystanders(opens, closes)
         self.network.work += 200 + (self.problem.chains >> 3) + 4 * self.occupancy.count
 
     @native
@@ -147,15 +153,39 @@ class Scope:
                 )
 
     @native
-    def _load_bystander(self, chain: int, opens: int, closes: int) -> None:
-        time = self.plan.time
-        for event in range(self.problem.first_event[chain], self.problem.first_event[chain + 1]):
-            self.network.load_event(event, time[event], time[event])
-            self._settle_as_in(self.plan, event)
-        for use in range(self.problem.first_use[chain], self.problem.first_use[chain + 1]):
-            enters, leaves = time[self.problem.enter[use]], time[self.problem.leave[use]]
-            if enters < closes and leaves > opens and self.network.is_present(use):
-                self.occupancy.add(use)
+    def _load_bystanders(self, opens: int, closes: int) -> None:
+        """Every use between two times."""
+        start, end, first_use = self.plan.start, self.plan.end, self.problem.first_use
+        for chain in range(self.problem.chains):
+            if start[chain] < closes and end[chain] > opens and not self.moves(chain):
+                for use in range(first_use[chain], first_use[chain + 1]):
+                    self._load_use(use, opens, closes)
+
+    @native
+    def _load_rivals(self, opens: int, closes: int) -> None:
+        """Only the uses of resources that a moving chain uses too."""
+        first_user, users = self.problem.first_user, self.problem.users
+        for position in range(self.occupancy.count):
+            resource = self.problem.resource[self.occupancy.uses[position]]
+            if self.wanted_in[resource] != self.serial:
+                self.wanted_in[resource] = self.serial
+                self.network.work += (first_user[resource + 1] - first_user[resource]) >> 2
+                for slot in range(first_user[resource], first_user[resource + 1]):
+                    if self._stays_put(self.problem.owner[users[slot]]):
+                        self._load_use(users[slot], opens, closes)
+
+    @native
+    def _load_use(self, use: int, opens: int, closes: int) -> None:
+        time, chain, first = self.plan.time, self.problem.owner[use], self.problem.first_event
+        if time[self.problem.enter[use]] >= closes or time[self.problem.leave[use]] <= opens:
+            return
+        if self.loaded_in[chain] != self.serial:
+            self.loaded_in[chain] = self.serial
+            for event in range(first[chain], first[chain + 1]):
+                self.network.load_event(event, time[event], time[event])
+                self._settle_as_in(self.plan, event)
+        if self.network.is_present(use):
+            self.occupancy.add(use)
 
     @native
     def _gap_from(self, edge: int, direction: int) -> int:

@@ -29,6 +29,7 @@ class LoweredInstance:
             rate=self.pricing.rate,
             emphasis=self.pricing.emphasis,
             floor=self.pricing.floor,
+            is_spread=len(instance.network.lines) > 1,
         )
         self.events, self.lanes = Events(self.book, blueprint, horizon), Lanes(self.book, blueprint)
         self.yards = {
