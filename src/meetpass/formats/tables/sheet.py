@@ -76,6 +76,11 @@ class Cell:
         place = Place(joined(": ", (self.place, error.place.words)), error.path)
         return error.but(place=place, file=self.sheet.source.name)
 
+    def once(self, read: Callable[[Cell], T]) -> T:
+        """What ``read`` makes of this value in this column, which a long table repeats often."""
+        key = (read, type(self.value), self.value, self.column, self.unit)
+        return self.sheet.once(key, lambda: read(self))
+
 
 @dataclass(frozen=True, slots=True)
 class Row:
@@ -131,8 +136,8 @@ class Sheet:
         """Whether the pattern is the whole text of some cell: evidence of how others are meant."""
 
         def search() -> bool:
-            matches = re.compile(pattern).fullmatch
-            cells = (c for row in self.rows for c in (row if column is None else [row[column]]))
-            return any(matches(cell.text) for cell in cells)
+            place = slice(None) if column is None else slice(column, column + 1)
+            values = {(type(value), value) for row in self.rows for value in row.values[place]}
+            return any(re.fullmatch(pattern, Cell(value, self, 0, 0).text) for _, value in values)
 
         return self.once((pattern, column), search)

@@ -1,7 +1,7 @@
 """The railway that the table's trains run over. Each lists every station that it passes."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
 from typing import Any
 
@@ -161,7 +161,7 @@ def _take_settings(settings: Entry, visit: Visit, *meanings: str, under: str = "
     """Every train repeats a place's settings, so an edit to one row alone is refused."""
     for meaning in meanings:
         if cell := visit.cells.get(meaning):
-            value = _read_setting(meaning, cell)
+            value = cell.once(_READERS.get(meaning, read_duration))
             if settings.setdefault(under or meaning, value) != value:
                 raise cell.error(
                     f"{quote(cell.text)} differs from an earlier row's {meaning} for this place.",
@@ -169,17 +169,17 @@ def _take_settings(settings: Entry, visit: Visit, *meanings: str, under: str = "
                 )
 
 
-def _read_setting(meaning: str, cell: Cell) -> object:
-    if meaning == "line":
-        return cell.text
-    if meaning == "station_tracks":
-        return "any" if fold(cell.text) == "any" else read_count(cell)
-    if meaning not in ("section_tracks", "end_in", "end_out"):
-        return read_duration(cell)
+def _read_one_or_two(cell: Cell) -> float:
     if (number := read_number(cell)) not in (1, 2):
-        what = "a section's tracks" if meaning == "section_tracks" else "a station's end"
-        raise cell.error(f"{quote(cell.text)} is not {what}.", "Write 1 or 2.")
+        raise cell.error(f"{quote(cell.text)} does not fit in this column.", "Write 1 or 2.")
     return number
+
+
+_READERS: dict[str, Callable[[Cell], object]] = {
+    "line": lambda cell: cell.text,
+    "station_tracks": lambda cell: "any" if fold(cell.text) == "any" else read_count(cell),
+    **dict.fromkeys(("section_tracks", "end_in", "end_out"), _read_one_or_two),
+}
 
 
 def _own_margins(margins: dict[str, int]) -> Entry:

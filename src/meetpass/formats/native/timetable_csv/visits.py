@@ -27,7 +27,7 @@ def read_visits(records: list[dict[str, Cell]], spelling: dict[str, str]) -> Ite
     for record in records:
         times = []
         for cell in filter(None, (record.get("arrival"), record.get("departure"))):
-            time = read_clock(cell)
+            time = cell.once(read_clock)
             if time < latest - DAY // 2:  # the clock has wrapped at midnight
                 time += (latest - time + DAY // 2) // DAY * DAY
             if time < latest:

@@ -33,6 +33,10 @@ class Kind:
     style: Literal["text", "number", "clock"] = "number"
     choices: tuple[str, ...] = ()
 
+    def read_once(self, cell: Cell) -> Any:
+        """Text may give a list, which two entries must not share."""
+        return self.read(cell) if self.style == "text" else cell.once(self.read)
+
 
 def split_names(cell: Cell) -> list[str]:
     """Names between semicolons or on lines of their own. One that holds either is in quotes."""
@@ -119,7 +123,7 @@ CLOSURES = Kind(_read_closures, lambda pairs: "; ".join(map("-".join, pairs)), "
 DURATION = Kind(_read_duration)
 INTERVAL = Kind(_read_interval)
 DURATIONS = Kind(
-    lambda cell: list(map(_read_duration, _split_values(cell))),
+    lambda cell: [part.once(_read_duration) for part in _split_values(cell)],
     lambda durations: "; ".join(map(str, durations)),
     "text",
 )

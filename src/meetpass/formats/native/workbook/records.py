@@ -40,7 +40,7 @@ class Records:
         for record in table.records():
             for key in needed or layout.required:
                 require(record, key, table)
-            entry = {key: layout.by_key[key].kind.read(cell) for key, cell in record.items()}
+            entry = {key: layout.by_key[key].kind.read_once(cell) for key, cell in record.items()}
             if layout is not tables.LINES:  # which may be the only list of stations
                 entry.update((k, self.stations.find(record[k])) for k in named if k in record)
             yield {**entry.pop(OTHER.key, {}), **entry}, record
