@@ -31,8 +31,8 @@ def read_clock(cell: Cell) -> int:
     seconds = find_clock(cell)
     if seconds is None:
         raise cell.error(
-            f"{quote(cell.text)} is not a clock time. Write one such as 06:05 or 06:05:30, "
-            "with no date; hours go on past 24."
+            f"{quote(cell.text)} is not a clock time.",
+            "Write one such as 06:05 or 06:05:30, with no date; hours go on past 24.",
         )
     return seconds
 
@@ -107,7 +107,7 @@ def read_duration(cell: Cell, *, hours_are_usual: bool = False) -> int:
     if _is_day_fraction(number) or (":" in unit and 0 <= number < 1):
         return round(number * DAY)
     if unit not in _SECONDS_IN:
-        raise cell.error(f"{quote(cell.text)} cannot be in {unit} here. Write it as 7m30s, say.")
+        raise cell.error(f"{quote(cell.text)} cannot be in {unit} here.", "Write it as 7m30s, say.")
     return _checked(cell, number * _SECONDS_IN[unit] / 60)
 
 
@@ -136,8 +136,8 @@ def _two_part_duration(cell: Cell, first: int, second: int, hours_are_usual: boo
         return long if cell.unit.startswith("h") else short
     if hours_are_usual or not cell.sheet.has_text(r"0*[1-9]\d*:\d\d(:00)?", cell.column):
         raise cell.error(
-            f"{quote(cell.text)} could be hours and minutes or minutes and seconds. Write "
-            f"{long // 60} (minutes) or {short}s, or end the heading in (h:mm) or (m:ss)."
+            f"{quote(cell.text)} could be hours and minutes or minutes and seconds.",
+            f"Write {long // 60} (minutes) or {short}s, or end the heading in (h:mm) or (m:ss).",
         )
     note = (
         f"{cell.place}: {first}:{second:02} and the like in column {column_letters(cell.column)} "

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from meetpass.formats.source import Source
 from meetpass.formats.tables.sheet import MAX_CELLS, MAX_COLUMNS, Sheet
-from meetpass.model.errors import InputError
+from meetpass.model.errors import InputError, Place
 
 _DECLARED = re.compile(r'"?sep=([^"\r\n])"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
 _QUOTED = re.compile(r'"[^"]*"')
@@ -26,7 +26,7 @@ def read_csv(source: Source, name: str) -> Sheet:
     else:
         delimiter = _find_delimiter(text[: 2**16])
     if text.count(delimiter) + text.count("\n") > MAX_CELLS:
-        raise InputError(f"it is past the limit of {MAX_CELLS:,} cells. Split the table.")
+        raise InputError(f"it is past the limit of {MAX_CELLS:,} cells.", fix="Split the table.")
     return Sheet(source, name, _split(text, delimiter), delimiter)
 
 
@@ -55,18 +55,24 @@ def _split(text: str, delimiter: str) -> Iterator[list[str]]:
             count += 1
             if len(row) > MAX_COLUMNS:
                 raise InputError(
-                    f"row {count}: it is past the limit of {MAX_COLUMNS:,} columns. "
-                    "Check that the file has line ends."
+                    f"it is past the limit of {MAX_COLUMNS:,} columns.",
+                    place=Place(f"row {count}"),
+                    fix="Check that the file has line ends.",
                 )
             if row != [end]:
                 yield [c[1:] if c[:1] == "'" and _FORMULA.match(c) else c for c in row]
     except csv.Error:
         raise InputError(
-            f"row {count + 1}: a cell is past the limit of {csv.field_size_limit():,} characters. "
-            "Look for a quotation mark that is never closed."
+            f"a cell is past the limit of {csv.field_size_limit():,} characters.",
+            place=Place(f"row {count + 1}"),
+            fix="Look for a quotation mark that is never closed.",
         ) from None
     if row != [end]:
-        raise InputError(f"row {count}: a quotation mark is never closed. Close it or remove it.")
+        raise InputError(
+            "a quotation mark is never closed.",
+            place=Place(f"row {count}"),
+            fix="Close it or remove it.",
+        )
 
 
 def write_csv(rows: Iterable[Sequence[str | float | None]]) -> bytes:

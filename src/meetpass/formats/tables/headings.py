@@ -7,12 +7,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from meetpass.formats.tables.sheet import Cell, Row, Sheet, column_letters, fold
-from meetpass.model.errors import (
-    InputError,
-    Option,
-    phrase,
-    quote,
-)
+from meetpass.model.errors import InputError, Option, phrase, quote
 
 IGNORE = "ignore"  # the meaning of a column that is not to be read
 
@@ -85,13 +80,13 @@ class Table:
             words = split_heading(cell.text[:200])[0]
             if close := difflib.get_close_matches(words, spelling, n=1, cutoff=0.75):
                 raise cell.error(
-                    phrase(
-                        f"unknown heading {quote(cell.text)}. "
-                        f"Did you mean {quote(spelling[close[0]])}? Rename it, or leave it out "
-                        "with ",
+                    f"unknown heading {quote(cell.text)}.",
+                    (
+                        f"Did you mean {quote(spelling[close[0]])}? Rename it, or leave it "
+                        "out with ",
                         Option("columns", {column_letters(cell.column): IGNORE}),
                         ".",
-                    )
+                    ),
                 )
             sheet.source.note(
                 phrase(
@@ -106,8 +101,9 @@ class Table:
             if row.number > self.header.number and len(row) > len(self.header):
                 cell = next(cell for cell in row if cell and cell.column not in headed)
                 raise cell.error(
-                    f'{quote(cell.text)} has no heading above it. Head its column, with "Notes" '
-                    "if it is not to be read, or check that the row's cells are not shifted."
+                    f"{quote(cell.text)} has no heading above it.",
+                    'Head its column, with "Notes" if it is not to be read, or check that '
+                    "the row's cells are not shifted.",
                 )
 
     def records(self) -> Iterator[dict[str, Cell]]:
@@ -138,13 +134,14 @@ class Table:
         for column, meaning in self.columns.items():
             if meaning != IGNORE and first.setdefault(meaning, column) != column:
                 raise self.header[column].error(
-                    phrase(
-                        f"{quote(self.header[column].text)} means the same as "
-                        f"{quote(self.header[first[meaning]].text)} in column "
-                        f"{column_letters(first[meaning])}. Remove one, or leave it out with ",
+                    f"{quote(self.header[column].text)} means the same as "
+                    f"{quote(self.header[first[meaning]].text)} in column "
+                    f"{column_letters(first[meaning])}.",
+                    (
+                        "Remove one, or leave it out with ",
                         Option("columns", {column_letters(column): IGNORE}),
                         ".",
-                    )
+                    ),
                 )
         return [(c, meaning, split_heading(self.header[c].text)[1]) for meaning, c in first.items()]
 
@@ -220,8 +217,8 @@ def require(record: Mapping[str, Cell], meaning: str, table: Table) -> Cell:
     column = next((c for c, each in table.columns.items() if each == meaning), None)
     if column is None:
         heading = table.vocabulary.headings[meaning][0]
-        error: InputError = beside.error(f"this row needs a column {quote(heading)}. Add it.")
+        error: InputError = beside.error(f"this row needs a column {quote(heading)}.", "Add it.")
     else:
         empty = Cell("", beside.sheet, beside.row, column)
-        error = empty.error(f"{quote(table.header[column].text)} is empty. Fill it in.")
+        error = empty.error(f"{quote(table.header[column].text)} is empty.", "Fill it in.")
     raise error

@@ -11,7 +11,7 @@ from meetpass.formats.json_syntax import starts_as_json
 from meetpass.formats.source import Source
 from meetpass.formats.tables.delimited import read_csv
 from meetpass.formats.tables.sheet import MAX_CELLS, Sheet, Value
-from meetpass.model.errors import InputError
+from meetpass.model.errors import InputError, Place
 
 MAX_WORKBOOK_BYTES = 2**30  # unpacked
 
@@ -38,7 +38,9 @@ def _load_sheets(source: Source) -> tuple[Sheet, ...]:
     if "\0" in start and source.file_name.lower().endswith((".csv", ".tsv")):
         line = start.count("\n", 0, start.index("\0")) + 1
         raise InputError(
-            f"line {line}: it holds a zero byte, which is not text. Save it as CSV again."
+            "it holds a zero byte, which is not text.",
+            place=Place(f"line {line}"),
+            fix="Save it as CSV again.",
         )
     if not start or "\0" in start or is_document or starts_as_json(start):
         return ()
@@ -54,8 +56,8 @@ def is_workbook(source: Source) -> bool:
 def _read_workbook(source: Source) -> tuple[Sheet, ...]:
     if sum(member.size for member in source.members) > MAX_WORKBOOK_BYTES:
         raise InputError(
-            f"the workbook unpacks past the limit of {MAX_WORKBOOK_BYTES >> 20:,} MB. "
-            "Copy the timetable's sheets into a new one."
+            f"the workbook unpacks past the limit of {MAX_WORKBOOK_BYTES >> 20:,} MB.",
+            fix="Copy the timetable's sheets into a new one.",
         )
     # A damaged workbook, or one stray cell in its far corner, can make the native parser abort.
     # In a process of its own, that is an error like any other.
@@ -67,12 +69,12 @@ def _read_workbook(source: Source) -> tuple[Sheet, ...]:
         )
     except (subprocess.CalledProcessError, subprocess.TimeoutExpired):
         raise InputError(
-            f"the workbook is damaged, or spans more than the limit of {MAX_CELLS:,} cells. "
-            "Copy its tables into a new workbook."
+            f"the workbook is damaged, or spans more than the limit of {MAX_CELLS:,} cells.",
+            fix="Copy its tables into a new workbook.",
         ) from None
     outcome = pickle.loads(done.stdout)
-    if isinstance(outcome, str):
-        raise InputError(outcome)
+    if isinstance(outcome, tuple):
+        raise InputError(outcome[0], fix=outcome[1])
     if source.member("content.xml"):
         for _, rows, _ in outcome:
             rows[:] = [list(map(_from_ods, row)) for row in rows]

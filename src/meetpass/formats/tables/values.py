@@ -32,10 +32,10 @@ def read_number(cell: Cell, units: dict[str, float] | None = None) -> float:
     if math.isnan(number):
         is_date = not isinstance(cell.value, str | float | int)
         fix = "The spreadsheet took it for a date or a time: type it again." if is_date else ""
-        raise cell.error(f"{quote(cell.text)} is not a number. {fix or 'Write one, such as 12.4.'}")
+        raise cell.error(f"{quote(cell.text)} is not a number.", fix or "Write one, such as 12.4.")
     if unit and unit not in (units or ()):
         fix = f"Give it in {next(iter(units))}." if units else "Write a plain number."
-        raise cell.error(f"{quote(cell.text)} cannot be in {unit} here. {fix}")
+        raise cell.error(f"{quote(cell.text)} cannot be in {unit} here.", fix)
     return round(number * units[unit], 9) if units and unit and units[unit] != 1 else number
 
 
@@ -70,20 +70,20 @@ def _is_decimal(cell: Cell, digits: str) -> bool:
         return True
     whole, part = digits.split(match[1])
     raise cell.error(
-        f"{quote(cell.text)} could have a decimal mark or a thousands separator. "
-        f"Write {whole}{part} or {whole}{match[1]}{part}0."
+        f"{quote(cell.text)} could have a decimal mark or a thousands separator.",
+        f"Write {whole}{part} or {whole}{match[1]}{part}0.",
     )
 
 
 def read_count(cell: Cell) -> int:
     number = read_number(cell)
     if not number.is_integer():
-        raise cell.error(f"{quote(cell.text)} is not a whole number. Write one.")
+        raise cell.error(f"{quote(cell.text)} is not a whole number.", "Write one.")
     return int(number)
 
 
 def read_flag(cell: Cell) -> bool:
     word = fold(cell.text)
     if word not in _YES and word not in _NO:
-        raise cell.error(f"{quote(cell.text)} is not yes or no. Write one of them.")
+        raise cell.error(f"{quote(cell.text)} is not yes or no.", "Write one of them.")
     return word in _YES

@@ -22,6 +22,7 @@ _NEVER_WORKED_OUT = re.compile(
 
 
 def _read(data: bytes, max_cells: int) -> object:
+    """A list of the sheets, or else a pair: the problem and its fix."""
     import python_calamine as calamine
 
     sheets = []
@@ -38,8 +39,8 @@ def _read(data: bytes, max_cells: int) -> object:
             if cells > max_cells:
                 return (
                     f'sheet "{entry.name}" reaches row {last_row + 1:,} and column '
-                    f"{last_column + 1:,}, past the limit of {max_cells:,} cells. "
-                    "Delete any stray cell far from the table."
+                    f"{last_column + 1:,}, past the limit of {max_cells:,} cells.",
+                    "Delete any stray cell far from the table.",
                 )
             rows: list[list[Any]] = sheet.to_python(skip_empty_area=False)
             for row, column, text in failures.get(entry.name, ()):
@@ -48,9 +49,9 @@ def _read(data: bytes, max_cells: int) -> object:
                 rows[row][column] = text
             sheets.append((entry.name, rows, sheet.merged_cell_ranges or []))
     except calamine.PasswordError:
-        return "the workbook has a password. Save a copy without one."
+        return "the workbook has a password.", "Save a copy without one."
     except calamine.CalamineError as error:
-        return f"it is damaged, or is not a workbook ({error}). Save it again as .xlsx."
+        return f"it is damaged, or is not a workbook ({error}).", "Save it again as .xlsx."
     return sheets
 
 

@@ -21,13 +21,7 @@ from meetpass.formats.options import ReadOptions
 from meetpass.formats.source import Source
 from meetpass.formats.write_options import WriteOptions
 from meetpass.model.conflicts import Conflict
-from meetpass.model.errors import (
-    InputError,
-    Option,
-    phrase,
-    plural,
-    quote,
-)
+from meetpass.model.errors import InputError, Option, Place, phrase, plural, quote
 from meetpass.model.times import DAY, format_clock
 
 _SPARING_ROUNDS = 3
@@ -104,7 +98,8 @@ class Editor:
         if source is None or not self.recognises(source):
             raise InputError(
                 f"a file for {self.name} is written as a copy of the input, which must be one too "
-                "(in Python, name it as `original`). Write another format, such as .xlsx."
+                "(in Python, name it as `original`).",
+                fix="Write another format, such as .xlsx.",
             )
         return _silent(source)
 
@@ -139,13 +134,14 @@ def _list_changes(
     if timetable.source != document.source and timetable.source.startswith(program):
         raise InputError(
             f"the timetable is from {quote(timetable.source)}, but the original is read as "
-            f"{quote(document.source)}. As `original`, give what `read` returns for that one."
+            f"{quote(document.source)}.",
+            fix="As `original`, give what `read` returns for that one.",
         )
     old, new = _find_times(imported, imported.scenario), _find_times(imported, timetable)
     if old and not new:
         raise InputError(
-            "no train of the original has times in this timetable. "
-            "Give the file that it was read from, and solve it first."
+            "no train of the original has times in this timetable.",
+            fix="Give the file that it was read from, and solve it first.",
         )
     changes: dict[int, dict[int, Change]] = defaultdict(dict)
     for (run, entry), timing in new.items():
@@ -154,8 +150,9 @@ def _list_changes(
         for time in (timing.comes, timing.goes):
             if time % 60 and not document.holds_seconds:
                 raise InputError(
-                    f"train {quote(document.runs[run].name)}, at {quote(timing.at)}: the file "
-                    f"holds whole minutes, not {format_clock(time)}. Solve with `resolution = 1`."
+                    f"the file holds whole minutes, not {format_clock(time)}.",
+                    place=Place(f"train {quote(document.runs[run].name)}, at {quote(timing.at)}"),
+                    fix="Solve with `resolution = 1`.",
                 )
     return changes
 

@@ -79,7 +79,7 @@ def pick(wanted: str, names: Sequence[str], noun: str) -> int:
     for choices in (folded, [str(number + 1) for number in range(len(names))]):
         if (word := wanted.strip().casefold()) in choices:
             return choices.index(word)
-    raise InputError(f"there is no {noun} {quote(wanted)}. {suggest(wanted, names)}")
+    raise InputError(f"there is no {noun} {quote(wanted)}.", fix=suggest(wanted, names))
 
 
 def chain(

@@ -11,14 +11,7 @@ from meetpass.formats.importers.editors.text import Edit, Text
 from meetpass.formats.importers.editors.xml_tree import Element, parse_xml, set_attribute
 from meetpass.formats.importers.published.wording import listed
 from meetpass.formats.source import Source
-from meetpass.model.errors import (
-    InputError,
-    Option,
-    phrase,
-    plural,
-    quote,
-    suggest,
-)
+from meetpass.model.errors import InputError, Option, Place, phrase, plural, quote, suggest
 from meetpass.model.times import DAY, format_clock, parse_clock
 
 WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
@@ -65,8 +58,9 @@ def _days(element: Element, attribute: str = "d") -> str:
     """Seven flags from Monday."""
     if not re.fullmatch("[01]{7}", days := element.get(attribute) or "1111111"):
         raise InputError(
-            f"line {element.line}: `{attribute}` is {quote(days)}, which is not running days. "
-            'Write seven flags from Monday, such as "1111100".'
+            f"`{attribute}` is {quote(days)}, which is not running days.",
+            place=Place(f"line {element.line}"),
+            fix='Write seven flags from Monday, such as "1111100".',
         )
     return days
 
@@ -76,7 +70,7 @@ def _choose_weekday(trains: Sequence[Element], source: Source) -> int:
     if (day := source.options.day) is not None:
         word = day.strip().title()
         if len(found := [k for k, name in enumerate(WEEKDAYS) if name.startswith(word)]) != 1:
-            raise InputError(f"there is no weekday {quote(day)}. {suggest(day, WEEKDAYS)}")
+            raise InputError(f"there is no weekday {quote(day)}.", fix=suggest(day, WEEKDAYS))
         return found[0]
     busiest = max(range(7), key=lambda weekday: sum(flags[weekday] == "1" for flags in days))
     if len(set(days)) > 1:
@@ -111,16 +105,18 @@ def _list_calls(train: Element, name: str, layout: Layout) -> list[tuple[Element
     if layout.ids is None:
         if calls and len(calls) != len(layout.stations):
             raise InputError(
-                f"line {train.line}, train {quote(name)}: it has {plural(len(calls), 'call')} "
-                f"(`t`) for {len(layout.stations):,} stations. Give it one for each."
+                f"it has {plural(len(calls), 'call')} (`t`) for {len(layout.stations):,} stations.",
+                place=Place(f"line {train.line}, train {quote(name)}"),
+                fix="Give it one for each.",
             )
         pairs = [(call, station) for station, call in enumerate(calls)]
         return pairs[::-1] if train.tag == "ta" else pairs
     for call in calls:
         if call.get("fpl-id") not in layout.ids:
             raise InputError(
-                f"line {call.line}, train {quote(name)}: no station has the `fpl-id` "
-                f"{quote(call.get('fpl-id'))}. Give that of a `sta`."
+                f"no station has the `fpl-id` {quote(call.get('fpl-id'))}.",
+                place=Place(f"line {call.line}, train {quote(name)}"),
+                fix="Give that of a `sta`.",
             )
     return [(call, layout.ids[call.get("fpl-id")]) for call in calls]
 
@@ -128,8 +124,8 @@ def _list_calls(train: Element, name: str, layout: Layout) -> list[tuple[Element
 def _read_time(call: Element, attribute: str, where: str) -> int | None:
     try:
         return parse_clock(call.get(attribute)) if call.get(attribute) else None
-    except ValueError as error:
-        raise InputError(f"line {call.line}, {where}: {error}") from None
+    except InputError as error:
+        raise error.within(Place(f"line {call.line}, {where}")) from None
 
 
 def _is_copy(train: Element) -> bool:

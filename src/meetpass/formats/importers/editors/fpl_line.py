@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from meetpass.formats.importers.editors.xml_tree import Element
 from meetpass.formats.importers.published import PublishedLine, PublishedStation
-from meetpass.model.errors import InputError, plural, quote
+from meetpass.model.errors import InputError, Place, plural, quote
 from meetpass.model.limits import MAX_STATIONS
 
 _NUMBER = re.compile(r"-?\d{1,6}(?:[.,]\d*)?")
@@ -25,8 +25,8 @@ def read_layout(root: Element) -> Layout:
     elements = root.within("stations", "sta")
     if not 2 <= len(elements) <= MAX_STATIONS:
         raise InputError(
-            f"it has {plural(len(elements), 'station')} (`sta`). "
-            f"Give the line from 2 to {MAX_STATIONS:,}."
+            f"it has {plural(len(elements), 'station')} (`sta`).",
+            fix=f"Give the line from 2 to {MAX_STATIONS:,}.",
         )
     is_network = root.get("version").startswith("1") or bool(root.within("trains", "tr"))
     return _read_network(elements) if is_network else _read_line(elements)
@@ -51,7 +51,11 @@ def _read_network(elements: Sequence[Element]) -> Layout:
     routes: dict[str, list[tuple[float, int]]] = defaultdict(list)
     for position, sta in enumerate(elements):
         if not (places := _by_route(sta, "km")):
-            raise InputError(f'line {sta.line}: the station has no `km`. Give one such as "0:2.5".')
+            raise InputError(
+                "the station has no `km`.",
+                place=Place(f"line {sta.line}"),
+                fix='Give one such as "0:2.5".',
+            )
         for route, km in places.items():
             routes[route].append((km, position))
     # A route is numbered after the one that it leaves.
@@ -62,8 +66,9 @@ def _read_network(elements: Sequence[Element]) -> Layout:
     for old, sta in enumerate(elements):
         if ids.setdefault(sta.get("fpl-id"), new[old]) != new[old]:
             raise InputError(
-                f"line {sta.line}: two stations have the `fpl-id` {quote(sta.get('fpl-id'))}. "
-                "Give each its own."
+                f"two stations have the `fpl-id` {quote(sta.get('fpl-id'))}.",
+                place=Place(f"line {sta.line}"),
+                fix="Give each its own.",
             )
     counts = [_by_route(elements[k], "tr").get(n, 1) for n in posts for _, k in posts[n][:-1]]
     double, stations = iter(_list_double(counts)), [_station(elements[k]) for k in order]
@@ -88,7 +93,9 @@ def _list_double(counts: Sequence[float]) -> list[bool | None]:
 
 def _station(sta: Element, km: float | None = None, double: bool | None = None) -> PublishedStation:
     if not sta.get("name"):
-        raise InputError(f"line {sta.line}: the station has no `name`. Give it one.")
+        raise InputError(
+            "the station has no `name`.", place=Place(f"line {sta.line}"), fix="Give it one."
+        )
     tracks = len(sta.all("track")) or None
     return PublishedStation(sta.get("name"), km, tracks=tracks, double_to_next=double)
 
@@ -105,7 +112,8 @@ def _number(sta: Element, key: str, spelling: str) -> float | None:
         return None
     if not _NUMBER.fullmatch(spelling):
         raise InputError(
-            f"line {sta.line}, station {quote(sta.get('name'))}: `{key}` is "
-            f"{quote(sta.get(key))}, which is not a number. Write one."
+            f"`{key}` is {quote(sta.get(key))}, which is not a number.",
+            place=Place(f"line {sta.line}, station {quote(sta.get('name'))}"),
+            fix="Write one.",
         )
     return float(spelling.replace(",", "."))

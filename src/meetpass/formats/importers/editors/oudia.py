@@ -15,14 +15,7 @@ from meetpass.formats.importers.editors.text import Text
 from meetpass.formats.importers.published import PublishedLine, PublishedStation
 from meetpass.formats.importers.published.wording import listed
 from meetpass.formats.source import Source
-from meetpass.model.errors import (
-    InputError,
-    Option,
-    Place,
-    phrase,
-    plural,
-    quote,
-)
+from meetpass.model.errors import InputError, Option, Place, phrase, plural, quote
 from meetpass.model.limits import MAX_STATIONS
 from meetpass.model.times import DAY
 
@@ -50,8 +43,8 @@ def parse(source: Source) -> Document[_Cell]:
     route = next(iter(parse_blocks(text).all("Rosen")), None)
     if route is None or not 2 <= len(rows := route.all("Eki")) <= MAX_STATIONS:
         raise InputError(
-            f"it has {plural(len(route.all('Eki')) if route else 0, 'station')} (`Eki`). "
-            f"Give the line from 2 to {MAX_STATIONS:,}."
+            f"it has {plural(len(route.all('Eki')) if route else 0, 'station')} (`Eki`).",
+            fix=f"Give the line from 2 to {MAX_STATIONS:,}.",
         )
     names = [row.text("Ekimei") or f"Station {k}" for k, row in enumerate(rows, 1)]
     day = _choose_day(route.all("Dia"), source)
@@ -102,7 +95,7 @@ def _tracks(row: Block) -> int | None:
 
 def _choose_day(days: Sequence[Block], source: Source) -> Block:
     if not days:
-        raise InputError("it has no timetable (`Dia`). Add one with its trains in OuDia.")
+        raise InputError("it has no timetable (`Dia`).", fix="Add one with its trains in OuDia.")
     names = [day.text("DiaName") for day in days]
     if source.options.day is not None:
         return days[pick(source.options.day, names, "timetable")]
@@ -146,8 +139,9 @@ def _read_cells(
     cells, start = value.raw.rstrip(b", \t").split(b","), value.start
     if len(cells) > len(rows):
         raise InputError(
-            f"{where}: `EkiJikoku` has {len(cells):,} cells for {len(rows):,} stations. "
-            "Give it one for each."
+            f"`EkiJikoku` has {len(cells):,} cells for {len(rows):,} stations.",
+            place=Place(where),
+            fix="Give it one for each.",
         )
     entries: list[Entry[_Cell]] = []
     for cell, (row, station) in zip(cells, rows, strict=False):
@@ -155,8 +149,9 @@ def _read_cells(
             entry = _read_cell(cell, row, start)
         except ValueError:
             raise InputError(
-                f"{where}, at {quote(station)}: {quote(cell.decode(train.encoding, 'replace'))} "
-                'is not a call. Write one such as "1;612/615", for 06:12 to 06:15.'
+                f"{quote(cell.decode(train.encoding, 'replace'))} is not a call.",
+                place=Place(f"{where}, at {quote(station)}"),
+                fix='Write one such as "1;612/615", for 06:12 to 06:15.',
             ) from None
         if entry:
             entries.append(entry)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from meetpass.formats.importers.editors.text import Text
 from meetpass.formats.source import Source
-from meetpass.model.errors import InputError, quote
+from meetpass.model.errors import InputError, Place, quote
 
 _LINE = re.compile(rb"([^\r\n]*)(?:\r\n?|\n|\Z)")
 _ESCAPE = re.compile(rb"\\([\\n])")
@@ -73,12 +73,15 @@ def parse_blocks(text: Text) -> Block:
             stack.append(block)
         elif word:
             raise InputError(
-                f"line {number}: {quote(word.decode(text.encoding, 'replace'))} is not a "
-                "`Key=value` line, and opens or closes no block. Remove it."
+                f"{quote(word.decode(text.encoding, 'replace'))} is not a `Key=value` line, and "
+                "opens or closes no block.",
+                place=Place(f"line {number}"),
+                fix="Remove it.",
             )
     if len(stack) > 1:
         raise InputError(
-            f"line {stack[-1].line}: the block {quote(stack[-1].name)} is never closed. "
-            "The file may have been cut short: save it again."
+            f"the block {quote(stack[-1].name)} is never closed.",
+            place=Place(f"line {stack[-1].line}"),
+            fix="The file may have been cut short: save it again.",
         )
     return stack[0]

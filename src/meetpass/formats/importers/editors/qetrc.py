@@ -46,7 +46,8 @@ def _parse(source: Source) -> Document[Table]:
         if (size := size + len(runs[-1].entries)) > MAX_CALLS:
             raise InputError(
                 f"its trains call at or pass more than {MAX_CALLS:,} stations, which is past the "
-                "limit. Split the line."
+                "limit.",
+                fix="Split the line.",
             )
     chain(runs, {run.name: k for k, run in enumerate(runs)}, _list_turns(source.json))
     if outside := [e.place["zhanming"] for run in runs for e in run.entries if e.station is None]:

@@ -8,13 +8,7 @@ from meetpass.formats.importers.editors.document import Closure, pick
 from meetpass.formats.importers.published import PublishedStation
 from meetpass.formats.importers.published.wording import listed
 from meetpass.formats.source import Source
-from meetpass.model.errors import (
-    InputError,
-    Option,
-    phrase,
-    plural,
-    quote,
-)
+from meetpass.model.errors import InputError, Option, Place, phrase, plural, quote
 from meetpass.model.limits import MAX_STATIONS
 from meetpass.model.times import DAY, parse_clock
 
@@ -60,7 +54,8 @@ def _read_line(line: Table, name: str) -> Line:
     used = [s for s in tables(line, "stations", "the line") if s.get("direction") != _UNUSED]
     if not 2 <= len(used) <= MAX_STATIONS:
         raise InputError(
-            f"the line has {plural(len(used), 'station')}. Give it from 2 to {MAX_STATIONS:,}."
+            f"the line has {plural(len(used), 'station')}.",
+            fix=f"Give it from 2 to {MAX_STATIONS:,}.",
         )
     stations = list(map(_read_station, range(1, len(used) + 1), used, [*used[1:], {}]))
     positions = {station.name: k for k, station in enumerate(stations)}
@@ -75,8 +70,9 @@ def _read_station(number: int, station: Table, following: Table) -> PublishedSta
     km, tracks = station.get("licheng"), station.get("tracks")
     if km is not None and (type(km) not in (int, float) or not abs(km) <= _MAX_KM):
         raise InputError(
-            f"station {quote(name)}: `licheng` is {quote(km)}, which is not kilometres. "
-            "Write a number."
+            f"`licheng` is {quote(km)}, which is not kilometres.",
+            place=Place(f"station {quote(name)}"),
+            fix="Write a number.",
         )
     return PublishedStation(
         name,
@@ -101,8 +97,9 @@ def tables(table: Table, key: str, where: str) -> list[Table]:
     value = table.get(key) or []
     if not isinstance(value, list) or not all(isinstance(each, dict) for each in value):
         raise InputError(
-            f"{where}: `{key}` is {quote(value)}, which is not a list of tables. "
-            "Save the file again in qETRC."
+            f"`{key}` is {quote(value)}, which is not a list of tables.",
+            place=Place(where),
+            fix="Save the file again in qETRC.",
         )
     return value
 
@@ -110,12 +107,14 @@ def tables(table: Table, key: str, where: str) -> list[Table]:
 def words(table: Table, key: str, where: str) -> str:
     value = table.get(key)
     if not isinstance(value, str) or not value.strip():
-        raise InputError(f"{where}: `{key}` is {quote(value)}, which is not a name. Give one.")
+        raise InputError(
+            f"`{key}` is {quote(value)}, which is not a name.", place=Place(where), fix="Give one."
+        )
     return value.strip()
 
 
 def clock(table: Table, key: str, where: str) -> int:
     try:
         return parse_clock(table.get(key))
-    except ValueError as error:
-        raise InputError(f"{where}, `{key}`: {error}") from None
+    except InputError as error:
+        raise error.within(Place(f"{where}, `{key}`")) from None

@@ -39,7 +39,7 @@ class Text:
         try:
             body = self.body.decode(self.encoding).encode()
         except UnicodeError:
-            raise InputError(f"it is not {self.encoding} text. Save it as UTF-8.") from None
+            raise InputError(f"it is not {self.encoding} text.", fix="Save it as UTF-8.") from None
         return type(self)(body, "utf-8", self.mark, self.encoding)
 
     def edited(self, edits: Iterable[Edit]) -> bytes:

@@ -6,7 +6,7 @@ from xml.parsers import expat
 
 from meetpass.formats.importers.editors.text import Edit, Text
 from meetpass.formats.source import Source
-from meetpass.model.errors import InputError
+from meetpass.model.errors import InputError, Place
 from meetpass.model.limits import MAX_NESTING
 
 _DECLARED = re.compile(r"""<\?xml[^>]*?encoding\s*=\s*["'](?!utf-?16)([\w-]+)""", re.IGNORECASE)
@@ -41,18 +41,21 @@ def parse_xml(source: Source) -> tuple[Text, Element]:
     lines_skipped = skipped.count(b"\n")
     parser, stack = expat.ParserCreate("utf-8"), [Element("", {}, 0, 0)]
 
-    def refuse(complaint: str) -> InputError:
-        return InputError(f"line {parser.CurrentLineNumber + lines_skipped}: {complaint}")
+    def refuse(problem: str, fix: str) -> InputError:
+        place = Place(f"line {parser.CurrentLineNumber + lines_skipped}")
+        return InputError(problem, place=place, fix=fix)
 
     def open_element(tag: str, attributes: dict[str, str]) -> None:
         if len(stack) > MAX_NESTING:
-            raise refuse(f"elements are nested past the limit of {MAX_NESTING} levels. Close them.")
+            raise refuse(
+                f"elements are nested past the limit of {MAX_NESTING} levels.", "Close them."
+            )
         line, start = parser.CurrentLineNumber + lines_skipped, parser.CurrentByteIndex
         stack[-1].children.append(element := Element(tag, attributes, line, start + len(skipped)))
         stack.append(element)
 
     def open_doctype(*_: object) -> None:
-        raise refuse("a DOCTYPE is not read, as it can pull in other files. Remove it.")
+        raise refuse("a DOCTYPE is not read, as it can pull in other files.", "Remove it.")
 
     parser.StartElementHandler = open_element
     parser.EndElementHandler = lambda _tag: stack.pop()
@@ -61,8 +64,8 @@ def parse_xml(source: Source) -> tuple[Text, Element]:
         parser.Parse(body, True)
     except expat.ExpatError as error:
         raise refuse(
-            f"the XML is broken at column {error.offset + 1} ({expat.ErrorString(error.code)}). "
-            "Mend it there, or save the file again."
+            f"the XML is broken at column {error.offset + 1} ({expat.ErrorString(error.code)}).",
+            "Mend it there, or save the file again.",
         ) from None
     return text, stack[0].children[0]
 

@@ -10,15 +10,7 @@ from meetpass.formats.importers.printed_tables.runs import list_runs
 from meetpass.formats.source import Source
 from meetpass.formats.tables.loading import sheets_of
 from meetpass.formats.tables.sheet import fold
-from meetpass.model.errors import (
-    InputError,
-    Option,
-    Place,
-    phrase,
-    plural,
-    quote,
-    suggest,
-)
+from meetpass.model.errors import InputError, Option, Place, phrase, plural, quote, suggest
 
 _MOST_LISTED = 20
 
@@ -38,8 +30,9 @@ def choose_tables(tables: list[PrintedTable], source: Source) -> list[PrintedTab
     chosen = source.options.tables or ()
     if wrong := [number for number in chosen if not 1 <= number <= len(tables)]:
         raise InputError(
-            f"there is no table {wrong[0]}. Choose from:{_list(tables)}",
+            f"there is no table {wrong[0]}.",
             place=Place(Option("tables")),
+            fix=f"Choose from:{_list(tables)}",
         )
     if chosen:
         return [table for number, table in enumerate(tables, 1) if number in chosen]
@@ -61,9 +54,9 @@ def _check_meanings(source: Source) -> None:
         for meaning in source.options.columns.values():
             if fold(meaning) not in words.MEANINGS:
                 raise InputError(
-                    f"this is read as a timetable, which has no {quote(meaning)}. "
-                    f"{suggest(meaning, words.MEANINGS)}",
+                    f"this is read as a timetable, which has no {quote(meaning)}.",
                     place=Place(Option("columns")),
+                    fix=suggest(meaning, words.MEANINGS),
                 )
 
 

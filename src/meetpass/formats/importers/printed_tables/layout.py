@@ -66,8 +66,9 @@ def find_layout(sheet: Sheet) -> Layout:
 def _choose_layout(sheet: Sheet) -> Layout:
     if len(sheet.rows) * max(map(len, sheet.rows), default=0) > MAX_PRINTED_CELLS:
         raise InputError(
-            f"it spans more than the limit of {MAX_PRINTED_CELLS:,} cells for a printed "
-            "timetable or a line table. Split it, or clear any stray cells far from the table."
+            f"it spans more than the limit of {MAX_PRINTED_CELLS:,} cells for a printed timetable "
+            "or a line table.",
+            fix="Split it, or clear any stray cells far from the table.",
         )
     reader = SignReader(sheet)
     readings = [_Reading(Grid(sheet, reader, turned)) for turned in (False, True)]

@@ -10,12 +10,7 @@ from meetpass.formats.tables.values import (
     read_flag,
     read_number,
 )
-from meetpass.model.errors import (
-    InputError,
-    Option,
-    phrase,
-    quote,
-)
+from meetpass.model.errors import InputError, Option, quote
 from meetpass.model.limits import MAX_TRACKS
 
 _CHAINS_IN_A_MILE = 80
@@ -55,19 +50,20 @@ def read_tracks(cell: Cell, *, counts_loops: bool) -> int:
         tracks = max(1, read_count(cell) + counts_loops)
         if tracks > (20 if counts_loops else MAX_TRACKS):
             raise cell.error(
-                phrase(
-                    f"{quote(cell.text)} is too many tracks. If it is the loop's length, say so "
-                    "with ",
+                f"{quote(cell.text)} is too many tracks.",
+                (
+                    "If it is the loop's length, say so with ",
                     Option("columns", {"HEADING": "length"}),
                     ".",
-                )
+                ),
             )
         return tracks
     try:
         return 1 + read_flag(cell)
     except InputError:
         raise cell.error(
-            f"{quote(cell.text)} does not say whether there is a loop. Write yes, no or a number."
+            f"{quote(cell.text)} does not say whether there is a loop.",
+            "Write yes, no or a number.",
         ) from None
 
 
@@ -87,7 +83,7 @@ def read_double(cell: Cell, *, is_count: bool) -> bool:
     if word == "2" or (is_count and word[:1].isdigit()):
         if (tracks := read_count(cell)) not in (1, 2):
             raise cell.error(
-                f"a section has one track or two, not {quote(cell.text)}. Write 1 or 2."
+                f"a section has one track or two, not {quote(cell.text)}.", "Write 1 or 2."
             )
         return tracks == 2
     return read_flag(cell)

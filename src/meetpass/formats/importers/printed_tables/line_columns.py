@@ -12,14 +12,7 @@ from meetpass.formats.importers.printed_tables.line_headings import (
 )
 from meetpass.formats.tables.headings import IGNORE, Table, Vocabulary
 from meetpass.formats.tables.sheet import Cell, Row, Sheet, column_letters, fold
-from meetpass.model.errors import (
-    InputError,
-    Option,
-    Place,
-    phrase,
-    quote,
-    suggest,
-)
+from meetpass.model.errors import InputError, Option, Place, phrase, quote, suggest
 
 _NAMING = (meanings.STATION, meanings.FROM, meanings.TO)
 _MAY_REPEAT = ("", IGNORE, meanings.RUN, meanings.ELAPSED)
@@ -85,12 +78,12 @@ class LineColumns:
         unknown = [heading for heading in self.headings if not heading.meaning]
         if unknown and all(h.meaning in ("", IGNORE, *_NAMING) for h in self.headings):
             raise InputError(
-                phrase(
-                    f"{unknown[0].subject} is not known. If this is a table of a line, give each "
-                    "column's meaning, as in ",
+                f"{unknown[0].subject} is not known.",
+                fix=(
+                    "If this is a table of a line, give each column's meaning, as in ",
                     unknown[0].meant_as("km"),
                     f". The meanings are: {_CHOICES}.",
-                )
+                ),
             )
         for heading, note in self._notes:
             self.note(heading, note)
@@ -119,17 +112,18 @@ class LineColumns:
         for heading in self.headings:
             if heading.is_chosen and heading.meaning not in known:
                 raise InputError(
-                    f"a line table has no {quote(heading.meaning)}. "
-                    f"{suggest(heading.meaning, meanings.MEANINGS)}",
+                    f"a line table has no {quote(heading.meaning)}.",
                     place=Place(Option("columns")),
+                    fix=suggest(heading.meaning, meanings.MEANINGS),
                 )
         texts = [heading.cell.text for heading in self.headings]
         names = {name for heading in self.headings for name in heading.names}
         for name, meaning in self.sheet.source.options.columns.items():
             if fold(name) not in names and fold(meaning) in known - {IGNORE, meanings.STATION}:
                 raise InputError(
-                    f"no column is headed {quote(name)}. {suggest(name, texts)}",
+                    f"no column is headed {quote(name)}.",
                     place=Place(Option("columns")),
+                    fix=suggest(name, texts),
                 )
 
     def _settle(self, heading: Heading) -> Heading:
@@ -193,14 +187,15 @@ class LineColumns:
                 self.headings[position] = replace(heading, meaning=IGNORE)
             elif first.setdefault(heading.meaning, heading) is not heading:
                 raise InputError(
-                    phrase(
-                        f"{heading.subject} seems to mean the same as "
-                        f"{quote(first[heading.meaning].cell.text)}. Give its meaning with ",
+                    f"{heading.subject} seems to mean the same as "
+                    f"{quote(first[heading.meaning].cell.text)}.",
+                    fix=(
+                        "Give its meaning with ",
                         heading.meant_as("MEANING"),
                         ", or leave it out with ",
                         heading.meant_as("ignore"),
                         ".",
-                    )
+                    ),
                 )
 
     def _note_unheaded(self) -> None:
@@ -210,8 +205,8 @@ class LineColumns:
             if stray := next((c for c in row if c and c.column not in headed), None):
                 if stray.column > max(headed) and stray.text[0].isdigit():
                     raise stray.error(
-                        f"{quote(stray.text)} has no heading above it. Head its column, or check "
-                        "that the row's cells are not shifted."
+                        f"{quote(stray.text)} has no heading above it.",
+                        "Head its column, or check that the row's cells are not shifted.",
                     )
                 headed.add(stray.column)
                 self.sheet.source.note(

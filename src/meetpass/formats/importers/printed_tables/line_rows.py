@@ -18,11 +18,7 @@ from meetpass.formats.importers.printed_tables.line_headings import (
 )
 from meetpass.formats.tables.headings import IGNORE
 from meetpass.formats.tables.sheet import Cell, fold
-from meetpass.model.errors import (
-    InputError,
-    phrase,
-    quote,
-)
+from meetpass.model.errors import InputError, phrase, quote
 from meetpass.model.limits import MAX_STATIONS
 
 Record = dict[int, Cell]
@@ -50,7 +46,8 @@ class LineRows:
         if not 2 <= len(self.names) <= MAX_STATIONS:
             raise InputError(
                 f"a line has from 2 to {MAX_STATIONS:,} stations, and this table has "
-                f"{len(self.names):,}. Give a row for each."
+                f"{len(self.names):,}.",
+                fix="Give a row for each.",
             )
 
     def _list_stations(self, names: Heading) -> None:
@@ -70,7 +67,7 @@ class LineRows:
                     read[c.column] not in _OF_A_SECTION or c.column in self._stations[-1]
                     for c in filled
                 ):
-                    raise filled[0].error("this row has no station. Add its name, or remove it.")
+                    raise filled[0].error("this row has no station.", "Add its name, or remove it.")
                 self._sections[len(self.names) - 1] = record
 
     def _is_footnote(self, position: int) -> bool:
@@ -90,7 +87,8 @@ class LineRows:
             if fold(a.text) != fold(self.names[-1].text):
                 raise a.error(
                     f"{quote(a.text)} is not where the row above ends, "
-                    f"{quote(self.names[-1].text)}. List the sections in line order."
+                    f"{quote(self.names[-1].text)}.",
+                    "List the sections in line order.",
                 )
             self._sections[len(self.names) - 1] = record
             self.names.append(b)
@@ -110,12 +108,8 @@ class LineRows:
     def require(self, cell: Cell, heading: Heading) -> Cell:
         if not cell:
             raise cell.error(
-                phrase(
-                    f"{quote(heading.cell.text)} is empty. Fill it in, or leave the column out "
-                    "with ",
-                    heading.meant_as("ignore"),
-                    ".",
-                )
+                f"{quote(heading.cell.text)} is empty.",
+                ("Fill it in, or leave the column out with ", heading.meant_as("ignore"), "."),
             )
         return cell
 
@@ -145,12 +139,9 @@ class LineRows:
         if is_measure and self.by_station(heading)[-1]:
             name, whole = (RUN, meanings.ELAPSED) if heading.meaning == RUN else (DISTANCE, KM)
             raise InputError(
-                phrase(
-                    f"{heading.subject} could be to the next station, from the one before or from "
-                    "the start. Give ",
-                    heading.meant_as(name + NEXT),
-                    f", {name}{PREVIOUS} or {whole}.",
-                )
+                f"{heading.subject} could be to the next station, from the one before or from the "
+                "start.",
+                fix=("Give ", heading.meant_as(name + NEXT), f", {name}{PREVIOUS} or {whole}."),
             )
         side = self._show_end(heading) or next(filter(None, others), NEXT)
         if not is_measure:
@@ -214,12 +205,12 @@ class LineRows:
             if not _is_in_order(values) and _is_in_order(values[:k] + values[k + 1 :]):
                 side = self._show_side(heading) or NEXT
                 raise cells[k].error(
-                    phrase(
-                        f"{quote(cells[k].text)} is out of order. Correct it or, if the column is "
-                        "from station to station, give ",
+                    f"{quote(cells[k].text)} is out of order.",
+                    (
+                        "Correct it or, if the column is from station to station, give ",
                         heading.meant_as(DISTANCE + side),
                         ".",
-                    )
+                    ),
                 )
 
 

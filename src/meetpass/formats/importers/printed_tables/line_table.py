@@ -25,7 +25,7 @@ from meetpass.formats.tables.headings import IGNORE
 from meetpass.formats.tables.loading import sheets_of
 from meetpass.formats.tables.sheet import Cell, Sheet, fold
 from meetpass.formats.tables.values import METRES, SPEED, read_number
-from meetpass.model.errors import phrase, plural, quote
+from meetpass.model.errors import plural, quote
 from meetpass.model.times import spell_duration
 
 Entry = dict[str, Any]
@@ -130,7 +130,7 @@ def _read_names(cells: list[Cell]) -> list[Entry]:
         marked = _LOOP_MARK.fullmatch(name[:1000])
         station: Entry = {"name": marked[1], "tracks": 2} if marked else {"name": name}
         if stations.setdefault(fold(station["name"]), station) is not station:
-            raise cell.error(f"{quote(name)} is listed twice. Give each station one row.")
+            raise cell.error(f"{quote(name)} is listed twice.", "Give each station one row.")
     return list(stations.values())
 
 
@@ -146,7 +146,7 @@ def _read_kms(rows: LineRows) -> list[float | None]:
     for cell in rows.by_section(heading):
         lengths.append(read_position(cell))
         if lengths[-1] < 0:
-            raise cell.error(f"the distance {quote(cell.text)} is negative. Remove its sign.")
+            raise cell.error(f"the distance {quote(cell.text)} is negative.", "Remove its sign.")
     return [round(km, 6) for km in accumulate(lengths, initial=0.0)]
 
 
@@ -163,7 +163,7 @@ def _read_loops(rows: LineRows, stations: list[Entry]) -> None:
     is_counted = any(map(rows.find, counts))
     for station, cell in _list_filled(rows, headings.LENGTH, stations):
         if (length := read_number(cell, METRES)) < 0:
-            raise cell.error(f"the length {quote(cell.text)} is negative. Remove its sign.")
+            raise cell.error(f"the length {quote(cell.text)} is negative.", "Remove its sign.")
         if length:
             station.update({"length": length} | ({} if is_counted else {"tracks": 2}))
     # An end without a loop is not limited to one train: the table speaks of passing there.
@@ -190,12 +190,12 @@ def _read_classes(
         class_ = classes.setdefault(name or _USUAL_CLASS, {})
         if "run_back" in class_:
             raise heading.cell.error(
-                phrase(
-                    f"{quote(heading.cell.text)} is a third column of running times for one class. "
+                f"{quote(heading.cell.text)} is a third column of running times for one class.",
+                (
                     "Name the class in its heading, or leave it out with ",
                     heading.meant_as("ignore"),
                     ".",
-                )
+                ),
             )
         if class_ and not heading.is_back:
             rows.note(
@@ -227,7 +227,9 @@ def _read_runs(rows: LineRows, heading: Heading) -> list[int]:
         runs = [read_duration(cell) for cell in cells]
     for run, cell in zip(runs, cells, strict=True):
         if run <= 0:
-            raise cell.error(f"{quote(cell.text)} leaves no time to run the section. Correct it.")
+            raise cell.error(
+                f"{quote(cell.text)} leaves no time to run the section.", "Correct it."
+            )
     return runs
 
 
@@ -255,5 +257,5 @@ def _time_by_speed(rows: LineRows, kms: list[float | None]) -> Iterator[int]:
     if (heading := rows.find(headings.SPEED)) and len(known) == len(rows.names):
         for cell, (start, end) in zip(rows.by_section(heading), pairwise(known), strict=True):
             if (speed := read_number(cell, SPEED)) < 1:
-                raise cell.error(f"the speed {quote(cell.text)} is too low. Give it in km/h.")
+                raise cell.error(f"the speed {quote(cell.text)} is too low.", "Give it in km/h.")
             yield max(1, round(abs(end - start) / speed * 3600))

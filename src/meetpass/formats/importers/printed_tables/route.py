@@ -23,11 +23,11 @@ class Route:
         self.neighbours: dict[str, list[str]] = {}
         self._note = note
         if len({place.key for places in lists for place in places}) > MAX_STATIONS:
-            raise InputError(f"it is past the limit of {MAX_STATIONS:,} stations. Split it.")
+            raise InputError(f"it is past the limit of {MAX_STATIONS:,} stations.", fix="Split it.")
         for places in lists:
             if long := next((p for p in places if len(p.name) > MAX_NAME_LENGTH), None):
                 raise long.cell.error(
-                    f"the name is past the limit of {MAX_NAME_LENGTH:,} characters. Shorten it."
+                    f"the name is past the limit of {MAX_NAME_LENGTH:,} characters.", "Shorten it."
                 )
             self._respell(places)
             for place in places:
@@ -106,8 +106,8 @@ class Route:
             way = self._way(a.key, b.key)
             if behind.intersection(way[1:]):
                 raise b.cell.error(
-                    f"{quote(b.name)} follows {quote(a.name)} here, but not in another table. "
-                    "List the stations in one order, or its reverse."
+                    f"{quote(b.name)} follows {quote(a.name)} here, but not in another table.",
+                    "List the stations in one order, or its reverse.",
                 )
             behind.update(way)
 

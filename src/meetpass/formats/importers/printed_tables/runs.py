@@ -80,7 +80,7 @@ def _read_run(table: PrintedTable, train: TrainColumns, direction: int) -> Run:
                     run.unread.append((position, sign, cell))
         if moments and not place.name:
             raise moments[0].cell.error(
-                f"the time {quote(moments[0].cell.text)} has no station beside it. Add the name."
+                f"the time {quote(moments[0].cell.text)} has no station beside it.", "Add the name."
             )
         run.moments += _in_order(moments, direction)
     return run

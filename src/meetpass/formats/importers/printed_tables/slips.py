@@ -84,7 +84,7 @@ def _name_unread(run: Run) -> Iterator[str]:
             yield f"{cell.place}: {complaint}, so it is not read."
             continue
         if not is_within or (bad := bad + 1) > _MOST_SLIPS:
-            raise cell.error(f"{complaint}. Write one such as 06:05, or empty the cell.")
+            raise cell.error(f"{complaint}.", "Write one such as 06:05, or empty the cell.")
         yield f"{cell.place}: {complaint}. It is likely a typing error, so the time is estimated."
 
 
@@ -121,7 +121,7 @@ def _drop_backward(run: Run, usual: _Usual) -> Iterator[str]:
             f"{run.station(other)}"
         )
         if not mending or wrong in (0, len(moments) - 1) or (dropped := dropped + 1) > _MOST_SLIPS:
-            raise moment.cell.error(f"{complaint}. Correct the one that is wrong.")
+            raise moment.cell.error(f"{complaint}.", "Correct the one that is wrong.")
         yield (
             f"{moment.cell.place}: {complaint}. It is likely a typing error, so the time is "
             "estimated."

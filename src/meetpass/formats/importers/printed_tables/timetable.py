@@ -99,7 +99,8 @@ def _shared_stretch(line: line_table.LineTable, lists: list[list[Place]]) -> lis
     shared = [position for position, place in enumerate(places) if place.key in known]
     if not shared:
         raise line.cells[0].error(
-            "none of this line's stations is in the timetable. Spell them alike, or leave it out."
+            "none of this line's stations is in the timetable.",
+            "Spell them alike, or leave it out.",
         )
     return places[shared[0] : shared[-1] + 1]
 

@@ -32,12 +32,12 @@ def read_visits(records: list[dict[str, Cell]], spelling: dict[str, str]) -> Ite
                 time += (latest - time + DAY // 2) // DAY * DAY
             if time < latest:
                 raise cell.error(
-                    f"{format_clock(time)} is before {format_clock(latest)}. "
-                    "List each train's rows in the order that it runs."
+                    f"{format_clock(time)} is before {format_clock(latest)}.",
+                    "List each train's rows in the order that it runs.",
                 )
             times.append(latest := time)
         if not times:
-            raise record["station"].error("this row has no time. Add an arrival or a departure.")
+            raise record["station"].error("this row has no time.", "Add an arrival or a departure.")
         wait = read_duration(record["wait"]) if "wait" in record else 0
         activity = fold(record["activity"].text) if "activity" in record else ""
         booked = activity == "stop" or times[-1] - times[0] > wait
@@ -48,7 +48,7 @@ def read_visits(records: list[dict[str, Cell]], spelling: dict[str, str]) -> Ite
 def spell_train(name: str, visits: list[Visit]) -> dict[str, Any]:
     first, last = visits[0], visits[-1]
     if first is last:
-        raise first.cells["train"].error(f"{quote(name)} has one row. Add its other stations.")
+        raise first.cells["train"].error(f"{quote(name)} has one row.", "Add its other stations.")
     times = [
         {"at": visit.station}
         | ({} if visit is first else {"arr": format_clock(visit.arr)})

@@ -51,14 +51,16 @@ def find_tables(source: Source) -> dict[Layout, Table]:
         elif layout in found:
             raise InputError(
                 f"{_describe(found[layout].header.sheet)} and {_describe(sheet)} both hold the "
-                f"{layout.name} table. Keep one."
+                f"{layout.name} table.",
+                fix="Keep one.",
             )
         else:
             found[layout] = table
     if _STATIONS.isdisjoint(found):
         raise InputError(
-            'there are trains but no line. Add a sheet or a CSV file "Line" with a column '
-            '"Station". For CSV files, name their folder.'
+            "there are trains but no line.",
+            fix='Add a sheet or a CSV file "Line" with a column "Station". For CSV files, name '
+            "their folder.",
         )
     return found
 

@@ -43,7 +43,7 @@ def split_names(cell: Cell) -> list[str]:
     try:
         rows = list(csv.reader(cell.text.splitlines(True), delimiter=";", skipinitialspace=True))
     except csv.Error:
-        raise cell.error("this is not a list. Put semicolons between its names.") from None
+        raise cell.error("this is not a list.", "Put semicolons between its names.") from None
     return [name.strip() for row in rows for name in row if name.strip()]
 
 
@@ -86,7 +86,7 @@ def _read_closures(cell: Cell) -> list[list[str]]:
     for part in filter(str.strip, re.split(r"[;,\n]", cell.text)):
         ends = re.split(r"\s*(?:[-–—]|\bto\b|\bдо\b)\s*", part.strip())
         if len(ends) != 2:
-            raise cell.error(f"{quote(part.strip())} is not a closure. Write it as 10:00-11:30.")
+            raise cell.error(f"{quote(part.strip())} is not a closure.", "Write it as 10:00-11:30.")
         closures.append([_read_clock(replace(cell, value=end)) for end in ends])
     return closures
 
@@ -96,7 +96,7 @@ def _read_other(cell: Cell) -> Any:
         return parse_toml(f"other = {{ {cell.text} }}")["other"]
     except InputError:
         raise cell.error(
-            f"{quote(cell.text)} is not a list of keys. Write it as key = value, key = value."
+            f"{quote(cell.text)} is not a list of keys.", "Write it as key = value, key = value."
         ) from None
 
 

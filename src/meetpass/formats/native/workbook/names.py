@@ -19,7 +19,7 @@ class Names:
         name = name or cell.text
         if name in self.entries:
             raise cell.error(
-                f"the {self.noun} {quote(name)} is listed twice. Rename or remove one."
+                f"the {self.noun} {quote(name)} is listed twice.", "Rename or remove one."
             )
         self.entries[name], self.positions[name] = entry, len(self.positions)
         self._folded[fold(name)] = None if fold(name) in self._folded else name
@@ -31,9 +31,7 @@ class Names:
         """The name in a cell, or in a part of its text, as its own table spells it."""
         text = text or cell.text
         if (name := self.match(text)) is None:
-            raise cell.error(
-                f"there is no {self.noun} {quote(text)}. {suggest(text, self.entries)}"
-            )
+            raise cell.error(f"there is no {self.noun} {quote(text)}.", suggest(text, self.entries))
         return name
 
     def find_all(self, cell: Cell, texts: list[str]) -> list[str]:

@@ -5,12 +5,7 @@ from collections import defaultdict
 from typing import Any
 
 from meetpass.formats.native.workbook.kinds import Spelt
-from meetpass.model.errors import (
-    InputError,
-    Option,
-    phrase,
-    quote,
-)
+from meetpass.model.errors import InputError, Option, quote
 from meetpass.model.times import DAY
 
 MAX_ROWS = 2**20
@@ -68,12 +63,9 @@ class Page:
             failed = self.sheet.write_number(row, column, value, self.looks[looks])
         if failed:
             raise InputError(
-                phrase(
-                    f"sheet {quote(self.sheet.name)} would be past a workbook's limits of "
-                    f"{MAX_ROWS:,} rows and 32,767 characters in a cell. Write .json, or use ",
-                    Option("to", "tables"),
-                    ".",
-                )
+                f"sheet {quote(self.sheet.name)} would be past a workbook's limits of "
+                f"{MAX_ROWS:,} rows and 32,767 characters in a cell.",
+                fix=("Write .json, or use ", Option("to", "tables"), "."),
             )
         if widens and value is not None:
             self.widen(column, _width(str(value)))

@@ -68,9 +68,9 @@ class _Reader:
             key = known.vocabulary.meaning(label.text)
             if key not in known.by_key:
                 fix = suggest(label.text, (column.heading for column in known.columns))
-                raise label.error(f"there is no setting {quote(label.text)}. {fix}")
+                raise label.error(f"there is no setting {quote(label.text)}.", fix)
             if key in settings:
-                raise label.error(f"{quote(label.text)} is given twice. Keep one.")
+                raise label.error(f"{quote(label.text)} is given twice.", "Keep one.")
             cell = replace(record["value"], unit=split_heading(label.text)[1])
             settings[key] = known.by_key[key].kind.read(cell)
             is_top = layout is tables.RULES and key not in _RULE_KEYS
@@ -94,7 +94,7 @@ class _Reader:
                 del self.classes.entries[name]
                 fix = suggest(name, self.classes.entries)
                 if fix.startswith("Did you mean"):
-                    raise heading.error(f"no train has the class {quote(name)}. {fix}")
+                    raise heading.error(f"no train has the class {quote(name)}.", fix)
                 heading.sheet.source.note(
                     f"{heading.place}: {quote(name)} is no class, so its column is not read."
                 )
