@@ -121,7 +121,7 @@ def test_a_long_list_of_conflicts_says_where_most_are():
 
 
 def test_a_pattern_on_a_network_makes_a_day():
-    solve(JUNCTION | {"period": 60, "connections": []}, "-o", "hour.json")
+    solve(JUNCTION | {"period": 60}, "-o", "hour.json")
     status, out, err = run(
         "expand", "hour.json", "--start", "06:00", "--end", "09:00", "-o", "d.json"
     )

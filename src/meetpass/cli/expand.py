@@ -11,7 +11,7 @@ from meetpass.cli.options import OutputCorridor, OutputFormat, OutputPaths, Show
 from meetpass.cli.outputs import Outputs
 from meetpass.cli.studying import AsJson, as_json_bytes, read_line
 from meetpass.cli.terminal import show, show_bytes
-from meetpass.model.errors import InputError
+from meetpass.model.errors import InputError, Option
 
 
 @with_reader
@@ -40,9 +40,14 @@ def expand(
     pattern, source = read_line(reader, file)
     outputs = Outputs(output, to, source, corridor)
     if as_json and outputs.takes_standard_output:
-        raise InputError("--json takes standard output.", fix="Name a file for the day with -o.")
+        raise InputError(
+            (Option("json"), " takes standard output."),
+            fix=("Name a file for the day with ", Option("output"), "."),
+        )
     if any(path.exists() and file.exists() and path.samefile(file) for path in outputs.files):
-        raise InputError(f"{file}: the day would replace its pattern.", fix="Choose another name.")
+        raise InputError(
+            "the day would replace its pattern.", fix="Choose another name.", file=str(file)
+        )
     with source.named_in_errors():
         day = api.expand(pattern, start, end)
     outputs.check(day)

@@ -4,11 +4,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from meetpass.document.entries import Section, Stop, Train
+from meetpass.document.places import train_place
 from meetpass.document.scenario import Scenario
 from meetpass.document.timings import shifted
 from meetpass.model.copies import repeat_closures
-from meetpass.model.errors import InputError, plural, quote
-from meetpass.model.limits import MAX_CALLS, MAX_TRAINS
+from meetpass.model.errors import NOWHERE, InputError, Key, Option, Place, plural
+from meetpass.model.limits import MAX_CALLS, MAX_CONNECTIONS, MAX_TRAINS
 from meetpass.model.times import format_clock, format_duration, round_up
 
 
@@ -16,13 +17,19 @@ def expand_pattern(pattern: Scenario, start: int, end: int) -> Scenario:
     """Every copy that leaves from ``start`` until before ``end``, in order of departure."""
     period = pattern.period
     if period is None:
-        raise InputError("period: there is none, so this is a day already. Add `period = 60`.")
+        raise InputError(
+            "there is none, so this is a day already.",
+            place=NOWHERE.at("period"),
+            fix=("Add ", Key("period", 60), "."),
+        )
     if end <= start:
         raise InputError(
             f"the day ends at {format_clock(end)}, which is not after its start at "
-            f'{format_clock(start)}. Past midnight, hours go on, as in "25:30".'
+            f"{format_clock(start)}.",
+            place=Place(Option("end")),
+            fix='Past midnight, hours go on, as in "25:30".',
         )
-    leaves = list(_departures(pattern))
+    journeys, leaves = pattern.instance.journeys, list(_departures(pattern))
     shifts = [range(round_up(start - time, period), end - time, period) for time in leaves]
     _check_size(pattern, shifts)
 
@@ -36,44 +43,57 @@ def expand_pattern(pattern: Scenario, start: int, end: int) -> Scenario:
         replace(
             _move(pattern, n, shift),
             id=name(n, shift) or "",
-            after=name(pattern.journeys[n].after, shift),
+            after=name(journeys[n].after, shift),
         )
         for _, n, shift in copies
     )
+    # A connection joins two trains' own times, and so their copies with the same shift.
+    connections = tuple(
+        replace(entry, from_=feeder, to=onward)
+        for entry, each in zip(pattern.connections, pattern.instance.connections, strict=True)
+        for shift in shifts[each.feeder]
+        if (feeder := name(each.feeder, shift)) and (onward := name(each.onward, shift))
+    )
     # A train that is planned again may run late, so the closures go on past the last arrival.
     ends = (train.times[-1].comes for train in trains if train.times)
-    last = max(ends, default=end + max(j.unhindered - j.ready for j in pattern.journeys)) + period
+    last = max(ends, default=end + max(j.unhindered - j.ready for j in journeys)) + period
     sections = tuple(_close(section, period, start, last) for section in pattern.sections)
-    day = replace(pattern, period=None, trains=trains, sections=sections, result=None)
+    day = replace(
+        pattern, period=None, trains=trains, sections=sections, connections=connections, result=None
+    )
     return Scenario.from_dict(day.to_dict())
 
 
 def _departures(pattern: Scenario) -> Iterator[int]:
-    for train, journey in zip(pattern.trains, pattern.journeys, strict=True):
+    for position, journey in enumerate(pattern.instance.journeys):
+        train = pattern.trains[position]
         if journey.free and not train.times:
             raise InputError(
-                f"train {quote(train.id)}: its departure is free, and no minute has been chosen. "
-                "Solve the pattern first."
+                "its departure is free, and no minute has been chosen.",
+                place=train_place(train, position),
+                fix="Solve the pattern first.",
             )
         yield train.times[0].goes if train.times else journey.ready
 
 
 def _check_size(pattern: Scenario, shifts: list[range]) -> None:
-    count = sum(map(len, shifts))
-    calls = sum(len(own) * len(j.calls) for own, j in zip(shifts, pattern.journeys, strict=True))
+    count, instance = sum(map(len, shifts)), pattern.instance
+    connections = sum(len(shifts[each.feeder]) for each in instance.connections)
+    calls = sum(len(own) * len(j.calls) for own, j in zip(shifts, instance.journeys, strict=True))
     if not count:
-        raise InputError("no train leaves in these hours. Give a longer day.")
-    if count > MAX_TRAINS or calls > MAX_CALLS:
+        raise InputError("no train leaves in these hours.", fix="Give a longer day.")
+    if count > MAX_TRAINS or calls > MAX_CALLS or connections > MAX_CONNECTIONS:
         raise InputError(
             f"every {format_duration(pattern.period or 0)}, these hours have "
-            f"{plural(count, 'train')}, past the limit of {MAX_TRAINS:,} trains or "
-            f"{MAX_CALLS:,} calls. Give a shorter day."
+            f"{plural(count, 'train')}, past the limit of {MAX_TRAINS:,} trains, "
+            f"{MAX_CALLS:,} calls or {MAX_CONNECTIONS:,} connections.",
+            fix="Give a shorter day.",
         )
 
 
 def _move(pattern: Scenario, position: int, shift: int) -> Train:
     """One copy of a train. It states its ``ready``, as the train before it may not run."""
-    train, journey = pattern.trains[position], pattern.journeys[position]
+    train, journey = pattern.trains[position], pattern.instance.journeys[position]
 
     def later(time: int | None) -> int | None:
         return None if time is None else max(0, time + shift)
@@ -98,7 +118,7 @@ def _class_stops(pattern: Scenario, train: Train) -> tuple[Stop, ...]:
 
 def _stops(pattern: Scenario, position: int) -> Iterator[Stop]:
     """The train's stops as it would list them itself, where they are its class's."""
-    train, calls = pattern.trains[position], pattern.journeys[position].calls
+    train, calls = pattern.trains[position], pattern.instance.journeys[position].calls
     way = [pattern.stations[call.station].name for call in calls]
     for stop in _class_stops(pattern, train) if train.stops is None else train.stops:
         if stop.at in way[1:-1]:
