@@ -1,8 +1,8 @@
-"""The questions about a line as a whole: what it can take, and where to build."""
+"""The questions about a line or a network as a whole: what it can take, and where to build."""
 
 import numbers
 import threading
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -21,12 +21,14 @@ from meetpass.api.files import (
 )
 from meetpass.api.many_solves import build_effort, build_venue
 from meetpass.document.entries import Objective
-from meetpass.model.errors import NOWHERE, InputError, Option, quote
+from meetpass.model.errors import Option, quote, suggest
 from meetpass.model.times import format_clock, parse_clock
+from meetpass.studies import capacity as measuring
 from meetpass.studies import loops as siting
 from meetpass.studies.arguments import parsed
-from meetpass.studies.capacity import Capacity, Day, measure_capacity
+from meetpass.studies.capacity import Capacity
 from meetpass.studies.loops import LoopRanking
+from meetpass.studies.loops.sites import KINDS
 from meetpass.timetable import as_timetable
 
 MAX_GROUP = 100
@@ -38,6 +40,7 @@ def capacity(
     source: Input,
     *,
     class_: str | None = None,
+    corridor: str | Sequence[str] | None = None,
     maintenance: float | str = 0,
     reliability: float = 1,
     group: int = 2,
@@ -54,6 +57,8 @@ def capacity(
     Args:
         source: A scenario or a timetable, the path of its file, or its keys as a dictionary.
         class_: The class of train to count in; by default, the slowest.
+        corridor: On a network, the line to study, or the stations of a way. By default every line
+            is measured, and further trains run along the busiest.
         maintenance: The part of each day without trains: minutes, or text such as "2h".
         reliability: The share of the remaining time that can be relied on, such as 0.9.
         group: How many trains follow each other before the direction changes.
@@ -66,12 +71,18 @@ def capacity(
         stop: Set it, from any thread, to end with the further trains found so far.
     """
     options = replace(build_options(time_limit, workers, seed, work), stop=stop)
-    reliability = number("reliability", reliability, 0.01, 1, "a share")
-    day = Day(part_of_a_day("maintenance", maintenance), reliability, _window(window))
-    group = whole_number("group", group, 1, MAX_GROUP)
-    scenario, name = load_scenario(source), None if class_ is None else str(class_)
+    request = measuring.Request(
+        class_=None if class_ is None else str(class_),
+        corridor=corridor,
+        maintenance=part_of_a_day("maintenance", maintenance),
+        reliability=number("reliability", reliability, 0.01, 1, "a share"),
+        group=whole_number("group", group, 1, MAX_GROUP),
+        window=_window(window),
+        further=further,
+    )
+    scenario = load_scenario(source)
     with named_in_errors(source):
-        answer = measure_capacity(scenario, name, day, group, further, options)
+        answer = measuring.run(scenario, request, options)
     return replace(answer, timetable=answer.timetable and as_timetable(answer.timetable))
 
 
@@ -81,6 +92,7 @@ def loops(
     add: int = 1,
     at: Iterable[str | float] | str | float = (),
     build: Iterable[str] | str = (),
+    corridor: str | Sequence[str] | None = None,
     length: float | None = None,
     objective: Objective | None = None,
     runs: int = siting.RUNS,
@@ -97,8 +109,10 @@ def loops(
     Args:
         source: A scenario, the path of its file, or its keys as a dictionary.
         add: How many works to build together.
-        at: The places to compare: stations, km, or sections as "A..B"; by default, every halt.
+        at: The places to compare: stations, km such as 12.5 or "Main km 12.5", or sections as
+            "A..B". By default every halt, or on a large network those on the busiest track.
         build: What to compare: "loop", "lengthen", "double", or several of them.
+        corridor: On a network, compare every site on this line, or on the way through stations.
         length: Metres of each new or lengthened loop; by default, enough for every train.
         objective: What to minimise, in place of the scenario's own objective.
         runs: How many seeds show the spread of a value that is not proved optimal.
@@ -117,26 +131,29 @@ def loops(
     """
     effort = build_effort(time_limit, work, seed, siting.SOLVE_WORK)
     venue = build_venue(workers, cluster, on_progress, stop)
-    add, runs = whole_number("add", add, 1, 1000), whole_number("runs", runs, 1, MAX_RUNS)
+    for kind in (kinds := _several(build)):
+        if kind not in KINDS:
+            raise wrong("build", f"there is no {quote(kind)}.", suggest(str(kind), KINDS))
     if length is not None:
         length = number("length", length, 1, MAX_LENGTH, "a number of metres")
+    request = siting.Request(
+        add=whole_number("add", add, 1, 1000),
+        places=_several(at),
+        kinds=kinds,
+        corridor=corridor,
+        length=length,
+        runs=whole_number("runs", runs, 1, MAX_RUNS),
+    )
     scenario = load_scenario(source)
     scenario = replace(scenario, objective=find_objective(objective) or scenario.objective)
     with named_in_errors(source):
-        if all(train.fixed for train in scenario.trains):
-            raise InputError(
-                "there is none whose times may change, so no works can save anything.",
-                place=NOWHERE.at("trains"),
-                fix="Add trains, or remove `fixed`.",
-            )
-        works = siting.list_works(scenario, _several(build), _several(at), length)
-    return siting.rank_works(scenario, works, add, runs, effort, venue)
+        return siting.run(scenario, request, effort, venue)
 
 
-def _several(given: Any) -> list[Any]:
+def _several(given: Any) -> tuple[Any, ...]:
     if isinstance(given, str | numbers.Real):
-        return [given]
-    return [] if given is None else list(given)
+        return (given,)
+    return () if given is None else tuple(given)
 
 
 def _window(given: object) -> tuple[int, int] | None:

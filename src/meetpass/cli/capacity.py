@@ -18,7 +18,6 @@ from meetpass.cli.studying import (
     show_answer,
 )
 from meetpass.cli.terminal import note
-from meetpass.model.errors import InputError
 
 
 @with_reader
@@ -28,6 +27,13 @@ def capacity(
     class_: Annotated[
         str | None,
         typer.Option("--class", metavar="NAME", help="Count in this class. Default: the slowest."),
+    ] = None,
+    corridor: Annotated[
+        str | None,
+        typer.Option(
+            metavar="LINE|A..B",
+            help="Study this line of a network, or the way from A to B. Default: every line.",
+        ),
     ] = None,
     maintenance: Annotated[
         str, typer.Option(metavar="MINUTES", help="The part of each day without trains.")
@@ -63,18 +69,20 @@ def capacity(
     seed: Seed = 0,
     show_all: ShowAll = False,
 ) -> None:
-    """Find how many trains the line can take."""
+    """Find how many trains a line can take."""
     from meetpass import api
+    from meetpass.api.arguments import wrong
     from meetpass.cli.views.capacity import describe
 
     scenario, source = read_line(reader, file)
-    files, timetables = AnswerFiles(output, file), Outputs(timetable, None, source)
+    files, timetables = AnswerFiles(output, file), Outputs(timetable, None, source, corridor)
     if timetables.takes_standard_output:
-        raise InputError("--timetable: standard output takes the answer. Name a file.")
+        raise wrong("timetable", "standard output takes the answer.", "Name a file.")
     timetables.check(scenario)
     answer = api.capacity(
         scenario,
         class_=class_,
+        corridor=corridor,
         maintenance=maintenance,
         reliability=reliability,
         group=group,

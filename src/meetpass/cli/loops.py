@@ -21,7 +21,7 @@ from meetpass.cli.studying import (
     read_line,
     show_answer,
 )
-from meetpass.model.errors import InputError
+from meetpass.cli.terminal import note
 
 
 @with_reader
@@ -33,13 +33,20 @@ def loops(
         list[str] | None,
         typer.Option(
             metavar="PLACE",
-            help="Compare this station, km, or section A..B. Repeat it. Default: every halt.",
+            help='Compare this station, km, "LINE km N" or section A..B. Repeat it. '
+            "Default: the halts.",
         ),
     ] = None,
     build: Annotated[
         list[str] | None,
         typer.Option(
             metavar="WHAT", help="Compare loop, lengthen or double. Repeat it. Default: loop."
+        ),
+    ] = None,
+    corridor: Annotated[
+        str | None,
+        typer.Option(
+            metavar="LINE|A..B", help="Compare every site on this line of a network, or this way."
         ),
     ] = None,
     length: Annotated[
@@ -74,13 +81,13 @@ def loops(
     After Ctrl-C, the same command resumes.
     """
     from meetpass import api
-    from meetpass.api.arguments import find_objective
+    from meetpass.api.arguments import find_objective, wrong
     from meetpass.cli.views.loops import describe
 
     scenario, _ = read_line(reader, file)
     files, scenarios = AnswerFiles(output, file), Outputs(best, None)
     if scenarios.takes_standard_output:
-        raise InputError("--best: standard output takes the answer. Name a file.")
+        raise wrong("best", "standard output takes the answer.", "Name a file.")
     scenarios.check(scenario)
     with progress_bar() as on_progress:
         answer = api.loops(
@@ -88,6 +95,7 @@ def loops(
             add=add,
             at=at or (),
             build=build or (),
+            corridor=corridor,
             length=length,
             objective=find_objective(objective),
             runs=runs,
@@ -99,6 +107,8 @@ def loops(
             on_progress=on_progress,
         )
     show_answer(answer, as_json, lambda: describe(answer, show_all))
+    for message in answer.notes:
+        note(message)
     files.write(answer)
     if best:
         scenarios.write(answer.options[0].scenario())

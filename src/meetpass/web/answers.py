@@ -76,8 +76,9 @@ def _offer_path(path: TrainPath, condition: str = "") -> Offer:
 
 def of_capacity(answer: Capacity) -> Outcome:
     which = f" of class {answer.class_}" if answer.class_ else ""
+    line = answer.corridor or "The line"
     lines = [
-        f"The line can take {plural(answer.pairs_a_day, 'pair')} of trains{which} a day.",
+        f"{line} can take {plural(answer.pairs_a_day, 'pair')} of trains{which} a day.",
         f"The ruling section is {' – '.join(answer.ruling_section)}, where one train each way "
         f"takes {format_duration(answer.period)}.",
     ]
@@ -105,4 +106,4 @@ def of_ranking(answer: LoopRanking) -> Outcome:
     if useful:
         gist = f"Best: {useful[0]}, which {saving(useful[0])}.{_CERTAINTY[useful[0].verdict]}"
     offers = [Offer(str(each), saving(each), each.scenario().to_dict()) for each in useful]
-    return Outcome([gist], offers=offers, chart=answer.to_svg())
+    return Outcome([gist, *answer.notes], offers=offers, chart=answer.to_svg())

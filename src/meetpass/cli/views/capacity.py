@@ -1,29 +1,47 @@
 """What ``capacity`` prints: the answer, then the figures of each stretch."""
 
 from collections.abc import Callable, Sequence
-from typing import TypeVar
 
 from meetpass.cli.layout import Cell, clip, columns, left_out, listing, paragraph
 from meetpass.cli.terminal import Style, styled
 from meetpass.model.errors import plural
 from meetpass.model.times import format_clock, format_duration
-from meetpass.studies.capacity import Capacity
-
-T = TypeVar("T")
+from meetpass.studies.capacity.answer import (
+    Capacity,
+    LineCapacity,
+    fullest,
+    greatest,
+    shorten_names,
+)
 
 _MOST_ROWS = 15
+_MOST_ROWS_OF_A_NETWORK = 10
 _NAME_WIDTH = 20
 
 
+Namer = Callable[[Sequence[str]], str]
+
+
 def describe(answer: Capacity, show_all: bool) -> list[str]:
-    which = f" for class {answer.class_}" if answer.class_ else ""
+    short, is_network = shorten_names(answer), len(answer.lines) > 1
+    most = None if show_all else _MOST_ROWS_OF_A_NETWORK if is_network else _MOST_ROWS
+
+    def name(stations: Sequence[str]) -> str:
+        return " – ".join(clip(short.get(each, each), _NAME_WIDTH) for each in stations)
+
+    which = f" of {answer.corridor}" if answer.corridor else ""
+    which += f" for class {answer.class_}" if answer.class_ else ""
     title = f"{answer.name}: capacity{which}" if answer.name else f"Capacity{which}"
-    return [
-        *paragraph(title, "bold"),
-        *listing(_summary(answer)),
-        *_periods(answer, show_all),
-        *_occupancy(answer, show_all),
-    ]
+    lines = [*paragraph(title, "bold"), *listing(_summary(answer))]
+    if is_network:
+        lines += _lines(answer, most, name)
+    if show_all or not is_network:
+        for line in (line for line in answer.lines if line.stretches):
+            lines += _periods(line, f" of {line.name}" * is_network, most, name)
+    lines += _occupancy(answer, most, name)
+    if is_network and not show_all:
+        lines += ["", *paragraph("Add --corridor for the stretches of one line or way.", "dim")]
+    return lines
 
 
 def _summary(answer: Capacity) -> list[tuple[Sequence[Cell], Cell]]:
@@ -49,40 +67,57 @@ def _summary(answer: Capacity) -> list[tuple[Sequence[Cell], Cell]]:
     return rows
 
 
-def _periods(answer: Capacity, show_all: bool) -> list[str]:
-    shown = _greatest(answer.stretches, lambda each: each.period, show_all)
+def _lines(answer: Capacity, most: int | None, name: Namer) -> list[str]:
+    """Every line in order, or else the fullest first."""
+    shown = list(answer.lines)
+    if most and len(shown) > most:
+        shown = sorted(shown, key=lambda line: -line.share)[:most]
+    used = ["fullest"] * bool(answer.occupancy)
+    rows: list[tuple[Sequence[Cell], Cell]] = [
+        (_heads("", "pairs", *used), ("ruling section", "dim"))
+    ]
+    for line in shown:
+        pairs, ruled = "", "no running times"
+        if ruling := line.ruling:
+            pairs = f"{answer.pairs_at(ruling.period):,}"
+            ruled = f"{name(ruling.between)}, {_minutes(ruling.period)} min"
+            ruled += f" for {line.class_}" if line.class_ not in (None, answer.class_) else ""
+        label = name(ends) if len(ends := line.name.split(" – ")) == 2 else clip(line.name, 40)
+        rows.append(([label, pairs, *(f"{line.share:.0%}" for _ in used)], ruled))
+    hidden = len(answer.lines) - len(shown)
+    more = left_out(plural(hidden, "more line")) if hidden else []
+    return ["", styled("Pairs a day on each line", "bold"), *listing(rows), *more]
+
+
+def _periods(line: LineCapacity, which: str, most: int | None, name: Namer) -> list[str]:
+    shown = greatest(line.stretches, lambda each: each.period, most)
+    longest = max(each.period for each in shown)
     rows: list[list[Cell]] = [_heads("", "running", "period", "by way of stopping")]
     for each in shown:
-        style: Style | None = "bold" if each.period == answer.period else None
+        style: Style | None = "bold" if each.period == longest else None
         rows.append(
             [
-                (_name(each.between), style),
+                (name(each.between), style),
                 " + ".join(map(_minutes, each.runs)),
                 (_minutes(each.period), style),
                 "double track" if each.double else ", ".join(map(_minutes, each.periods)),
             ]
         )
-    return _table("Graph periods, in minutes", rows, len(answer.stretches) - len(shown))
+    return _table(f"Graph periods{which}, in minutes", rows, len(line.stretches) - len(shown))
 
 
-def _occupancy(answer: Capacity, show_all: bool) -> list[str]:
+def _occupancy(answer: Capacity, most: int | None, name: Namer) -> list[str]:
     if not answer.occupancy:
         return []
-    shown = _greatest(answer.occupancy, lambda each: each.share, show_all)
+    shown = fullest(answer, most)
     rows: list[list[Cell]] = [_heads("", "trains", "minutes", "share")]
     rows += (
-        [_name(each.between), f"{each.trains:,}", _minutes(each.occupied), f"{each.share:.0%}"]
+        [name(each.between), f"{each.trains:,}", _minutes(each.occupied), f"{each.share:.0%}"]
         for each in shown
     )
     opens, closes = map(format_clock, answer.window)
     title = f"Occupancy of the compressed timetable, {opens} to {closes}"
     return _table(title, rows, len(answer.occupancy) - len(shown))
-
-
-def _greatest(items: Sequence[T], size: Callable[[T], float], show_all: bool) -> list[T]:
-    """Those that matter most, still in line order."""
-    ranked = sorted(range(len(items)), key=lambda n: -size(items[n]))
-    return [items[n] for n in sorted(ranked if show_all else ranked[:_MOST_ROWS])]
 
 
 def _table(title: str, rows: Sequence[Sequence[Cell]], hidden: int) -> list[str]:
@@ -92,10 +127,6 @@ def _table(title: str, rows: Sequence[Sequence[Cell]], hidden: int) -> list[str]
 
 def _heads(*names: str) -> list[Cell]:
     return [(name, "dim") for name in names]
-
-
-def _name(between: tuple[str, str]) -> str:
-    return " – ".join(clip(name, _NAME_WIDTH) for name in between)
 
 
 def _minutes(seconds: int) -> str:

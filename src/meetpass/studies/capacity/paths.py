@@ -1,87 +1,99 @@
-"""A train's path over a stretch of line, and how closely another can follow it there."""
+"""What a train claims on one stretch, and how closely another can follow it there."""
 
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from itertools import pairwise
+from typing import NamedTuple
 
 from meetpass.model.network import Network
+from meetpass.model.ways import Way
+from meetpass.rules.book import RuleBook, least_gaps
+from meetpass.rules.claims import Claim, Resource, Sharing, call_of
+
+Clock = Sequence[int] | Mapping[int, int]
 
 
-@dataclass(frozen=True, slots=True)
-class Path:
-    """Times by the position of a section or a station. A path moves as a whole, or not at all.
+class Path(NamedTuple):
+    """Some of a train's claims, and the time of each event. It moves as a whole, or not at all."""
 
-    ``runs`` are when it enters and leaves each section, and ``stays`` when it comes to and goes
-    from each station that it cannot share. ``arrivals`` leave out a station where it stood before
-    the stretch, as it may have come there at any time.
-    """
-
-    direction: int
-    runs: Mapping[int, tuple[int, int]]
-    stays: Mapping[int, tuple[int, int]]
-    arrivals: Mapping[int, int]
-
-    @property
-    def start(self) -> int:
-        return min(enters for enters, _ in self.runs.values())
-
-    @property
-    def end(self) -> int:
-        return max(leaves for _, leaves in self.runs.values())
+    clock: Clock
+    claims: Mapping[Resource, Sequence[Claim]]
 
 
-def split_line(line: Network, is_loop: Callable[[int], bool]) -> list[range]:
-    """The sections of each stretch: single track from loop to loop, or one double section."""
-    cuts = [
-        station
-        for station, (before, after) in enumerate(pairwise(line.sections), 1)
-        if before.double or after.double or is_loop(station)
-    ]
-    return [range(a, b) for a, b in pairwise([0, *cuts, len(line.sections)])]
+class Paths:
+    """Cuts paths out of ways. Works are left out, as they hold only at certain times."""
+
+    def __init__(self, book: RuleBook) -> None:
+        self._book = book
+        self._by_call: dict[Way, dict[int, list[Claim]]] = {}
+
+    def along(self, way: Way) -> Callable[[Clock, int, int, Collection[int]], Path]:
+        """A function that gives the path from one event to another.
+
+        It leaves out the tracks at the calls where trains ``meet``, as each has its own there.
+        """
+        if (by_call := self._by_call.get(way)) is None:
+            by_call = self._by_call[way] = defaultdict(list)
+            for claim in self._book.along(way):
+                if not (claim.rule.is_implied or claim.resource.during):
+                    for k in range(call_of(claim.enter), call_of(claim.leave) + 1):
+                        by_call[k].append(claim)
+
+        def cut(clock: Clock, first: int, last: int, meet: Collection[int]) -> Path:
+            claims = defaultdict(list)
+            calls = range(call_of(first), call_of(last) + 1)
+            for claim in dict.fromkeys(claim for k in calls for claim in by_call[k]):
+                resource, enter, leave = claim[:3]
+                if resource.sharing is Sharing.TRACKS and call_of(leave) in meet:
+                    continue
+                if (first <= enter and leave <= last) or (enter < last and first < leave):
+                    claims[resource].append(claim)
+            return Path(clock, claims)
+
+        return cut
 
 
-def name_ends(line: Network, stretch: range) -> tuple[str, str]:
-    return line.stations[stretch.start].name, line.stations[stretch.stop].name
-
-
-def spacing(line: Network, stretch: range, first: Path, second: Path) -> int | None:
+def spacing(first: Path, second: Path, on: Iterable[Resource] | None = None) -> int | None:
     """The least shift that puts ``second`` after ``first``, or None if they never interfere."""
-    if first.direction != second.direction and line.sections[stretch.start].double:
-        return None
-    return max(_least_shifts(line, stretch, first, second), default=None)
+    return max(
+        (
+            first.clock[ahead] + gap - second.clock[behind]
+            for resource in on or first.claims.keys() & second.claims.keys()
+            for ours in first.claims[resource]
+            for theirs in second.claims[resource]
+            for ahead, behind, gap in least_gaps(ours, theirs)
+        ),
+        default=None,
+    )
 
 
-def _least_shifts(line: Network, stretch: range, first: Path, second: Path) -> Iterator[int]:
-    opposed = first.direction != second.direction
-    for position in first.runs.keys() & second.runs.keys():
-        section, ahead, behind = (
-            line.sections[position],
-            first.runs[position],
-            second.runs[position],
-        )
-        if opposed:
-            yield ahead[1] + section.clearance - behind[0]
-        else:
-            yield section.headway + max(ahead[0] - behind[0], ahead[1] - behind[1])
-    for block in _blocks(line, stretch):
-        leaves = [first.runs[each][1] for each in block if each in first.runs]
-        enters = [second.runs[each][0] for each in block if each in second.runs]
-        if leaves and enters:
-            yield max(leaves) + max(line.sections[each].clearance for each in block) - min(enters)
-    for position in first.stays.keys() & second.stays.keys():
-        yield first.stays[position][1] + line.stations[position].reuse - second.stays[position][0]
-    for position in first.arrivals.keys() & second.arrivals.keys() if opposed else ():
-        crossing = line.stations[position].crossing
-        yield first.arrivals[position] + crossing - second.arrivals[position]
+def split_way(network: Network, way: Way, is_loop: Callable[[int], bool]) -> list[range]:
+    """The legs of each stretch: single track from loop to loop, or one double section."""
+    double = [network.sections[leg.section].double for leg in way]
+    cuts = [k for k in range(1, len(way)) if double[k - 1] or double[k] or is_loop(k)]
+    return [range(a, b) for a, b in pairwise([0, *cuts, len(way)])]
 
 
-def _blocks(line: Network, stretch: range) -> list[list[int]]:
-    """Block sections join at a halt that has no block post."""
-    blocks: list[list[int]] = []
-    for position in (each for each in stretch if line.sections[each].block):
-        station = line.stations[position]
-        if blocks and blocks[-1][-1] == position - 1 and station.is_halt and not station.block_post:
-            blocks[-1].append(position)
-        else:
-            blocks.append([position])
-    return blocks
+def name_ends(network: Network, legs: Way) -> tuple[str, str]:
+    first, last = network.leaves(legs[0]), network.reaches(legs[-1])
+    return network.stations[first].name, network.stations[last].name
+
+
+def reverse(way: Way) -> Way:
+    return tuple(leg.back for leg in reversed(way))
+
+
+def from_loop_to_loop(network: Network, way: Way) -> Way:
+    """Trains cannot meet at a halt, so a way that ends at one runs on to where they can."""
+    seen = set(network.stations_on(way))
+    for _ in range(2):
+        while (station := network.stations[end := network.reaches(way[-1])]).is_halt:
+            came_by = station.end_of(way[-1].section)
+            ahead = [e for e in network.legs_from(end) if station.end_of(e.section) != came_by]
+            is_double = any(network.sections[leg.section].double for leg in (way[-1], *ahead))
+            if is_double or not ahead or network.reaches(ahead[0]) in seen:
+                break
+            way += (ahead[0],)
+            seen.add(network.reaches(ahead[0]))
+        way = reverse(way)
+    return way

@@ -3,10 +3,13 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import product
+from typing import NamedTuple
 
+from meetpass.model.journey import Journey
 from meetpass.model.network import Network
-from meetpass.studies.capacity.paths import Path, name_ends, spacing, split_line
-from meetpass.studies.capacity.specimens import Pair, Specimen
+from meetpass.rules.claims import Resource, Sharing, arrival, departure
+from meetpass.rules.running import running_time
+from meetpass.studies.capacity.paths import Path, Paths, name_ends, spacing, split_way
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,8 +33,7 @@ class Stretch:
         return self.periods[0]
 
 
-@dataclass(frozen=True, slots=True)
-class _Meet:
+class _Meet(NamedTuple):
     """Who stands at one end of a stretch, and whether the two trains use one track in turn."""
 
     entering: bool
@@ -43,98 +45,91 @@ class _Meet:
         return (("neither", "leaving"), ("entering", "both"))[self.entering][self.leaving]
 
 
-def list_stretches(line: Network, pair: Pair, group: int) -> list[Stretch]:
-    """The line, cut wherever two trains of the class can meet."""
-    stretches = split_line(line, lambda station: any(_meets(line, station, *pair, False)))
-    return [_measure(line, stretch, pair, group) for stretch in stretches]
+class Periods:
+    """Two trains over one way, ``out`` and ``back``. Calls are counted along the way out."""
 
+    def __init__(self, network: Network, paths: Paths, out: Journey, back: Journey) -> None:
+        self._network, self._trains, self._way = network, (out, back), out.legs
+        self._cuts = paths.along(out.legs), paths.along(back.legs)
 
-def _meets(
-    line: Network, station: int, entering: Specimen, leaving: Specimen, in_turn: bool
-) -> Iterator[_Meet]:
-    """The ways for two trains to change places at a station.
+    def stretches(self, group: int) -> tuple[Stretch, ...]:
+        """The way, cut wherever the two can meet."""
+        parts = split_way(self._network, self._way, lambda k: any(self._meets(k, 0, False)))
+        return tuple(self._measure(part, group) for part in parts)
 
-    They may come ``in_turn`` where the line ends or is double beyond it. Elsewhere one waits for
-    the other, on a track of its own.
-    """
-    calls = entering.calls[station], leaving.calls[station]
-    for stands in ((False, False), (True, False), (False, True), (True, True)):
-        pairs = list(zip(calls, stands, strict=True))
-        if any(call.booked and not stand for call, stand in pairs):
-            continue
-        if all(stands) and not any(call.booked for call in calls):
-            continue  # one of them would stop for nothing
-        ours, theirs = (call.stand_tracks if stand else call.pass_tracks for call, stand in pairs)
-        apart = not line.stations[station].tracks or any(a != b for a, b in product(ours, theirs))
-        if apart and (in_turn or any(stands)):
-            yield _Meet(*stands)
-        elif in_turn and all(call.booked == stand for call, stand in pairs):
-            yield _Meet(*stands, one_track=True)
+    def _is_double(self, leg: int) -> bool:
+        return self._network.sections[self._way[leg].section].double
 
+    def _meets(self, k: int, entering: int, in_turn: bool) -> Iterator[_Meet]:
+        """The ways for the two to change places at a call.
 
-def _measure(line: Network, stretch: range, pair: Pair, group: int) -> Stretch:
-    out, back = pair
-    double = line.sections[stretch.start].double
+        They may come ``in_turn`` where the way ends or is double beyond it. Elsewhere one waits for
+        the other, on a track of its own.
+        """
+        calls = (self._trains[0].calls[k], self._trains[1].calls[-1 - k])[:: -1 if entering else 1]
+        takes_any = not self._network.stations[calls[0].station].tracks
+        for stands in ((False, False), (True, False), (False, True), (True, True)):
+            pairs = list(zip(calls, stands, strict=True))
+            if any(call.booked and not stand for call, stand in pairs):
+                continue
+            if all(stands) and not any(call.booked for call in calls):
+                continue  # one of them would stop for nothing
+            tracks = (call.stand_tracks if stand else call.pass_tracks for call, stand in pairs)
+            if (takes_any or any(a != b for a, b in product(*tracks))) and (in_turn or any(stands)):
+                yield _Meet(*stands)
+            elif in_turn and all(call.booked == stand for call, stand in pairs):
+                yield _Meet(*stands, one_track=True)
 
-    def meets(station: int, beyond: int, entering: Specimen, leaving: Specimen) -> list[_Meet]:
-        in_turn = double or beyond not in range(len(line.sections)) or line.sections[beyond].double
-        ways = list(_meets(line, station, entering, leaving, in_turn))
-        return ways[:1] if double else ways
+    def _measure(self, part: range, group: int) -> Stretch:
+        double = self._is_double(part.start)
 
-    ways = []
-    for near, far in product(
-        meets(stretch.start, stretch.start - 1, out, back),
-        meets(stretch.stop, stretch.stop, back, out),
-    ):
-        paths = _path(line, stretch, out, near, far), _path(line, stretch, back, far, near)
-        alone, grouped = (_period(line, stretch, *paths, count) for count in (1, group))
-        ways.append((alone, grouped, (near.who, far.who)))
-    ways.sort()
-    through = _Meet(False, False)
-    runs = [_path(line, stretch, each, through, through).end for each in pair]
-    return Stretch(
-        between=name_ends(line, stretch),
-        double=double,
-        runs=(runs[0], runs[1]),
-        periods=tuple(way[0] for way in ways),
-        stopping=ways[0][2],
-        group_period=min(way[1] for way in ways),
-    )
+        def meets(k: int, beyond: int, entering: int) -> list[_Meet]:
+            in_turn = double or beyond not in range(len(self._way)) or self._is_double(beyond)
+            return list(self._meets(k, entering, in_turn))[: 1 if double else None]
 
-
-def _period(line: Network, stretch: range, out: Path, back: Path, count: int) -> int:
-    """``count`` trains one way, each as close as it may be, and then as many back."""
-    behind = [spacing(line, stretch, path, path) or 0 for path in (out, back)]
-    least = max(line.resolution, count * max(behind))
-    if line.sections[stretch.start].double:
-        # The two directions share nothing but the track of a station that has only one.
-        shared = (
-            sum(path.stays[each][1] - path.stays[each][0] for path in (out, back))
-            + 2 * line.stations[each].reuse
-            for each in out.stays
+        ways = []
+        ends = meets(part.start, part.start - 1, 0), meets(part.stop, part.stop, 1)
+        for near, far in product(*ends):
+            paths = self._path(0, part, near, far)[0], self._path(1, part, far, near)[0]
+            alone, grouped = (self._period(*paths, count, double) for count in (1, group))
+            ways.append((alone, grouped, (near.who, far.who)))
+        ways.sort()
+        through = _Meet(False, False)
+        out, back = (self._path(train, part, through, through)[1] for train in (0, 1))
+        return Stretch(
+            between=name_ends(self._network, self._way[part.start : part.stop]),
+            double=double,
+            runs=(out, back),
+            periods=tuple(way[0] for way in ways),
+            stopping=ways[0][2],
+            group_period=min(way[1] for way in ways),
         )
-        return max(least, count * max(shared, default=0))
-    turns = (spacing(line, stretch, out, back), spacing(line, stretch, back, out))
-    return max(least, sum(turn or 0 for turn in turns) + (count - 1) * sum(behind))
 
+    def _period(self, out: Path, back: Path, count: int, double: bool) -> int:
+        """``count`` trains one way, each as close as it may be, and then as many back."""
 
-def _path(line: Network, stretch: range, train: Specimen, entry: _Meet, exit_: _Meet) -> Path:
-    """The train's times from entering the stretch at zero."""
-    first, *rest = range(stretch.start, stretch.stop + 1)[:: train.direction]
-    runs, stays, arrivals = {}, {}, {}
-    if entry.one_track:
-        stays[first] = (-train.calls[first].dwell, 0)
-    starts_here = first in (0, len(line.sections))
-    if not entry.entering or (entry.one_track and not starts_here):
-        arrivals[first] = -train.calls[first].dwell
-    time, stood = 0, entry.entering
-    for station in rest:
-        call, last = train.calls[station], station == rest[-1]
-        section = min(station, station - train.direction)
-        stands = exit_.leaving if last else call.booked
-        arrival = time + train.runs[section] + train.accelerate * stood + train.brake * stands
-        runs[section], arrivals[station] = (time, arrival), arrival
-        time, stood = arrival + call.dwell, stands
-        if not last or exit_.one_track:
-            stays[station] = (arrival, time)
-    return Path(train.direction, runs, stays, arrivals)
+        def cycle(on: list[Resource] | None) -> int:
+            turns = (spacing(out, back, on) or 0) + (spacing(back, out, on) or 0)
+            return turns + (count - 1) * sum(spacing(each, each, on) or 0 for each in (out, back))
+
+        # On double track the two directions take turns only for what holds one train at a time.
+        shared = (each for each in out.claims if each in back.claims)
+        cycles = [[each] for each in shared if each.sharing is not Sharing.SIDES]
+        following = (count * (spacing(each, each) or 0) for each in (out, back))
+        return max(self._network.resolution, *following, *map(cycle, cycles if double else [None]))
+
+    def _path(self, train: int, part: range, entry: _Meet, exit_: _Meet) -> tuple[Path, int]:
+        """A train's path from entering the stretch at zero, and the time at which it is through."""
+        journey, count = self._trains[train], len(self._way)
+        first, last = (count - part.stop, count - part.start) if train else (part.start, part.stop)
+        clock = {arrival(first): -journey.calls[first].dwell, departure(first): 0}
+        stood = entry.entering
+        for k, call in enumerate(journey.calls[first + 1 : last + 1], first + 1):
+            stands = exit_.leaving if k == last else call.booked
+            time = clock[departure(k - 1)] + running_time(journey, k - 1, stood, stands)
+            clock[arrival(k)], clock[departure(k)], stood = time, time + call.dwell, stands
+        # A train that stands on a track of its own may come at any time before, or go at any after.
+        start = departure(first) if entry.entering and not entry.one_track else arrival(first)
+        end = arrival(last) if exit_.leaving and not exit_.one_track else departure(last)
+        meet = [k for k, how in ((first, entry), (last, exit_)) if not how.one_track]
+        return self._cuts[train](clock, start, end, meet), clock[arrival(last)]

@@ -55,12 +55,16 @@ class LoopOption:
 
 @dataclass(frozen=True, repr=False)
 class LoopRanking(Charted):
-    """The ``options`` for building, best first, and the ``present`` line to compare them with."""
+    """The ``options`` for building, best first, and the ``present`` line to compare them with.
+
+    ``notes`` say where only some of the sites were compared.
+    """
 
     name: str
     objective: Objective
     present: LoopOption
     options: tuple[LoopOption, ...]
+    notes: tuple[str, ...] = ()
 
     @property
     def best_is_proved(self) -> bool:
@@ -87,6 +91,7 @@ class LoopRanking(Charted):
                 }
                 for each in self.options
             ],
+            "notes": list(self.notes),
         }
 
     def _chart(self) -> Chart:

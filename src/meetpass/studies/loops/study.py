@@ -8,20 +8,54 @@ from typing import Any
 
 from meetpass import solver
 from meetpass.document.scenario import Scenario, with_times
-from meetpass.model.errors import InputError, NoTimetableError, plural
+from meetpass.draw.corridor import Wanted, find_corridor
+from meetpass.model.errors import (
+    NOWHERE,
+    AnyOf,
+    InputError,
+    Key,
+    NoTimetableError,
+    Option,
+    Place,
+    Words,
+    joined,
+    phrase,
+    plural,
+)
 from meetpass.solver.verdict import own_conflicts
 from meetpass.studies.batch import Batch, Effort, Venue, pack, unpack
 from meetpass.studies.loops.answer import LoopOption, LoopRanking, Verdict
-from meetpass.studies.loops.works import Work, build
+from meetpass.studies.loops.sites import KINDS, Sites, likeliest
+from meetpass.studies.loops.works import Kind, Work, build
 
 SOLVE_WORK = 50_000
 RUNS = 3
 DEPTH = 8  # how many times longer the long runs are
 FINALISTS = 5  # the options that are solved with every seed
 MAX_OPTIONS = 10_000
+MOST_SITES = 12  # of each kind, on a network where none is named
 _ROUNDING = 1e-9
 
+_NO_SITES: dict[Kind, Words] = {
+    "loop": ("no halt is on single track. Name places for new loops, as in ", Option("at", 12.5)),
+    "lengthen": "every loop holds the longest train already",
+    "double": "all of it is double track already",
+}
+_SITES = {"loop": "halts", "lengthen": "short loops", "double": "single sections"}
+
 Choice = tuple[Work, ...]
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Request:
+    """``add`` works together, of the ``kinds`` given, at these ``places`` or else at any site."""
+
+    add: int
+    places: tuple[str | float, ...]
+    kinds: tuple[Kind, ...]
+    corridor: Wanted | None
+    length: float | None
+    runs: int
 
 
 @dataclass(frozen=True, slots=True)
@@ -71,7 +105,7 @@ def solve_with_works(packed: str, job: _Job) -> dict[str, Any]:
 
 
 def _needs_no_works(scenario: Scenario, timetable: Scenario) -> bool:
-    index, times = scenario.line.index, []
+    index, times = scenario.instance.network.index, []
     for old, new in zip(scenario.trains, timetable.trains, strict=True):
         if any(t.at not in index and t.goes > t.comes for t in new.times):
             return False
@@ -80,10 +114,15 @@ def _needs_no_works(scenario: Scenario, timetable: Scenario) -> bool:
     return not own_conflicts(with_times(scenario, times).instance)
 
 
-def rank_works(
-    scenario: Scenario, works: Sequence[Work], add: int, runs: int, effort: Effort, venue: Venue
-) -> LoopRanking:
-    """Every choice of ``add`` works, best first. A time limit is that of the long runs."""
+def run(scenario: Scenario, request: Request, effort: Effort, venue: Venue) -> LoopRanking:
+    """Every choice of works, best first. A time limit is that of the long runs."""
+    if all(train.fixed for train in scenario.trains):
+        raise InputError(
+            "there is none whose times may change, so no works can save anything.",
+            place=NOWHERE.at("trains"),
+            fix=("Add trains, or remove ", Key("fixed"), "."),
+        )
+    (works, notes), add, runs = _list_works(scenario, request), request.add, request.runs
     choices = _list_choices(scenario, works, add)
     tallies = {choice: _Tally() for choice in [(), *choices]}
     longer = replace(effort, work=effort.work and effort.work * DEPTH)
@@ -99,7 +138,7 @@ def rank_works(
                     present.values.append(outcome["value"])
             return outcomes
 
-        first = solve(packed, [_Job((), effort, run, True) for run in range(runs)])
+        first = solve(packed, [_Job((), effort, n, True) for n in range(runs)])
         # Short runs can all stall at one value. Every saving is measured from this line, so it
         # also gets far longer ones, which show how much a short run can miss.
         if not present.is_settled:
@@ -112,7 +151,7 @@ def rank_works(
         solve(start, [*controls, *(_Job(choice, effort, 0) for choice in choices)])
         finalists = sorted(choices, key=lambda choice: tallies[choice].value)[:FINALISTS]
         unsettled = [choice for choice in finalists if not tallies[choice].is_settled]
-        solve(start, [_Job(choice, effort, run) for choice in unsettled for run in range(1, runs)])
+        solve(start, [_Job(choice, effort, n) for choice in unsettled for n in range(1, runs)])
     if not any(tally.values for tally in tallies.values()):
         proved = all(tally.is_settled for tally in tallies.values())
         reason = f"no option gives a timetable. On the line as it is, {first[0]['reason']}"
@@ -120,20 +159,54 @@ def rank_works(
     options = [_judge(scenario, choice, tallies[choice], present) for choice in choices]
     options.sort(key=lambda option: math.inf if option.value is None else option.value)
     as_it_is = _judge(scenario, (), present, present)
-    return LoopRanking(scenario.name, scenario.objective, as_it_is, tuple(options))
+    return LoopRanking(scenario.name, scenario.objective, as_it_is, tuple(options), notes)
+
+
+def _list_works(scenario: Scenario, request: Request) -> tuple[list[Work], tuple[str, ...]]:
+    """The works to compare, and a note for each kind of which only some are."""
+    instance, network = scenario.instance, scenario.instance.network
+    legs = tuple(leg for line in network.lines for leg in line.legs)
+    if request.corridor is not None:
+        legs = find_corridor(network, request.corridor).legs
+    sites = Sites(instance, legs, request.length)
+    if request.places:
+        named = (work for place in request.places for work in sites.named(place, request.kinds))
+        return list(dict.fromkeys(named)), ()
+    works, notes = [], []
+    kinds = [kind for kind in KINDS if kind in (request.kinds or ["loop"])]
+    for kind in kinds:
+        found = list(sites.everywhere(kind))
+        if len(found) > MOST_SITES and len(network.lines) > 1 and request.corridor is None:
+            notes.append(
+                phrase(
+                    f"Of {len(found):,} {_SITES[kind]}, only the {MOST_SITES} on the busiest "
+                    "single track were compared. Choose others with ",
+                    AnyOf(map(Option, ("corridor", "at"))),
+                    ".",
+                )
+            )
+            found = likeliest(instance, found, MOST_SITES)
+        works += found
+    if not works:
+        reasons = joined("; ", (_NO_SITES[kind] for kind in kinds))
+        raise InputError(("there is nothing to compare: ", reasons, "."))
+    return works, tuple(notes)
 
 
 def _list_choices(scenario: Scenario, works: Sequence[Work], add: int) -> list[Choice]:
     if add > len(works):
         raise InputError(
-            f"add: {add:,} is more than the {plural(len(works), 'place')} to choose from. "
-            "Add fewer, or name more places."
+            f"{add:,} is more than the {plural(len(works), 'place')} to choose from.",
+            place=Place(Option("add")),
+            fix="Add fewer, or name more places.",
         )
     if (count := math.comb(len(works), add)) > MAX_OPTIONS:
         raise InputError(
-            f"add: choosing {add:,} of {len(works):,} places makes "
+            f"choosing {add:,} of {len(works):,} places makes "
             f"{f'{count:,}' if count < 10**12 else 'too many'} options, past the limit of "
-            f"{MAX_OPTIONS:,}. Add fewer, or name the likely places with --at."
+            f"{MAX_OPTIONS:,}.",
+            place=Place(Option("add")),
+            fix=("Add fewer, or name the likely places with ", Option("at"), "."),
         )
     # Whatever cannot be built is refused before the first solve.
     for work in (work for work in works if work.km is not None):
