@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from meetpass.checker.alone import limit, ready, running
-from meetpass.checker.between import connection
+from meetpass.checker.connections import connection
 from meetpass.checker.dial import Dial, Jam
 from meetpass.checker.findings import Findings, Where
 from meetpass.checker.movements import Movements

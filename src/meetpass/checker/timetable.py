@@ -3,11 +3,13 @@
 from collections.abc import Sequence
 
 from meetpass.checker.alone import closure, limit, ready, running
-from meetpass.checker.between import connection, crossing, following, junction, one_track, opposing
 from meetpass.checker.blocks import block
+from meetpass.checker.connections import connection
 from meetpass.checker.findings import Findings
 from meetpass.checker.movements import Movements
 from meetpass.checker.periodic import PatternFindings, apply_rules
+from meetpass.checker.sections import following, one_track, opposing
+from meetpass.checker.throats import THROAT_RULES
 from meetpass.checker.tracks import fit, track, turn
 from meetpass.model.conflicts import Report
 from meetpass.model.instance import Instance
@@ -22,8 +24,7 @@ RULES = (
     opposing,
     following,
     block,
-    crossing,
-    junction,
+    *THROAT_RULES,
     track,
     fit,
     turn,
