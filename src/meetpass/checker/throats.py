@@ -1,4 +1,4 @@
-"""The rules between the moves that trains make at a station: crossing and junction."""
+"""The rules at the two ends of a station: crossing and junction."""
 
 from operator import itemgetter
 
@@ -64,4 +64,4 @@ def _move(moves: Movements, move: Spell, position: int) -> str:
     )
 
 
-MOVE_RULES = (crossing, junction)
+THROAT_RULES = (crossing, junction)
