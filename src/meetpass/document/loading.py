@@ -11,6 +11,7 @@ from meetpass.model.errors import InputError, Place, quote
 from meetpass.model.limits import MAX_CONNECTIONS, MAX_STATIONS, MAX_TRAINS
 
 FORMAT = 1
+_SHOWN_RULES = ("headway", "crossing", "clearance", "reuse", "block")
 _LIMITS = {
     "trains": MAX_TRAINS,
     "stations": MAX_STATIONS,
@@ -60,10 +61,8 @@ def dump(kind: type, scenario: Any) -> dict[str, Any]:
     adapter = _adapter(kind)
     data = adapter.dump_python(scenario, mode="json", by_alias=True, exclude_defaults=True)
     always = adapter.dump_python(scenario, mode="json", include={"objective", "rules", "result"})
-    if not scenario.lines and "junction" not in data.get("rules", ()):
-        del always["rules"]["junction"]
-    if scenario.rules.resolution == 1:
-        del always["rules"]["resolution"]
+    shown = {*_SHOWN_RULES, *data.get("rules", ())}
+    always["rules"] = {key: value for key, value in always["rules"].items() if key in shown}
     result = always.pop("result")
     head = {key: data[key] for key in ("name", "source", "period") if key in data}
     data = {"format": FORMAT, **head, **always, **data, **always}
