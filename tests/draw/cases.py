@@ -75,3 +75,34 @@ def regular(count, minutes_apart):
             for n in range(count)
         ]
     )
+
+
+def on_network(name, ready, origin, destination, **keys):
+    return {"id": name, "from": origin, "to": destination, "ready": ready, "speed": 60, **keys}
+
+
+def network(trains=None, **keys):
+    """A main line, a branch and a chord. As wished, Out and In cross between Fir and Gum."""
+    names = ["Alder", "Birch", "Cedar", "Damson", "Fir", "Gum"]
+    lines = [
+        {"name": "Main", "stations": names[:4], "km": [0, 10, 20, 30]},
+        {"name": "Branch", "stations": ["Birch", "Fir", "Gum"], "km": [0, 5, 9]},
+        {"name": "Chord", "stations": ["Fir", "Cedar"], "km": [0, 8]},
+    ]
+    trains = trains or [
+        on_network("Out", "08:00", "Alder", "Gum"),
+        on_network("In", "08:15", "Gum", "Birch"),
+        on_network("Through", "08:30", "Damson", "Alder"),
+    ]
+    stations = [{"name": name, "tracks": 3} for name in names]
+    return scenario(trains, stations, lines=lines, **keys)
+
+
+def star(count):
+    """Lines from one hub, each with a train. The last has two."""
+    ends = [f"End {n}" for n in range(count)]
+    lines = [
+        {"name": f"Spoke {n}", "stations": ["Hub", end], "km": [0, 9]} for n, end in enumerate(ends)
+    ]
+    trains = [on_network(f"T{n}", "08:00", "Hub", end) for n, end in enumerate([*ends, ends[-1]])]
+    return scenario(trains, [{"name": name} for name in ("Hub", *ends)], lines=lines)

@@ -109,11 +109,11 @@ def find_corridor(network: Network, wanted: Wanted) -> Corridor:
         return _find_way(network, names)
     lines, text = list_lines(network), "".join(names)
     known = Names(line.name for line in lines)
+    if text in known.names:
+        return lines[known.names.index(text)]
     separator = next((each for each in _SEPARATORS if each.search(text)), None)
     stations = separator.split(text) if separator else [text]
-    found = known.same(text) if separator else known.matches(text)
-    if ".." in text:  # never a line's name, unless that is spelt so
-        found = [line for line in found if ".." in known.names[line]]
+    found = [] if ".." in text else known.same(text) if separator else known.matches(text)
     if len(found) != 1 and len(stations) > 1:
         return _find_way(network, [name.strip() for name in stations])
     if not found:

@@ -124,10 +124,10 @@ class Atlas:
     def trains_on(self, corridor: Corridor) -> list[int]:
         return sorted({train for leg in corridor.legs for train, _ in self._runs[leg.section]})
 
-    def meets_on(self, corridor: Corridor) -> list[Meet]:
+    def meets_on(self, corridor: Corridor, meets: Sequence[Meet]) -> list[Meet]:
         """Those at its stations, but for those between two trains that only cross it."""
         ids = {self.instance.journeys[train].id for train in self.trains_on(corridor)}
-        return [m for m in self.meets if m.at in corridor.row_of and not ids.isdisjoint(m.trains)]
+        return [m for m in meets if m.at in corridor.row_of and not ids.isdisjoint(m.trains)]
 
     def graph(self, corridor: Corridor, note: str = "") -> Graph:
         """``note`` goes among the facts in its heading."""

@@ -32,7 +32,9 @@ def of_replan(answer: Replan) -> Outcome:
     late = sum(seconds > 0 for seconds in answer.lateness.values())
     gist = "No train arrives late."
     if late:
-        weighted = "weighted " * any(each.weight != 1 for each in answer.timetable.journeys)
+        weighted = "weighted " * any(
+            each.weight != 1 for each in answer.timetable.instance.journeys
+        )
         verdict = "the least possible" if answer.status == "optimal" else "not proved the least"
         gist = (
             f"{_figure(answer.delay)} min of {weighted}delay to {plural(late, 'train')}, {verdict}."

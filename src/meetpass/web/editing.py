@@ -1,8 +1,10 @@
 """The routes that review a scenario, and that move and pin its trains."""
 
+import json
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import Annotated
 
 from fastapi import APIRouter
@@ -16,7 +18,7 @@ from meetpass.model.journey import Journey
 from meetpass.model.limits import MAX_DURATION
 from meetpass.model.unhindered import unhindered_times
 from meetpass.web.faults import Document, Fault, list_faults
-from meetpass.web.views import Event, View, build_view, list_conflicts
+from meetpass.web.views import Event, View, Viewer
 
 router = APIRouter(prefix="/api", tags=["editing"])
 
@@ -32,7 +34,11 @@ class Question(Strict):
         return Scenario.from_dict(self.scenario)
 
 
-class Comparison(Question):
+class Drawn(Question):
+    corridor: str | None = Field(None, description="A line's name, or stations as A..B.")
+
+
+class Comparison(Drawn):
     earlier: Document | None = Field(None, description="The timetable that this one replaces.")
 
     def load_earlier(self) -> Scenario | None:
@@ -42,7 +48,7 @@ class Comparison(Question):
         return None
 
 
-class Move(Question):
+class Move(Drawn):
     train: str
     seconds: Annotated[int, Field(ge=-MAX_DURATION, le=MAX_DURATION)]
 
@@ -67,10 +73,18 @@ class Edited:
 def review(question: Comparison) -> Review:
     """The scenario's graph and conflicts, or else what is wrong with it and where."""
     try:
-        scenario = question.load()
+        viewer = _viewer(json.dumps([question.scenario, question.earlier]))
     except InputError as error:
         return Review(faults=list_faults(question.scenario, error))
-    return Review(build_view(scenario, question.load_earlier()))
+    return Review(viewer.view(question.corridor))
+
+
+@lru_cache(maxsize=1)
+def _viewer(documents: str) -> Viewer:
+    """The last is kept, so that turning to another line does not check a whole country again."""
+    scenario, earlier = json.loads(documents)
+    question = Comparison(scenario=scenario, earlier=earlier, corridor=None)
+    return Viewer(question.load(), question.load_earlier())
 
 
 @router.post("/repeat")
@@ -88,7 +102,7 @@ def move(question: Move) -> Edited:
 @router.post("/try-move")
 def try_move(question: Move) -> list[Event]:
     """The conflicts that there would be after that move."""
-    return list_conflicts(_moved(question))
+    return Viewer(_moved(question)).conflicts(question.corridor)
 
 
 @router.post("/pin")
@@ -97,7 +111,9 @@ def pin(question: Pin) -> Edited:
     scenario = question.load()
 
     def change(train: Train, journey: Journey) -> Train:
-        times = train.times or to_timings(scenario.line, journey, unhindered_times(journey))
+        times = train.times or to_timings(
+            scenario.instance.network, journey, unhindered_times(journey)
+        )
         return replace(train, fixed=question.pinned, times=times)
 
     return Edited(_change_train(scenario, question.train, change).to_dict())
@@ -138,5 +154,5 @@ def _change_train(
     if train_id not in ids:
         raise InputError(f"there is no train {quote(train_id)}. {suggest(train_id, ids)}")
     position = ids.index(train_id)
-    trains[position] = change(trains[position], scenario.journeys[position])
+    trains[position] = change(trains[position], scenario.instance.journeys[position])
     return replace(scenario, trains=tuple(trains), result=None)

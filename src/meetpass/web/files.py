@@ -161,6 +161,7 @@ def write(writing: Writing) -> Written:
     options = formats.WriteOptions(
         original=writing.original.open() if writing.original else None,
         earlier=writing.load_earlier(),
+        corridor=writing.corridor,
         notify=notes.append,
     )
     content = formats.render(writing.load(), writing.to, options)

@@ -16,7 +16,7 @@ from meetpass.solver.options import DEFAULT_TIME_LIMIT, Options
 from meetpass.web.editing import Question, Strict
 from meetpass.web.files import Held, Reading
 from meetpass.web.jobs import Job, Jobs, Outcome
-from meetpass.web.views import View, build_view
+from meetpass.web.views import View, Viewer
 
 MAX_TIME_LIMIT = 3600
 _LONG_POLL = 0.25  # seconds for which a question waits for the job to end
@@ -91,13 +91,13 @@ def solve_displib(question: SolveDisplib, held: Held, jobs: Running) -> str:
 
 
 @router.get("/jobs/{job_id}")
-def watch(job_id: str, jobs: Running, shown: int = 0) -> JobState:
+def watch(job_id: str, jobs: Running, shown: int = 0, corridor: str | None = None) -> JobState:
     """How a job is doing, with its best timetable if that is newer than the one `shown`."""
     job, view = jobs.find(job_id), None
     job.thread.join(_LONG_POLL)
     running, best = job.thread.is_alive(), job.best
     if running and best and best[0] > shown:
-        shown, view = best[0], build_view(best[1])
+        shown, view = best[0], Viewer(best[1]).view(corridor)
     seconds, trace = time.monotonic() - job.began, list(job.trace)
     return JobState(running, seconds, trace, job.solves, shown, view, job.outcome, job.failure)
 

@@ -86,7 +86,7 @@ def _page(atlas: Atlas, corridor: Corridor, underlay: Underlay | None) -> dict[s
     parts = {
         "line": "" if corridor.is_whole else heading,
         "classes": "".join(_class_filters(graph)),
-        "events": event_lists(graph, atlas.meets_on(corridor)),
+        "events": event_lists(graph, atlas.meets_on(corridor, atlas.meets)),
         "times": "\n".join(timetable_tables(graph)),
     }
     return {"graph": graph_data(graph, underlay), "parts": parts}

@@ -2,6 +2,7 @@
 
 import { TrainGraph } from "../graph/graph.js";
 import { el, find, refill } from "./dom.js";
+import { NetworkBar } from "./network_bar.js";
 import { attempt, notify } from "./notices.js";
 import { ask, latestOnly } from "./server.js";
 import { plural } from "./words.js";
@@ -12,6 +13,8 @@ export const chart = new EventTarget();
 
 let graph = null;
 let hidden = new Set(); // names of groups
+let line = null; // the name of the one on show
+const bar = new NetworkBar(find("#corridor"), (corridor) => workspace.showCorridor(corridor));
 
 const emit = (name, detail) => chart.dispatchEvent(new CustomEvent(name, { detail }));
 
@@ -31,7 +34,9 @@ export function pickTrain(id) {
   bringIntoView();
 }
 
-export function goToEvent({ time, place, trains }) {
+export async function goToEvent(event) {
+  if (event.line) await workspace.showCorridor(event.line);
+  const { time, place, trains } = (event.line && workspace.view.conflicts.find(({ text }) => text === event.text)) || event;
   graph.goTo(
     time,
     place,
@@ -49,9 +54,10 @@ export async function moveTrain(train, seconds) {
 
 const tryMove = latestOnly(async (train, seconds) => {
   if (!graph?.dragged || workspace.busy || workspace.faults.length) return;
-  const conflicts = await attempt(() => ask("try-move", { scenario: workspace.scenario, train, seconds }));
+  const { corridor } = workspace.work;
+  const conflicts = await attempt(() => ask("try-move", { scenario: workspace.scenario, train, seconds, corridor }));
   if (!conflicts || graph?.dragged?.id !== train) return;
-  graph.setData({ ...workspace.view.graph, conflicts });
+  graph.setData({ ...workspace.view.graph, conflicts: conflicts.filter((each) => !each.line) });
   const own = conflicts.filter(({ trains }) => trains.includes(train));
   emit("drag", {
     text: `${train} ${describeShift(seconds)}: ${own.length ? plural(own.length, "conflict") : "no conflict"}`,
@@ -112,7 +118,11 @@ function show() {
   find("#chart").classList.toggle("stale", workspace.faults.length > 0);
   if (!workspace.view) return;
   const data = workspace.view.graph;
-  if (graph) {
+  const { network } = workspace.view;
+  bar.show(network);
+  if (line !== (line = network?.corridors[network.chosen].name) && graph) {
+    graph.setLine(data);
+  } else if (graph) {
     const { start, end, whole } = graph.frame;
     const showedAll = end - start >= whole[1] - whole[0] - 1;
     graph.setData(data);
@@ -129,12 +139,14 @@ function show() {
   refill(find("#classes"), data.groups.map(classFilter));
   find("#underlay span").textContent = workspace.step.earlier && !workspace.busy ? "Earlier timetable" : "As wished";
   find("#underlay").hidden = !data.earlier.length;
+  for (const key of ["joins", "leaves"]) find(`#key .${key}`).hidden = !data.trains.some((train) => train[key]);
   find("#spacing").hidden = !data.spacings.distance;
   applyTools();
 }
 
 workspace.on("open", () => {
   graph?.destroy();
+  bar.show(null);
   [graph, hidden, find("#underlay input").checked] = [null, new Set(), false];
 });
 workspace.on("view", show);

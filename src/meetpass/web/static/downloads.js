@@ -37,8 +37,9 @@ const SUFFIXES = {
   gtfs: " GTFS",
 };
 
-/** `question` has the `scenario`, and may have the `earlier` one and the `original` file. */
-export function offerDownloads(formats, title, question) {
+/** `question` has the `scenario`, and may have the `earlier` one and the `original` file, and the `corridor` of a `line`. */
+export function offerDownloads(formats, title, question, line) {
+  const only = el("input", { type: "checkbox", name: "only", checked: true });
   const [problem, news] = [problemLine(), el("ul", { className: "notes", role: "status" })];
   const tell = (...lines) =>
     refill(
@@ -46,12 +47,13 @@ export function offerDownloads(formats, title, question) {
       lines.map((line) => el("li", {}, sentence(line))),
     );
   const download = async ({ name, extension }) => {
-    const file = `${title
+    const corridor = only.checked && name in GROUPS["To read and print"] ? question.corridor : undefined;
+    const file = `${(corridor && name !== "html" ? line : title)
       .replace(/[\\/:*?"<>|\p{Cc}]+/gu, " ")
       .trim()
       .slice(0, 80)}${SUFFIXES[name] ?? ""}${extension}`;
     tell(`Writing ${file}…`);
-    const { content, notes } = await ask("write", { ...question, to: name }).finally(tell);
+    const { content, notes } = await ask("write", { ...question, corridor, to: name }).finally(tell);
     const text = atob(content);
     saveFile(
       file,
@@ -82,5 +84,6 @@ export function offerDownloads(formats, title, question) {
     );
     return [el("h3", {}, heading), el("div", { className: "cards" }, entries, ...(k === all.length - 1 ? others : []))];
   });
-  openDialog("Download", groups, el("div", { className: "news" }, news, problem)).classList.add("wide");
+  const choice = line && el("label", { className: "check" }, only, `Graphs and sheets of ${line} only`);
+  openDialog("Download", choice, groups, el("div", { className: "news" }, news, problem)).classList.add("wide");
 }

@@ -13,8 +13,9 @@ export const timeLimit = () => Number(find("#time-limit").value);
 
 /** Ask after a job until it ends, and return its outcome. `hear` returns false to give up. */
 export async function follow(id, hear) {
-  for (let shown = 0; ;) {
-    const state = await ask(`jobs/${id}?shown=${shown}`);
+  for (let shown = 0, corridor; ;) {
+    if (corridor !== (corridor = workspace.work?.corridor ?? "")) shown = 0;
+    const state = await ask(`jobs/${id}?${new URLSearchParams({ shown, corridor })}`);
     if (hear(state) === false) return null;
     if (state.failure) throw new Refusal(state.failure);
     if (!state.running) return state.outcome;

@@ -2,6 +2,7 @@
 
 import { formatClock } from "../graph/helpers.js";
 import { checkName, freshName, stationNames, wayOf } from "./names.js";
+import { listSections, renameOnLines, whyStationsStay } from "./network.js";
 import { Refusal } from "./notices.js";
 import { readClock, readDuration, spellDuration } from "./words.js";
 
@@ -12,10 +13,10 @@ const runsOf = (scenario) =>
     .filter(Boolean);
 const withStops = (scenario) => [...classesOf(scenario), ...scenario.trains].filter(({ stops }) => stops);
 
-/** The entry of the section after the station at `position`, if it has one. */
-export function sectionAt({ stations, sections = [] }, position) {
-  const ends = [stations[position]?.name, stations[position + 1]?.name];
-  return sections.find(({ from, to }) => ends.includes(from) && ends.includes(to));
+/** The entry of the section at `position`, if it has one. */
+export function sectionAt(scenario, position) {
+  const ends = listSections(scenario)[position] ?? [];
+  return scenario.sections?.find(({ from, to }) => ends.includes(from) && ends.includes(to));
 }
 
 export function renameStation(scenario, row, name) {
@@ -28,13 +29,14 @@ export function renameStation(scenario, row, name) {
   for (const entry of [...(scenario.sections ?? []), ...scenario.trains, ...calls]) {
     for (const key of ["from", "to", "at"]) if (entry[key] === old) entry[key] = name;
   }
+  renameOnLines(scenario, old, name);
   scenario.stations[row].name = name;
 }
 
 /** The tracks that trains were given there may be gone, so they are chosen anew. */
 export function forgetTracks(scenario, row) {
   for (const { times = [] } of scenario.trains)
-    delete times.find(({ at }) => at === scenario.stations[row].name)?.track;
+    for (const timing of times) if (timing.at === scenario.stations[row].name) delete timing.track;
 }
 
 function halve(runs, position) {
@@ -44,6 +46,7 @@ function halve(runs, position) {
 
 /** A halt midway to the next station, or a new end after the last. */
 export function addStation(scenario, row = scenario.stations.length - 1) {
+  if (whyStationsStay(scenario)) throw new Refusal(whyStationsStay(scenario));
   const { stations } = scenario;
   const [before, after] = [stations[row], stations[row + 1]];
   const station = { name: freshName("New station", stationNames(scenario)) };
@@ -79,6 +82,7 @@ function join(runs, position) {
 }
 
 export function removeStation(scenario, row) {
+  if (whyStationsStay(scenario)) throw new Refusal(whyStationsStay(scenario));
   const { stations } = scenario;
   const { name } = stations[row];
   const ending = scenario.trains.find(({ from, to }) => from === name || to === name);

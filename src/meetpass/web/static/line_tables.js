@@ -3,11 +3,12 @@
 import { put } from "./cell.js";
 import { DURATION, FLAG, INTERVALS, NUMBER, TEXT, choice, detail } from "./kinds.js";
 import { addStation, forgetTracks, removeStation, renameStation, sectionAt } from "./line.js";
-import { checkName, freshName, stationNames } from "./names.js";
+import { checkName, freshName } from "./names.js";
+import { countNeighbours, hasLines, listSections } from "./network.js";
 import { Refusal } from "./notices.js";
 import { listTable } from "./table.js";
 
-const isEnd = ({ stations }, row) => row === 0 || row === stations.length - 1;
+const isEnd = (scenario, row) => countNeighbours(scenario, row) === 1;
 const ruled = (key, title, hint, rare) => ({
   key,
   title,
@@ -85,21 +86,23 @@ function trackTable({ stations }, position) {
 function describeTracks(scenario, row) {
   const { tracks } = scenario.stations[row];
   if (Array.isArray(tracks)) return tracks.map(({ name }) => name).join(", ");
+  if (tracks === "any") return "any number of trains";
+  if (countNeighbours(scenario, row) > 2) return "junction";
   return tracks === undefined && isEnd(scenario, row) ? "end of line" : tracks > 1 ? "loop" : "halt";
 }
 
 export const STATIONS = {
   ...listTable("stations", "station", "name"),
-  help: "In line order. Trains can meet where there are two tracks or more.",
+  help: "On a single line, in its order. Trains can meet where there are two tracks or more.",
   add: addStation,
   changed: (scenario, row, key) => key === "tracks" && forgetTracks(scenario, row),
   actions: [
     { sign: "Add below", title: "Add a station after", change: addStation },
     { sign: "✕", title: "Remove", change: removeStation },
   ],
-  columns: () => [
+  columns: (scenario) => [
     { key: "name", title: "Station", kind: { ...TEXT, size: "long" }, set: renameStation },
-    { key: "km", title: "Position", unit: "km", kind: NUMBER },
+    ...(hasLines(scenario) ? [] : [{ key: "km", title: "Position", unit: "km", kind: NUMBER }]),
     {
       key: "tracks",
       title: "Tracks",
@@ -112,6 +115,7 @@ export const STATIONS = {
     { key: "layout", title: "Layout", kind: detail(describeTracks, trackTable) },
     { key: "length", title: "Track length", unit: "m", kind: NUMBER, hint: "The longest train that can stand here" },
     ruled("crossing", "Crossing", "Between the arrivals of opposing trains"),
+    ruled("junction", "Junction", "Between two moves through one end, over different sections", true),
     ruled("reuse", "Reuse", "Between two trains on one track"),
     { key: "block_post", title: "Block post", kind: FLAG, rare: true, hint: "A halt that divides a block" },
     { key: "lat", title: "Latitude", kind: { ...NUMBER, size: "name" }, rare: true },
@@ -142,10 +146,10 @@ export const SECTIONS = {
   name: "sections",
   heading: "Section",
   help: "The track between neighbouring stations. Write closures as 10:00–11:30.",
-  count: ({ stations }) => stations.length - 1,
-  label: (scenario, row) => `${scenario.stations[row].name} – ${scenario.stations[row + 1].name}`,
+  count: (scenario) => listSections(scenario).length,
+  label: (scenario, row) => listSections(scenario)[row].join(" – "),
   entry(scenario, row, create) {
-    const [from, to] = create ? stationNames(scenario).slice(row) : [];
+    const [from, to] = create ? listSections(scenario)[row] : [];
     if (create && !sectionAt(scenario, row)) (scenario.sections ??= []).push({ from, to });
     return sectionAt(scenario, row);
   },
@@ -168,6 +172,6 @@ export const SECTIONS = {
     ruled("clearance", "Clearance", "From one train leaving to an opposing one entering"),
     { key: "closed", title: "Closed", kind: INTERVALS },
     { key: "one_track", title: "One track closed", kind: INTERVALS, rare: true },
-    ...runColumns(scenario),
+    ...(hasLines(scenario) ? [] : runColumns(scenario)),
   ],
 };

@@ -1,6 +1,8 @@
 // Names of stations, classes and trains.
 
+import { hasLines } from "./network.js";
 import { Refusal } from "./notices.js";
+import { workspace } from "./workspace.js";
 
 export const stationNames = (scenario) => scenario.stations.map(({ name }) => name);
 
@@ -12,7 +14,8 @@ export const classOf = (scenario, train) =>
   classNames(scenario).includes(train.class) ? scenario.classes[train.class] : {};
 
 /** The stations that a train runs through, in its own order. */
-export function wayOf(scenario, { from, to }) {
+export function wayOf(scenario, { id, from, to, via, times }) {
+  if (hasLines(scenario) || via?.length) return times?.map(({ at }) => at) ?? workspace.view?.ways[id] ?? [];
   const names = stationNames(scenario);
   const [first, last] = [names.indexOf(from), names.indexOf(to)];
   if (first < 0 || last < 0) return [];

@@ -36,6 +36,7 @@ const GROUPS = [
     columns: [
       rule("headway", "Headway", "Between trains that follow each other.", 3),
       rule("crossing", "Crossing", "Between the arrivals of opposing trains at a station.", 1),
+      rule("junction", "Junction", "Between two moves through one end of a junction.", 1),
       rule("clearance", "Clearance", "From one train leaving a section to an opposing one entering it.", 0.5),
       rule("reuse", "Reuse", "Between two trains on one station track.", 1),
       rule("resolution", "Time step", "Every time falls on this grid, such as 30s.", "1s"),

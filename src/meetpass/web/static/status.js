@@ -32,7 +32,7 @@ function describe() {
   }
   if (!view) return [];
   if (!scenario.trains.length) return [badge("open", "No trains"), el("span", {}, "Add some in the table below.")];
-  const wished = view.graph.trains.filter((train) => train.wished && !train.copy).length;
+  const { wished } = view;
   const drawn = wished ? `${plural(wished, "train")} drawn as wished, not yet planned. ` : "";
   if (view.conflicts.length) {
     const pinned = new Set(scenario.trains.filter(({ fixed }) => fixed).map(({ id }) => id));

@@ -22,7 +22,8 @@ const stopsOf = ({ entry, way, inherits }) =>
 function stopsTable(outer, opened, position, owner) {
   const { way } = owner(opened);
   const isListed = (at) => stopsOf(owner(opened)).some((stop) => stop.at === at);
-  const stations = way.filter((at, k) => (k > 0 && k < way.length - 1) || isListed(at));
+  const onWay = way.filter((at, k) => (k > 0 && k < way.length - 1) || isListed(at));
+  const stations = [...new Set([...onWay, ...stopsOf(owner(opened)).map(({ at }) => at)])];
   const find = (scenario, row) => stopsOf(owner(scenario)).find(({ at }) => at === stations[row]);
   const book = (scenario, row, stops) => {
     const others = structuredClone(stopsOf(owner(scenario)).filter(({ at }) => at !== stations[row]));

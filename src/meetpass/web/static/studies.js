@@ -5,6 +5,7 @@ import { selectedTrain } from "./chart.js";
 import { button, el, field, find, form, openDialog, option } from "./dom.js";
 import { startJob } from "./jobs.js";
 import { classNames, freshName, stationNames, trainIds } from "./names.js";
+import { listSections } from "./network.js";
 import { Refusal, attempt, problemLine } from "./notices.js";
 import { ask } from "./server.js";
 import { sentence, tidyClock } from "./words.js";
@@ -67,8 +68,8 @@ const STUDIES = [
     about: "replan the trains around the closure",
     form: (scenario) => [
       fields(
-        field("From", select("from", stationNames(scenario))),
-        field("To", select("to", stationNames(scenario), scenario.stations[1].name)),
+        field("From", select("from", stationNames(scenario), listSections(scenario)[0][0])),
+        field("To", select("to", stationNames(scenario), listSections(scenario)[0][1])),
         nowField(),
         field("Closes at", clock("closes", hourOnShow())),
         field("Opens at", clock("opens", hourOnShow() + 3600)),

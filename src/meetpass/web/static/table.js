@@ -138,8 +138,10 @@ export class Table {
 
   #add() {
     const { definition } = this;
-    workspace.edit(`add a ${definition.noun}`, definition.add);
-    this.reveal(definition.count(workspace.scenario) - 1)?.input.select?.();
+    attempt(() => {
+      workspace.edit(`add a ${definition.noun}`, definition.add);
+      this.reveal(definition.count(workspace.scenario) - 1)?.input.select?.();
+    });
   }
 
   /** As in a spreadsheet: Enter and the arrows go down and up, and Escape gives up. */

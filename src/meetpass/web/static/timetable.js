@@ -49,12 +49,13 @@ export class Timetable {
   }
 }
 
-function timeCell({ calls, waits }, station) {
+function timeCell({ calls, waits, estimated }, station) {
   const call = calls[Math.abs(station - calls[0][0])];
   if (call?.[0] !== station) return el("td");
   const [, comes, goes] = call;
   const wait = waits.find((each) => each.station === station);
   const passes = comes === goes && call !== calls[0] && call !== calls.at(-1);
-  const text = [...new Set([comes, goes])].map(formatClock).join("\n");
+  const sign = estimated?.includes(calls.indexOf(call)) ? "~" : "";
+  const text = [...new Set([comes, goes])].map((time) => sign + formatClock(time)).join("\n");
   return el("td", { className: wait ? "wait" : passes ? "pass" : "", title: wait?.text ?? "" }, text);
 }

@@ -59,7 +59,7 @@ function describe(train, row) {
     el(
       "p",
       {},
-      `${stations[first[0]].name} ${formatClock(first[2])} → ${stations[last[0]].name} ${formatClock(last[1])}`,
+      train.way ?? `${stations[first[0]].name} ${formatClock(first[2])} → ${stations[last[0]].name} ${formatClock(last[1])}`,
     ),
     el(
       "div",

@@ -1,14 +1,15 @@
 // The tables of trains and of their classes.
 
-import { CLOCK, DURATION, DURATIONS, FLAG, NUMBER, TEXT, choice } from "./kinds.js";
+import { CLOCK, DURATION, DURATIONS, FLAG, NAMES, NUMBER, TEXT, choice } from "./kinds.js";
 import { checkName, classNames, classOf, freshName, stationNames, trainIds, wayOf } from "./names.js";
+import { hasLines, hasWays, listSections, reconnect, spellRuns } from "./network.js";
 import { Refusal } from "./notices.js";
 import { stopsColumn } from "./stops_table.js";
 import { listTable } from "./table.js";
 import { workspace } from "./workspace.js";
 
 // After a change to one of these, a train's planned times no longer say how it would run.
-const RETIMING = ["class", "from", "to", "ready", "after", "run", "speed", "stops", "dwell", "accelerate", "brake"];
+const RETIMING = ["class", "from", "to", "via", "ready", "after", "run", "speed", "stops", "dwell", "accelerate", "brake"];
 
 const STATION = choice((scenario) => stationNames(scenario).map((name) => [name, name]));
 const CLASS = choice((scenario) => [[null, "none"], ...classNames(scenario).map((name) => [name, name])]);
@@ -35,8 +36,8 @@ function keepOnePace(entry, key) {
 function trainChanged(scenario, row, key) {
   const train = scenario.trains[row];
   keepOnePace(train, key);
-  if (key === "from" || key === "to") {
-    const way = wayOf(scenario, train);
+  if (key === "from" || key === "to" || key === "via") {
+    const way = hasWays(scenario) || key === "via" ? [] : wayOf(scenario, train); // only the server can find it
     if (train.stops && way.length > 1) train.stops = train.stops.filter(({ at }) => way.includes(at));
     delete train.fixed;
   }
@@ -46,6 +47,7 @@ function trainChanged(scenario, row, key) {
 function renameTrain(scenario, row, id) {
   checkName(id, trainIds(scenario));
   for (const train of scenario.trains) if (train.after === scenario.trains[row].id) train.after = id;
+  reconnect(scenario, scenario.trains[row].id, id);
   scenario.trains[row].id = id;
 }
 
@@ -60,6 +62,10 @@ function copyTrain(scenario, row, to = row + 1) {
 
 function addTrain(scenario) {
   const { trains, stations } = scenario;
+  if (hasLines(scenario)) {
+    const [from, to] = listSections(scenario)[0];
+    return trains.length ? copyTrain(scenario, trains.length - 1) : trains.push({ id: "New 1", from, to, ready: "08:00", run: [10] });
+  }
   const [name] = classNames(scenario).filter((each) => scenario.classes[each].run || scenario.classes[each].speed);
   const hasDistances = stations.every(({ km }) => km !== undefined);
   const pace = name ? { class: name } : hasDistances ? { speed: 60 } : { run: stations.slice(1).map(() => 10) };
@@ -75,6 +81,7 @@ function addTrain(scenario) {
 
 export function removeTrain(scenario, row) {
   const [{ id }] = scenario.trains.splice(row, 1);
+  reconnect(scenario, id);
   for (const train of scenario.trains.filter(({ after }) => after === id)) {
     delete train.after;
     train.ready ??= train.times?.[0].dep;
@@ -105,6 +112,7 @@ export const TRAINS = {
     { key: "class", title: "Class", kind: CLASS },
     { key: "from", title: "From", kind: STATION },
     { key: "to", title: "To", kind: STATION },
+    { key: "via", title: "Via", kind: NAMES, rare: true, hint: "Stations to go through, in order" },
     { key: "ready", title: "Ready", kind: CLOCK, hint: "The earliest that it may leave" },
     stopsColumn(
       () => TRAINS,
@@ -158,6 +166,15 @@ function removeClass(scenario, row) {
   delete scenario.classes[name];
 }
 
+/** A network has a list for each line, which is shown but cannot be typed. */
+function runsColumn(scenario, column) {
+  const refuse = () => {
+    throw new Refusal("This page cannot yet change a class's running times on a network. Press Esc, and do it in a workbook or a scenario file.");
+  };
+  const isByLine = hasLines(scenario) || Object.values(scenario.classes ?? {}).some((entry) => entry[column.key] && !Array.isArray(entry[column.key]));
+  return isByLine ? { ...column, kind: { ...DURATIONS, show: spellRuns }, set: refuse } : column;
+}
+
 export const CLASSES = {
   name: "classes",
   noun: "class",
@@ -170,10 +187,10 @@ export const CLASSES = {
   add: (scenario) => ((scenario.classes ??= {})[freshName("new class", classNames(scenario))] = { speed: 60 }),
   changed: (scenario, row, key) => keepOnePace(CLASSES.entry(scenario, row), key),
   actions: [{ sign: "✕", title: "Remove", change: removeClass }],
-  columns: () => [
+  columns: (scenario) => [
     { key: "name", title: "Class", kind: TEXT, get: (scenario, row) => classNames(scenario)[row], set: renameClass },
-    { key: "run", title: "Running times", unit: "min", kind: DURATIONS, hint: "For each section, in line order" },
-    { key: "run_back", title: "The other way", unit: "min", kind: DURATIONS, rare: true, hint: "Also in line order" },
+    runsColumn(scenario, { key: "run", title: "Running times", unit: "min", kind: DURATIONS, hint: "For each section, in line order" }),
+    runsColumn(scenario, { key: "run_back", title: "The other way", unit: "min", kind: DURATIONS, rare: true, hint: "Also in line order" }),
     stopsColumn(
       () => CLASSES,
       (scenario, row) => ({

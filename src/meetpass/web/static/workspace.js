@@ -103,6 +103,12 @@ class Workspace extends EventTarget {
     this.#emit("view");
   }
 
+  /** Draw a line of the network, or a way as "A..B". */
+  showCorridor(corridor) {
+    this.work.corridor = corridor;
+    return this.#track(Promise.all([this.save(), this.review()]));
+  }
+
   review() {
     return (this.#reviewing = this.#track(this.#review()));
   }
@@ -111,8 +117,8 @@ class Workspace extends EventTarget {
     const { work, scenario } = this;
     const depth = this.#depth(CALLS_ON_SHELF);
     const first = Math.max(0, work.at - depth + 1);
-    const { name, stations, trains } = scenario;
-    const title = name || `${stations[0]?.name} – ${stations.at(-1)?.name}`;
+    const { name, stations, trains, lines } = scenario;
+    const title = name || (lines?.length && "Network") || `${stations[0]?.name} – ${stations.at(-1)?.name}`;
     const steps = work.steps.slice(first, work.at + depth);
     return keepWork({ ...work, steps, at: work.at - first }, { title, trains: trains.length });
   }
@@ -123,7 +129,8 @@ class Workspace extends EventTarget {
     attempt(async () => {
       if (!this.work) return;
       const { step } = this;
-      const { view, faults } = await ask("review", { scenario: step.scenario, earlier: step.earlier });
+      const { corridor } = this.work;
+      const { view, faults } = await ask("review", { scenario: step.scenario, earlier: step.earlier, corridor });
       if (!this.work || step !== this.step) return;
       this.faults = this.#blame(faults, step.cell);
       this.preview(view ?? this.view);

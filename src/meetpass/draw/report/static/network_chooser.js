@@ -14,7 +14,8 @@ const MOST_LINES_AT_A_GLANCE = 8;
  * @param {(Node | string)[]} children
  */
 export function htmlElement(tag, properties, ...children) {
-  const element = Object.assign(document.createElement(tag), properties);
+  const element = document.createElement(tag);
+  Object.assign(element, properties);
   element.append(...children);
   return element;
 }
@@ -24,7 +25,11 @@ const folded = (text) => text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCa
 
 export class LineChooser {
   #list = htmlElement("div", { className: "network-lines", role: "radiogroup", ariaLabel: "Lines" });
-  #search = htmlElement("input", { type: "search", placeholder: "Find a line or a station", ariaLabel: "Find a line or a station" });
+  #search = htmlElement("input", {
+    type: "search",
+    placeholder: "Find a line or a station",
+    ariaLabel: "Find a line or a station",
+  });
   #key = htmlElement("ul", { className: "network-key" });
   /** @type {{ row: HTMLElement, radio: HTMLInputElement, words: string }[]} */
   #entries = [];
@@ -42,7 +47,11 @@ export class LineChooser {
     /** @type {(sign: string, ariaLabel: string, factor: number) => HTMLElement} */
     const zoomer = (sign, ariaLabel, factor) =>
       htmlElement("button", { type: "button", ariaLabel, onclick: () => this.map.zoom(factor) }, sign);
-    const zoomers = [zoomer("+", "Map closer", 1.5), zoomer("−", "Map further", 1 / 1.5), zoomer("All", "Whole map", 0)];
+    const zoomers = [
+      zoomer("+", "Map closer", 1.5),
+      zoomer("−", "Map further", 1 / 1.5),
+      zoomer("All", "Whole map", 0),
+    ];
     const tools = htmlElement("div", { className: "network-zoom" }, ...zoomers);
     element.classList.add("network");
     element.replaceChildren(
@@ -65,7 +74,13 @@ export class LineChooser {
       const radio = htmlElement("input", { type: "radio", name: "corridor", onchange: () => this.#onChoose(k) });
       const count = `${conflicts.toLocaleString("en")} conflict${conflicts === 1 ? "" : "s"}`;
       const details = htmlElement("small", {}, about, conflicts ? htmlElement("em", {}, count) : "");
-      const row = htmlElement("label", { onpointerenter: () => this.map.hover(k) }, radio, htmlElement("b", {}, label), details);
+      const row = htmlElement(
+        "label",
+        { onpointerenter: () => this.map.hover(k) },
+        radio,
+        htmlElement("b", {}, label),
+        details,
+      );
       return { row, radio, words: folded([name, ...own.map((station) => stations[station].name)].join("\n")) };
     });
     this.#list.replaceChildren(...this.#entries.map(({ row }) => row));

@@ -243,7 +243,8 @@ export class NetworkMap {
 
   #listenToKeys() {
     /** @param {number} by */
-    const step = (by) => this.#onChoose((this.#chosen + by + this.#data.corridors.length) % this.#data.corridors.length);
+    const step = (by) =>
+      this.#onChoose((this.#chosen + by + this.#data.corridors.length) % this.#data.corridors.length);
     const keys = new Map([
       ["ArrowLeft", () => this.pan(-80, 0)],
       ["ArrowRight", () => this.pan(80, 0)],
@@ -273,7 +274,10 @@ export class NetworkMap {
     this.#request = 0;
     const { corridors } = this.#data;
     const stations = this.#data.stations.map((each) => ({ ...each, at: this.toScreen(each.at) }));
-    const sections = this.#data.sections.map((each) => ({ ...each, corners: each.corners.map((c) => this.toScreen(c)) }));
+    const sections = this.#data.sections.map((each) => ({
+      ...each,
+      corners: each.corners.map((c) => this.toScreen(c)),
+    }));
     const paths = this.#trace(stations, sections);
     for (const [name, layer] of this.#layers) layer.setAttribute("d", paths[name].join(""));
     const chosen = corridors[this.#chosen]?.stations ?? [];
@@ -301,7 +305,8 @@ export class NetworkMap {
     const size = Math.min(1, 0.5 + pitch / 24);
     const shown = stations.filter(({ at }) => this.#shows(at));
     /** @type {(wanted: (neighbours: number) => boolean, radius: number) => string[]} */
-    const discs = (wanted, radius) => shown.filter((s) => wanted(s.neighbours)).map((s) => discPath(s.at, radius * size));
+    const discs = (wanted, radius) =>
+      shown.filter((s) => wanted(s.neighbours)).map((s) => discPath(s.at, radius * size));
     const longest = stations.reduce((most, { waiting }) => Math.max(most, waiting), 30);
     const double = sections.filter((section) => section.double).map(track);
     /** @type {(section: MapSection) => Spot} */
@@ -309,9 +314,14 @@ export class NetworkMap {
       const [a, b] = corners.slice(corners.length / 2 - 1);
       return [(a[0] + b[0]) / 2, (a[1] + b[1]) / 2];
     };
-    const clashes = [...shown.filter((s) => s.conflicts).map((s) => s.at), ...sections.filter((s) => s.conflicts).map(middle)];
+    const clashes = [
+      ...shown.filter((s) => s.conflicts).map((s) => s.at),
+      ...sections.filter((s) => s.conflicts).map(middle),
+    ];
     return {
-      waiting: shown.filter((s) => s.waiting).map((s) => discPath(s.at, size * (4 + 14 * Math.sqrt(s.waiting / longest)))),
+      waiting: shown
+        .filter((s) => s.waiting)
+        .map((s) => discPath(s.at, size * (4 + 14 * Math.sqrt(s.waiting / longest)))),
       hovered: along(this.#hovered),
       chosen: along(this.#chosen),
       single: sections.filter((section) => !section.double).map(track),

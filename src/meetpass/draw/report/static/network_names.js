@@ -85,7 +85,11 @@ export function placeNames(stations, sections, chosen, size) {
       [before, level],
       ...[after - 4, before + 4].flatMap((left) => [above + 3, below - 3].map((top) => [left, top])),
     ];
-    const spots = corners.map(([left, top]) => ({ left, top, cells: grid.under([left, top + 1, width, NAME_HEIGHT - 2]) }));
+    const spots = corners.map(([left, top]) => ({
+      left,
+      top,
+      cells: grid.under([left, top + 1, width, NAME_HEIGHT - 2]),
+    }));
     /** @param {number} worst */
     const firstFree = (worst) => spots.find(({ cells }) => cells.length && cells.every((k) => grid.cells[k] <= worst));
     const spot = firstFree(0) ?? (isMajor && rank < CHIEF_NAMES ? firstFree(ON_TRACK) : undefined);

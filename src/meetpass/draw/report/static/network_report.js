@@ -20,7 +20,8 @@ export function wireNetwork(showGraph) {
     if (corridor === shown) return;
     shown = corridor;
     const { graph, parts } = storedJson(`corridor-${corridor}`);
-    for (const [id, html] of Object.entries(parts)) Object.assign(document.getElementById(id) ?? {}, { innerHTML: html });
+    for (const [id, html] of Object.entries(parts))
+      Object.assign(document.getElementById(id) ?? {}, { innerHTML: html });
     showGraph(graph);
   };
   const followAddress = () => {
