@@ -11,7 +11,7 @@ from meetpass.document.entries import Timing, Train
 from meetpass.model.times import format_clock
 from tests import oracle
 from tests.generate import START
-from tests.studies.days import generated_day, line, train
+from tests.studies.days import GENERATORS, fork, generated_day, line, train
 
 EIGHT = 8 * 3600
 
@@ -25,6 +25,17 @@ def busy_line(seed):
     ]
     closed = [{"from": "B", "to": "C", "closed": [["08:40", "08:55"]]}] * (seed % 3 == 0)
     return line(*trains, sections=closed, resolution=5, block=seed % 2 == 0, crossing=seed % 4 // 2)
+
+
+def busy_fork(seed):
+    """The same with a junction, where trains reverse and the block may branch."""
+    draw, ways = random.Random(seed), ["AC", "CA", "DA", "CD", "DC", "BD", "DB"]
+    trains = [
+        train(f"T{n}", draw.choice(ways), f"08:{draw.randrange(0, 60, 5):02}") for n in range(4)
+    ]
+    margins = {"junction": draw.choice([0, 5, 10]), "crossing": draw.choice([0, 5])}
+    b = {"tracks": draw.choice([1, 2, 3])}
+    return fork(*trains, b=b, resolution=5, block=draw.random() < 0.5, **margins)
 
 
 def every_path(plan, brake):
@@ -56,14 +67,15 @@ def spread(answer):
     )
 
 
+@pytest.mark.parametrize("busy", [busy_line, busy_fork])
 @pytest.mark.parametrize("seed", range(4))
-def test_the_paths_are_those_that_no_other_beats(seed):
-    solved, brake = busy_line(seed), 300 * (seed % 4 == 1)
+def test_the_paths_are_those_that_no_other_beats(seed, busy):
+    solved, brake = busy(seed), 300 * (seed % 4 == 1)
     paths = list(every_path(solved, brake))
     data = solved.to_dict()
     for timing in (timing for each in data["trains"] for timing in each["times"]):
         timing.pop("track", None)
-    keys = {"brake": brake / 60}
+    keys = {"from": "A", "to": "C", "brake": brake / 60}
     leaving = meetpass.insert(data, keys, depart=("08:00", "09:00"), paths=99)
     assert spread(leaving) == unbeaten([p for p in paths if EIGHT <= p[0] <= EIGHT + 3600])
     assert [path.arrival for path in leaving.paths] == sorted(p.arrival for p in leaving.paths)
@@ -74,10 +86,10 @@ def test_the_paths_are_those_that_no_other_beats(seed):
     ]
 
 
-def request(seed):
-    plan, draw = generated_day(seed), random.Random(seed)
+def request(seed, plan):
+    draw = random.Random(seed)
     opens = START + draw.randrange(1500)
-    return plan, draw.choice(plan.trains).id, opens, opens + draw.choice([120, 600, 1800])
+    return draw.choice(plan.trains).id, opens, opens + draw.choice([120, 600, 1800])
 
 
 def least(plan, new, opens, closes, moving):
@@ -96,9 +108,12 @@ def least(plan, new, opens, closes, moving):
     return cost, scenario.journeys[-1]
 
 
+@pytest.mark.parametrize("generate", GENERATORS)
 @pytest.mark.parametrize("seed", range(12))
-def test_the_first_path_and_the_price_are_those_of_cp_sat(seed):
-    plan, like, opens, closes = request(seed)
+def test_the_first_path_and_the_price_are_those_of_cp_sat(seed, generate):
+    if (plan := generated_day(seed, generate=generate)) is None:
+        return
+    like, opens, closes = request(seed, plan)
     window = (format_clock(opens), format_clock(closes))
     answer = meetpass.insert(plan, like=like, depart=window, move=True, work=5000)
     for path in filter(None, (*answer.paths, *answer.nearest, answer.moved)):

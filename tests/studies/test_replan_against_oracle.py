@@ -2,7 +2,7 @@
 
 import random
 from dataclasses import replace
-from itertools import combinations
+from itertools import combinations, product
 
 import pytest
 
@@ -10,7 +10,7 @@ import meetpass
 from meetpass.model.times import format_clock, round_up
 from tests import oracle
 from tests.generate import START
-from tests.studies.days import generated_day
+from tests.studies.days import GENERATORS, generated_day
 
 
 def events(train):
@@ -18,16 +18,13 @@ def events(train):
 
 
 def sections_of(timetable):
-    """For each pair of trains that have an order somewhere, those sections and their calls."""
-    pairs = {}
-    for (a, one), (b, other) in combinations(enumerate(timetable.journeys), 2):
-        theirs = {other.section(k): k for k in range(len(other.runs))}
-        for k in range(len(one.runs)):
-            section = timetable.line.sections[one.section(k)]
-            if one.section(k) in theirs and (
-                one.direction == other.direction or not section.double
-            ):
-                pairs.setdefault((a, b), []).append((k, theirs[one.section(k)]))
+    """For each pair of trains that have an order somewhere, the calls at which they enter there."""
+    pairs, instance = {}, timetable.instance
+    for (a, one), (b, other) in combinations(enumerate(instance.journeys), 2):
+        for (j, ours), (k, theirs) in product(enumerate(one.legs), enumerate(other.legs)):
+            is_single = not instance.network.sections[ours.section].double
+            if ours == theirs or (is_single and ours == theirs.back):
+                pairs.setdefault((a, b), []).append((j, k))
     return pairs
 
 
@@ -92,14 +89,15 @@ def disrupt(plan, seed):
     keys = {"now": format_clock(now)}
     if draw.random() < 0.4:
         at, closes = draw.randrange(len(plan.line.sections)), now + draw.randrange(1800)
-        ends = [station.name for station in plan.stations[at : at + 2]]
+        section = plan.line.sections[at]
+        ends = [plan.stations[each].name for each in (section.start, section.end)]
         closure = (*ends, format_clock(closes), format_clock(closes + draw.randrange(60, 1800)))
-        keys["one_track" if plan.line.sections[at].double else "closed"] = [closure]
+        keys["one_track" if section.double else "closed"] = [closure]
     return now, late, draw.randrange(1, 1800), keys
 
 
 def assert_sound(plan, answer, now):
-    assert meetpass.check(answer.timetable).ok
+    assert meetpass.check(answer.timetable.to_dict()).ok
     planned = {train.id: train for train in plan.trains}
     for train, journey in zip(answer.timetable.trains, answer.timetable.journeys, strict=True):
         old = planned[train.id]
@@ -111,9 +109,11 @@ def assert_sound(plan, answer, now):
     assert answer.kept_misses or answer.delay <= answer.kept_delay
 
 
+@pytest.mark.parametrize("generate", GENERATORS)
 @pytest.mark.parametrize("seed", range(20))
-def test_the_delay_is_least_and_then_the_swaps(seed):
-    plan = generated_day(seed)
+def test_the_delay_is_least_and_then_the_swaps(seed, generate):
+    if (plan := generated_day(seed, generate=generate)) is None:
+        return
     now, late, seconds, keys = disrupt(plan, seed)
     answer = meetpass.replan(plan, late={plan.trains[late].id: f"{seconds}s"}, **keys, work=5000)
     assert_sound(plan, answer, now)
@@ -124,12 +124,17 @@ def test_the_delay_is_least_and_then_the_swaps(seed):
     else:
         assert (answer.delay, answer.status) == (delay, "optimal")
         assert count_swaps(plan, answer.timetable) == swaps
-        assert sum(order.kind in ("meet", "sequence") for order in answer.orders) == swaps
+        orders = [set(o.trains) for o in answer.orders if o.kind in ("meet", "sequence")]
+        if plan.lines:  # two trains may share several stretches, or only a block that branches
+            told = [o for o in answer.orders if o.kind in ("meet", "sequence")]
+            orders = {frozenset(o.trains) for o in told if " through " not in o.message}
+        assert len(orders) == swaps
 
 
+@pytest.mark.parametrize("generate", GENERATORS)
 @pytest.mark.parametrize("seed", range(20))
-def test_any_mix_of_incidents_and_limits_gets_a_timetable(seed):
-    if (plan := generated_day(seed, 7, limits=True)) is None:
+def test_any_mix_of_incidents_and_limits_gets_a_timetable(seed, generate):
+    if (plan := generated_day(seed, 7, limits=True, generate=generate)) is None:
         return
     now, late, seconds, keys = disrupt(plan, seed)
     draw = random.Random(seed)
@@ -141,11 +146,15 @@ def test_any_mix_of_incidents_and_limits_gets_a_timetable(seed):
     assert [order.trains for order in answer.orders if order.kind == "cancel"] == [(cancel,)]
 
 
+@pytest.mark.parametrize("generate", GENERATORS)
 @pytest.mark.parametrize("seed", range(40, 50))
-def test_trains_that_are_late_at_stations_past_or_to_come(seed):
-    plan, draw = generated_day(seed, 6), random.Random(seed)
+def test_trains_that_are_late_at_stations_past_or_to_come(seed, generate):
+    plan, draw = generated_day(seed, 6, generate=generate), random.Random(seed)
+    if plan is None:
+        return
     now, _, _, keys = disrupt(plan, seed)
     calls = [(train, timing) for train in plan.trains for timing in train.times]
+    calls = [(t, call) for t, call in calls if [each.at for each in t.times].count(call.at) == 1]
     reports = [(*call, draw.randrange(1, 30)) for call in draw.sample(calls, 3)]
     late = {(train.id, timing.at): minutes for train, timing, minutes in reports}
     answer = meetpass.replan(plan, late=late, **keys, work=300)

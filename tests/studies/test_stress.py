@@ -5,11 +5,10 @@ import pytest
 
 import meetpass
 from meetpass import InputError, Scenario
-from meetpass.document.entries import Stop
 from meetpass.studies.batch import running
 from meetpass.studies.stress.delays import Disturbance, draw_delays
 from tests import oracle
-from tests.generate import random_scenario
+from tests.studies.days import GENERATORS, generated_day
 
 # The trains stop at B together, and neither has a second to spare.
 MEET = {
@@ -57,40 +56,32 @@ def test_a_turn_and_a_following_train_are_told_from_a_meet():
     assert not any("meets" in each for each in found)
 
 
-def that_day(plan, delays):
-    """The day as a scenario of its own, whose least tardiness is the least delay."""
+def least_delay(plan, delays):
+    """By CP-SAT: each train is due as published, and leaves no stop before its published time."""
     trains = []
     for position, (train, journey) in enumerate(zip(plan.trains, plan.journeys, strict=True)):
         lost = {each.call: each.seconds for each in delays if each.train == position}
-        given = {stop.at: stop for stop in train.stops or ()}
-        stops = tuple(
-            replace(given.get(t.at, Stop(at=t.at)), not_before=t.arr and t.dep)
-            for call, t in zip(journey.calls, train.times, strict=True)
-            if call.booked
-        )
         runs = tuple(run + lost.get(k, 0) for k, run in enumerate(journey.runs))
         ready, due = train.times[0].dep + lost.get(None, 0), train.times[-1].arr
-        trains.append(replace(train, ready=ready, due=due, run=runs, stops=stops, times=()))
-    return replace(plan, trains=tuple(trains), objective="tardiness", result=None)
+        trains.append(replace(train, ready=ready, due=due, run=runs))
+    rules = oracle.RuleBook(replace(plan, trains=tuple(trains), objective="tardiness"))
+    for train, way in zip(trains, rules.ways, strict=True):
+        for timing, visit in zip(train.times[:-1], way, strict=False):
+            if visit.call.booked:
+                rules.model.add(visit.dep >= timing.dep)
+    solver, status = oracle._solve(rules.model)
+    assert status == "optimal"
+    return solver.value(rules.cost) * rules.unit
 
 
+@pytest.mark.parametrize("generate", GENERATORS)
 @pytest.mark.parametrize("seed", range(8))
-def test_a_replanned_day_has_the_least_delay(seed):
-    scenario = random_scenario(seed, trains=4, fixed=False)
-    plan = meetpass.solve(
-        replace(
-            scenario,
-            classes={name: replace(c, max_wait=None) for name, c in scenario.classes.items()},
-            trains=tuple(replace(t, not_after=None, max_wait=None) for t in scenario.trains),
-        ),
-        work=1000,
-        workers=1,
-    )
+def test_a_replanned_day_has_the_least_delay(seed, generate):
+    if (plan := generated_day(seed, generate=generate)) is None:
+        return
     answer = stress(plan, days=2, share=0.7, mean=10, seed=seed)
-    days = (
-        that_day(plan, draw_delays(plan.instance, Disturbance(0.7, 600), seed, n)) for n in range(2)
-    )
-    least = statistics.fmean(oracle.optimum(day).value for day in days)
+    days = (draw_delays(plan.instance, Disturbance(0.7, 600), seed, n) for n in range(2))
+    least = statistics.fmean(least_delay(plan, delays) for delays in days)
     assert answer.replanned.weighted_delay / 60 == pytest.approx(least)
     assert answer.replanned.weighted_delay <= answer.kept.weighted_delay + 1e-6
 

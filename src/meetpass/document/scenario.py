@@ -134,6 +134,14 @@ def with_timetable(
     return _retimed(scenario, instance.with_times(timetable.times), timings, result)
 
 
+def with_added_train(scenario: Scenario, train: Train) -> Scenario:
+    """The scenario with one more train, which has a new id and a vehicle of its own."""
+    instance = scenario.instance
+    (journey,) = build_journeys(instance.network, scenario.classes, [train])
+    more = instance.with_train(journey, to_times(instance.network, train.times))
+    return type(scenario)._resolved(scenario, more, trains=(*scenario.trains, train), result=None)
+
+
 def with_wishes(scenario: Scenario) -> Scenario:
     """The scenario with unhindered times for each train that has none."""
     wished = as_wished(scenario.instance)

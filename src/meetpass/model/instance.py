@@ -76,6 +76,11 @@ class Instance:
     def with_times(self, times: Iterable[Times]) -> "Instance":
         return replace(self, times=tuple(times))
 
+    def with_train(self, journey: Journey, times: Times) -> "Instance":
+        """One more train, which has a vehicle of its own and comes last."""
+        journeys = (*self.journeys, replace(journey, vehicle=len(self.journeys)))
+        return replace(self, journeys=journeys, times=(*self.times, times))
+
     def stands(self, train: int, k: int) -> bool:
         """A train stands at its ends, at its stops, and wherever it leaves after it arrives."""
         times = self.times[train]

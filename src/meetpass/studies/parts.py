@@ -25,12 +25,6 @@ def revised(journey: Journey, **changes: Any) -> Journey:
     return replace(journey, unhindered=unhindered_times(journey).clock[-1])
 
 
-def with_train(instance: Instance, journey: Journey, times: Times) -> Instance:
-    """The instance with one more train, which has a vehicle of its own and comes last."""
-    journeys = (*instance.journeys, replace(journey, vehicle=len(instance.journeys)))
-    return replace(instance, journeys=journeys, times=(*instance.times, times))
-
-
 def as_facts(timetable: Instance, fixed: bool = True) -> Instance:
     """The timetable with every train fixed, or else with none."""
     journeys = (j if j.fixed == fixed else replace(j, fixed=fixed) for j in timetable.journeys)

@@ -19,7 +19,7 @@ from meetpass.rules.book import Hold, RuleBook, least_gaps
 from meetpass.rules.claims import Resource
 from meetpass.solver.options import Options
 from meetpass.studies.insert.request import Window
-from meetpass.studies.parts import as_facts, attempt, list_spans, revised, with_train
+from meetpass.studies.parts import as_facts, attempt, list_spans, revised
 
 _ONE_TRAIN = Options(workers=1)
 
@@ -147,7 +147,7 @@ class Finder:
         """The earliest arrival among some of the timetable's trains and closures."""
         journey = revised(self.journey, ready=round_up(ready, self.step), not_after=due, weight=1)
         try:
-            found = attempt(with_train(facts, self.window.apply(journey), Times()), _ONE_TRAIN)
+            found = attempt(facts.with_train(self.window.apply(journey), Times()), _ONE_TRAIN)
         except NoTimetableError:
             return None
         return found.timetable.times[-1]

@@ -6,9 +6,11 @@ from meetpass.model.errors import NoTimetableError
 from meetpass.model.instance import Instance, Times
 from meetpass.model.objectives import value_of
 from meetpass.model.times import round_up
+from meetpass.model.unhindered import as_wished
 from meetpass.solver.options import Options
 from meetpass.studies.insert.finder import Finder
-from meetpass.studies.parts import attempt, revised, with_tracks, with_train
+from meetpass.studies.nearby import is_large, solve_nearby, with_usual_time
+from meetpass.studies.parts import attempt, revised, with_tracks
 from meetpass.studies.replan import Request
 from meetpass.studies.replan.search import Found
 from meetpass.studies.replan.situation import Situation
@@ -31,9 +33,9 @@ def make_room(
         wished = [last, (first + last) // 2, first, first - finder.quickest]
         wished += [unmoved.clock[0]] if unmoved else []
         departures = sorted({max(0, time) // finder.step * finder.step for time in wished})
-    if options.work is None or options.time_limit is not None:
-        seconds = USUAL_SECONDS if options.time_limit is None else options.time_limit
-        options = replace(options, time_limit=seconds / len(departures))
+    options = with_usual_time(options, plan, USUAL_SECONDS)
+    if options.time_limit is not None:
+        options = replace(options, time_limit=options.time_limit / len(departures))
     others = replace(Situation(plan, Request()).instance, now=None)
     found = [
         each for ready in departures if (each := _solve(others, finder, ready, unmoved, options))
@@ -44,7 +46,7 @@ def make_room(
     best = min(found, key=lambda each: value_of(each) - head_start * each.times[-1].clock[0])
     path = best.times[-1]
     journey = revised(finder.journey, ready=path.clock[0], fixed=True)
-    situation = Situation(with_train(plan, journey, path), Request())
+    situation = Situation(plan.with_train(journey, path), Request())
     return situation, Found(situation.instance.with_times(best.times))
 
 
@@ -55,8 +57,9 @@ def _solve(
     journey = replace(journey, due=journey.unhindered)
     if window.by_arrival:
         journey = replace(journey, due=window.closes, not_after=window.closes)
+    instance = others.with_train(window.apply(journey), unmoved or Times())
     try:
-        instance = with_train(others, window.apply(journey), unmoved or Times())
-        return attempt(instance, options).timetable
+        near = is_large(others) and solve_nearby(as_wished(instance), [len(others.times)], options)
+        return (near or attempt(instance, options)).timetable
     except NoTimetableError:
         return None

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from itertools import islice
 
-from meetpass.document.scenario import Scenario
+from meetpass.document.scenario import Scenario, with_added_train
 from meetpass.document.timings import to_timings
 from meetpass.model.instance import Times
 from meetpass.model.limits import MAX_CLOCK
@@ -14,7 +14,7 @@ from meetpass.studies.insert.finder import Finder, Slot
 from meetpass.studies.insert.moving import make_room
 from meetpass.studies.insert.obstacles import list_obstacles
 from meetpass.studies.insert.request import Request
-from meetpass.studies.parts import as_facts, lacks_tracks, revised, with_train
+from meetpass.studies.parts import as_facts, lacks_tracks
 from meetpass.studies.replan.study import conclude
 from meetpass.timetable import as_timetable
 
@@ -44,17 +44,16 @@ def run(timetable: Scenario, request: Request, options: Options) -> Insertion:
 def _with_path(timetable: Scenario, request: Request, times: Times) -> Scenario:
     timings = to_timings(timetable.instance.network, request.journey, times)
     train = replace(request.train, ready=times.clock[0], times=timings)
-    return replace(timetable, trains=(*timetable.trains, train), result=None)
+    return with_added_train(timetable, train)
 
 
 def _path(timetable: Scenario, request: Request, slot: Slot) -> TrainPath:
     """The path in the whole timetable, where it passes the checker."""
-    plan = timetable.instance
-    times = Times.at(slot.times.clock) if lacks_tracks(plan) else slot.times
-    journey = revised(request.journey, ready=times.clock[0])
-    if conflicts := own_conflicts(with_train(as_facts(plan), journey, times)):
-        raise SolverFault(conflicts[0].message)
+    times = Times.at(slot.times.clock) if lacks_tracks(timetable.instance) else slot.times
     written = as_timetable(_with_path(timetable, request, times))
+    among_facts = as_facts(timetable.instance).with_train(written.instance.journeys[-1], times)
+    if conflicts := own_conflicts(among_facts):
+        raise SolverFault(conflicts[0].message)
     return TrainPath(timetable=written, earliest=slot.first, latest=slot.last)
 
 

@@ -6,7 +6,7 @@ from itertools import combinations
 
 from meetpass.checker import check_timetable
 from meetpass.document.entries import Section, Train
-from meetpass.document.scenario import Scenario
+from meetpass.document.scenario import Scenario, with_timetable
 from meetpass.document.timings import to_timings
 from meetpass.model.errors import plural
 from meetpass.model.instance import Instance
@@ -22,19 +22,22 @@ def amend(document: Scenario, situation: Situation, best: Instance) -> tuple[Sce
     new = dict(zip(situation.live, best.times, strict=True))
     day = situation.day.with_times(new.get(*each) for each in enumerate(situation.day.times))
     running = [train for train in range(len(day.times)) if train not in situation.gone]
-    trains = [_train(document.trains[train], plan, day, train) for train in running]
     retimed = {day.journeys[n].id for n in running if day.times[n] != plan.times[n]}
-    facts = (train.id for train in trains if train.fixed and train.id in retimed)
+    facts = [journey.id for journey in plan.journeys if journey.fixed and journey.id in retimed]
     warnings += [f"{name} is fixed, but cannot keep its times." for name in facts]
-    kept = set(day.connections)
-    pairs = zip(document.connections, plan.connections, strict=True)
-    amended = replace(
-        document,
-        trains=tuple(trains),
-        sections=_sections(document, day.only(running), situation, retimed, warnings),
-        connections=tuple(entry for entry, connection in pairs if connection in kept),
-        result=None,
-    )
+    sections = _sections(document, day.only(running), situation, retimed, warnings)
+    if facts or situation.request.cancelled or sections != document.sections:
+        kept = set(day.connections)
+        pairs = zip(document.connections, plan.connections, strict=True)
+        amended = replace(
+            document,
+            trains=tuple(_train(document.trains[train], plan, day, train) for train in running),
+            sections=sections,
+            connections=tuple(entry for entry, connection in pairs if connection in kept),
+            result=None,
+        )
+    else:  # only the times change, so nothing need be resolved again
+        amended = with_timetable(document, day)
     return _with_limits_eased(_with_connections_eased(amended, warnings), warnings), warnings
 
 
@@ -92,7 +95,8 @@ def _sections(
     ]
     entries = {n: replace(entry, closed=(), one_track=()) for n, entry in entries.items()}
     closures = [(each, retimed) for each in own]
-    closures += [(each, {journey.id for journey in day.journeys}) for each in request.closures]
+    everyone = {journey.id for journey in day.journeys}
+    closures += [(each, everyone) for each in request.closures]
     entered = _Entered(with_closures(day, request.closures), request.now if closures else 0)
     for closure, names in closures:
         section = network.sections[closure.section]

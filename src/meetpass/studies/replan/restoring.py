@@ -14,9 +14,10 @@ from meetpass.model.instance import Instance, Times
 from meetpass.model.objectives import value_of
 from meetpass.solver.options import Options
 from meetpass.solver.verdict import own_conflicts
+from meetpass.studies.nearby import Surroundings, is_large, with_usual_time
 from meetpass.studies.parts import list_slack, list_spans
 from meetpass.studies.planned_order import PlannedOrder
-from meetpass.studies.replan.search import QUICK_SECONDS
+from meetpass.studies.replan.search import QUICK_SECONDS, Found
 from meetpass.studies.replan.swaps import PublishedOrder, Swaps
 from meetpass.studies.replan.tracks import with_published_tracks
 
@@ -25,7 +26,24 @@ EFFORT = 2000
 WORK_FOR_EACH_EFFORT = 6
 
 
-def effort_for(options: Options) -> int:
+def restore(found: Found, published: Sequence[Times], options: Options) -> tuple[Instance, Swaps]:
+    """The timetable with no needless change, and the swaps that are left in it."""
+    best, kept = found.timetable, found.kept
+    effort = _effort_for(with_usual_time(options, best, QUICK_SECONDS))
+    if is_large(best):
+        around = Surroundings(best)
+        changed = [train for train, times in enumerate(best.times) if times != published[train]]
+        part = around.part(best, around.with_vehicles(changed))
+        restorer = Restorer(part.instance, [published[train] for train in part.trains], effort)
+        restored = part.put_back(restorer.restore(kept and kept.only(part.trains)).times)
+        if not own_conflicts(restored):
+            trains = part.trains
+            return restored, {(trains[a], trains[b]): on for (a, b), on in restorer.swaps.items()}
+    restorer = Restorer(best, published, effort)
+    return restorer.restore(kept), restorer.swaps
+
+
+def _effort_for(options: Options) -> int:
     """The usual effort, or as much more as the search was given."""
     by_time = EFFORT * (options.time_limit or 0) / QUICK_SECONDS
     return max(EFFORT, int(by_time), (options.work or 0) // WORK_FOR_EACH_EFFORT)

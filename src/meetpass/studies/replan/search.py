@@ -11,6 +11,7 @@ from meetpass.solver.clock import Clock
 from meetpass.solver.instance import search_instance
 from meetpass.solver.options import Options
 from meetpass.solver.verdict import own_conflicts
+from meetpass.studies.nearby import is_large, solve_nearby, with_usual_time
 from meetpass.studies.parts import attempt, list_slack, revised
 from meetpass.studies.planned_order import PlannedOrder
 from meetpass.studies.replan.situation import Situation
@@ -38,10 +39,10 @@ def find_best(situation: Situation, options: Options) -> Found:
         return Found(best.timetable, best.bound)
     kept, misses = order
     names = tuple(kept.journeys[train].id for train in misses)
-    if misses and (strict := _improve(kept, options, situation.instance)):
+    if misses and (strict := _improve(situation, kept, options, is_strict=True)):
         return Found(*strict, kept, names)
     start = _eased(kept, set(misses), unfix=True)
-    found = _improve(start, options) or (_as_slow_as(start), None)
+    found = _improve(situation, start, options, is_strict=False) or (_as_slow_as(start), None)
     return Found(*found, start, names)
 
 
@@ -57,35 +58,51 @@ def _keep_order(situation: Situation) -> tuple[Instance, list[int]] | None:
 
 
 def _improve(
-    kept: Instance, options: Options, strict: Instance | None = None
+    situation: Situation, kept: Instance, options: Options, is_strict: bool
 ) -> tuple[Instance, Fraction | None] | None:
     """The best with exact running or, where that is none or worse, with the time lost in ``kept``.
 
-    ``strict`` is given where ``kept`` misses a limit, and has the times of the fixed trains.
+    It ``is_strict`` where ``kept`` misses a limit, or moves a fixed train, which a result may not.
     """
     slower = _as_slow_as(kept)
-    if strict is not None:
-        kept, slower = (_with_fixed_times(each, strict) for each in (kept, slower))
-    best = _solve(kept, options, must_find=strict is not None)
-    if best and (strict is not None or best.value <= value_of(kept)):
+    if is_strict:
+        kept, slower = (_with_fixed_times(each, situation.instance) for each in (kept, slower))
+    best = _solve(situation, kept, options, is_strict)
+    if best and (is_strict or best.value <= value_of(kept)):
         return best.timetable, best.bound
-    if slower.journeys != kept.journeys and (best := _solve(slower, options, strict is not None)):
-        return best.timetable, None
-    return None
+    if slower.journeys == kept.journeys:
+        return None
+    best = _solve(situation, slower, options, is_strict)
+    return best and (best.timetable, None)
 
 
-def _solve(instance: Instance, options: Options, must_find: bool) -> Solution | None:
+def _solve(
+    situation: Situation, instance: Instance, options: Options, must_find: bool
+) -> Solution | None:
     """With no limit given, the search is short, unless it has found nothing that it must."""
     trials = [options]
     if options.time_limit is None and options.work is None:
-        trials = [replace(options, time_limit=QUICK_SECONDS), *trials * must_find]
+        trials = [with_usual_time(options, instance, QUICK_SECONDS), *trials * must_find]
     for each in trials:
         try:
+            near = _solve_nearby(situation, instance, each) if each is trials[0] else None
+            if near and (must_find or near.value <= value_of(instance)):
+                return near
             return attempt(instance, each)
         except NoTimetableError as error:
             if error.proved:
                 break
     return None
+
+
+def _solve_nearby(situation: Situation, instance: Instance, options: Options) -> Solution | None:
+    """The trains that are disturbed are those that cannot run as published."""
+    if not is_large(instance):
+        return None
+    plan = instance.with_times(situation.instance.times)
+    names = {name for conflict in own_conflicts(plan) for name in conflict.trains}
+    rows = enumerate(zip(plan.journeys, plan.times, situation.published, strict=True))
+    return solve_nearby(plan, [n for n, (j, a, b) in rows if j.id in names or a != b], options)
 
 
 def _as_slow_as(timetable: Instance) -> Instance:

@@ -7,7 +7,7 @@ from meetpass.studies.replan.amending import amend
 from meetpass.studies.replan.answer import Replan
 from meetpass.studies.replan.orders import list_orders
 from meetpass.studies.replan.request import Request
-from meetpass.studies.replan.restoring import Restorer, effort_for
+from meetpass.studies.replan.restoring import restore
 from meetpass.studies.replan.search import Found, find_best
 from meetpass.studies.replan.situation import Situation
 from meetpass.timetable import as_timetable
@@ -20,13 +20,12 @@ def run(timetable: Scenario, request: Request, options: Options) -> Replan:
 
 def conclude(timetable: Scenario, situation: Situation, found: Found, options: Options) -> Replan:
     """``timetable`` is the document of the situation's plan."""
-    restorer = Restorer(found.timetable, situation.published, effort_for(options))
-    best = restorer.restore(found.kept)
+    best, swaps = restore(found, situation.published, options)
     amended, warnings = amend(timetable, situation, best)
     rows = zip(best.journeys, best.times, situation.published, strict=True)
     return Replan(
         timetable=as_timetable(amended),
-        orders=tuple(list_orders(situation, best, restorer.swaps)),
+        orders=tuple(list_orders(situation, best, swaps)),
         lateness={j.id: a.clock[-1] - b.clock[-1] for j, a, b in rows if a.clock != b.clock},
         delay=float(value_of(best)),
         bound=None if found.bound is None else float(found.bound),
