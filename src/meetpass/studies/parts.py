@@ -1,5 +1,6 @@
 """What the studies of a finished timetable do with its instance."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -71,3 +72,8 @@ def list_spans(timetable: Instance) -> list[tuple[int, int]]:
         ends += [] if journey.successor is None else [times[journey.successor].clock[0]]
         spans.append((min(ends) - margin, max(ends) + margin))
     return spans
+
+
+def during(spans: Sequence[tuple[int, int]], start: int, end: int) -> list[int]:
+    """The trains whose spans reach into these times."""
+    return [train for train, (first, last) in enumerate(spans) if first <= end and start <= last]

@@ -1,13 +1,16 @@
 """What is found for one more train."""
 
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 from meetpass.document.entries import Timing, Train
 from meetpass.model.times import format_clock
 from meetpass.model.traffic import Meet, Wait
+from meetpass.solver.causes import explain_waits
 from meetpass.studies.answers import Answer
 from meetpass.studies.insert.request import Window
+from meetpass.studies.parts import during, list_spans
 from meetpass.studies.replan import Order
 from meetpass.timetable import Timetable
 
@@ -46,11 +49,12 @@ class TrainPath(Answer):
         name = self.timetable.trains[-1].id
         return tuple(meet for meet in self.timetable.meets if name in meet.trains)
 
-    @property
+    @cached_property
     def waits(self) -> tuple[Wait, ...]:
         """Where it stands beyond what is booked, and why."""
-        name = self.timetable.trains[-1].id
-        return tuple(wait for wait in self.timetable.waits if wait.train == name)
+        instance, name = self.timetable.instance, self.timetable.trains[-1].id
+        near = during(list_spans(instance), self.departure - instance.network.resolution, self.arrival)
+        return tuple(wait for wait in explain_waits(instance.only(near)) if wait.train == name)
 
     def to_dict(self) -> dict[str, Any]:
         """The path as ``--json`` prints it: clock times as text, and durations in minutes."""

@@ -19,7 +19,7 @@ from meetpass.rules.book import Hold, RuleBook, least_gaps
 from meetpass.rules.claims import Resource
 from meetpass.solver.options import Options
 from meetpass.studies.insert.request import Window
-from meetpass.studies.parts import as_facts, attempt, list_spans, revised
+from meetpass.studies.parts import as_facts, attempt, during, list_spans, revised
 
 _ONE_TRAIN = Options(workers=1)
 
@@ -140,8 +140,7 @@ class Finder:
 
     def around(self, start: int, end: int) -> Instance:
         """The facts that can be in the way between these times."""
-        near = [n for n, (first, last) in enumerate(self._spans) if first <= end and start <= last]
-        return self.facts.only(near)
+        return self.facts.only(during(self._spans, start, end))
 
     def among(self, facts: Instance, ready: int, due: int) -> Times | None:
         """The earliest arrival among some of the timetable's trains and closures."""

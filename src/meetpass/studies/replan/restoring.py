@@ -15,7 +15,7 @@ from meetpass.model.objectives import value_of
 from meetpass.solver.options import Options
 from meetpass.solver.verdict import own_conflicts
 from meetpass.studies.nearby import Surroundings, is_large, with_usual_time
-from meetpass.studies.parts import list_slack, list_spans
+from meetpass.studies.parts import during, list_slack, list_spans
 from meetpass.studies.planned_order import PlannedOrder
 from meetpass.studies.replan.search import QUICK_SECONDS, Found
 from meetpass.studies.replan.swaps import PublishedOrder, Swaps
@@ -151,7 +151,7 @@ class Restorer:
         spans = list_spans(self.best)
         start = min(min(spans[train][0], self.published[train].clock[0]) for train in trains)
         end = max(2 * spans[train][1] - spans[train][0] for train in trains)
-        return [n for n, (first, last) in enumerate(spans) if first <= end and start <= last]
+        return during(spans, start, end)
 
     def _has_same_past(self, times: Times, train: int) -> bool:
         pairs = zip(times.clock, self.best.times[train].clock, strict=True)

@@ -73,7 +73,7 @@ def _improve(
     if slower.journeys == kept.journeys:
         return None
     best = _solve(situation, slower, options, is_strict)
-    return best and (best.timetable, None)
+    return None if best is None else (best.timetable, None)
 
 
 def _solve(
