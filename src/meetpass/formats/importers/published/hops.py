@@ -78,6 +78,8 @@ class Hops:
         triples = (three for p in self.patterns for three in zip(p, p[1:], p[2:], strict=False))
         self.through = {(at, link(a, b)) for a, at, b in triples}  # calls in a row, by the middle
         self.run: dict[tuple[int, int], list[tuple[int, int]]] = {}  # when, in each direction
+        in_full = (each.visits for each in workings if not all(v.stops for v in each.visits))
+        self.beside_passes = {link(a.station, b.station) for v in in_full for a, b in pairwise(v)}
         fastest: dict[Link, float] = {}
         travelled = defaultdict(list)
         for a, b, seconds in (hop for working in workings for hop in _timed_hops(working)):

@@ -49,7 +49,9 @@ class Findings:
         )
         under_way = [train.id for train in scenario.trains if train.fixed]
         midnight = Remark("trains under way at 00:00 start there, with fixed times", under_way)
-        self.remarks = [remark for remark in (loops, *remarks, midnight) if remark.items]
+        told = (_only_about(remark, trains) for remark in (loops, *remarks, midnight))
+        self.remarks = [remark for remark in told if remark.items]
+        self._is_part = not layout.is_plain
 
     def tell(self, source: Source) -> None:
         if self.scenario.lines:
@@ -72,18 +74,16 @@ class Findings:
             f"{plural(junctions, 'junction')} and {self._extent(self._links)} of track."
         )
         double = [section for section in self._links if section in self.inferred.double]
-        found = [
-            plural(len(self.loops()), "loop") + " on single track",
-            f"double track on {self._extent(double)}, in {len(self.stretches({*double})):,} runs"
-            if len(self.stretches({*double})) > 1
-            else f"double track on {listed(self.stretches({*double})) or 'no section'}",
-            *[f"{plural(len(self.chords), 'chord')} past a reversal"] * bool(self.chords),
-        ]
-        yield f"inferred from the times: {'; '.join(found)}."
+        loops, runs = len(self.loops()), self.stretches({*double})
+        where = f"{self._extent(double)}, in {len(runs):,} runs" if len(runs) > 1 else listed(runs)
+        found = [f"{plural(loops, 'loop')} on single track"] * bool(loops)
+        found += [f"double track on {where}"] * bool(runs)
+        found += [f"{plural(len(self.chords), 'chord')} past a reversal"] * bool(self.chords)
+        yield f"inferred from the times: {'; '.join(found) or 'no loop or double track'}."
         yield from self._describe_margins()
         yield from self._count_estimates()
         if clashes := self.clashes():
-            yield f"{plural(len(clashes), 'conflict')} that no track would plausibly explain."
+            yield f"between stations, trains still conflict: {listed(clashes, _MOST_IN_SUM)}."
 
     def _describe_line(self) -> Iterator[Words]:
         stations, inferred = self.network.stations, self.inferred
@@ -117,7 +117,8 @@ class Findings:
             )
         yield from self._describe_margins()
         for name, places in self.shorter_margins().items():
-            yield f"estimated times need a shorter {name} at {listed(places)}."
+            which = "some" if self._is_part else "estimated"
+            yield f"{which} times need a shorter {name} at {listed(places)}."
         yield from self._count_estimates()
         yield from self._count_waits()
 
@@ -202,3 +203,10 @@ class Findings:
         if None in lengths.values():
             return plural(len(sections), "section")
         return f"{float(sum(lengths[section] or 0 for section in sections)):,.0f} km"
+
+
+def _only_about(remark: Remark, trains: Container[int]) -> Remark:
+    pairs = zip(remark.items, remark.about, strict=False)
+    return (
+        remark._replace(items=[i for i, t in pairs if id(t) in trains]) if remark.about else remark
+    )

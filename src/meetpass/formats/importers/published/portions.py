@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
+from meetpass.formats.importers.published.timetable import PublishedTrain
 from meetpass.formats.importers.published.wording import Remark
 from meetpass.formats.importers.published.workings import Working
 
@@ -13,6 +14,7 @@ _SLACK = 20 * 60  # by which two listings of one train may differ before or afte
 _MOST_NUMBERS = 3  # in the id of a train that has several
 
 Event = tuple[int, int, int, bool]  # a section's two stations, a time, and whether it is the entry
+_Pair = tuple[str, PublishedTrain]
 
 
 class Coupling(NamedTuple):
@@ -29,7 +31,7 @@ def couple(
     """Where two workings run together, only the longer one is kept."""
     running: dict[Event, list[Working]] = defaultdict(list)
     kept: dict[Working, list[Working]] = {}
-    couplings, coupled, twice = list[Coupling](), list[str](), list[str]()
+    couplings, coupled, twice = list[Coupling](), list[_Pair](), list[_Pair]()
     for whole in sorted(workings, key=lambda working: -len(working.visits)):
         waiting, kept[whole] = [whole], []
         while waiting:
@@ -53,7 +55,9 @@ def couple(
                 couplings.append(Coupling(working.visits[first].station, waiting[-1], carrier))
             if is_all := (first, last) == (0, end):
                 carrier.carries.append(working)
-            (twice if is_all else coupled).append(f"{working.id} with {carrier.id}")
+            (twice if is_all else coupled).append(
+                (f"{working.id} with {carrier.id}", carrier.train)
+            )
     every = [part for whole in workings for part in kept[whole]]
     for working in every:
         working.id = "+".join(each.id for each in [working, *working.carries][:_MOST_NUMBERS])
@@ -61,10 +65,11 @@ def couple(
             end = working.after.visits[-1].station
             tails = (part for part in kept[working.after] if part.visits[-1].station == end)
             working.after = next(tails, None)
-    remarks += [
-        Remark("trips that run all their way with another are one train, named for both", twice),
-        Remark("portions that run coupled are trains only where they run alone", coupled),
-    ]
+    for text, pairs in (
+        ("trips that run all their way with another are one train, named for both", twice),
+        ("portions that run coupled are trains only where they run alone", coupled),
+    ):
+        remarks.append(Remark(text, [item for item, _ in pairs], "", [t for _, t in pairs]))
     return every, couplings
 
 

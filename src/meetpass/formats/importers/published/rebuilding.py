@@ -18,7 +18,8 @@ _WINDING_PACE = 0.8  # ... this however they wind,
 _UNMAPPED_PACE = 0.65  # ... and this with no map to tell,
 _SEEN_PACE = 0.45  # ... or this where one of them is seen to call at both its ends.
 _IN_LINE = 1.2  # a station lies between two others if it adds no more to the distance
-_ALIKE = 1.3
+_ALIKE = 1.3  # two strands of one line are this alike in size
+_FEW_CUTS = 0.03
 
 
 def explains(way: Length, stops: int, hop: Length, unmapped: float = _UNMAPPED_PACE) -> bool:
@@ -49,6 +50,12 @@ def rebuild(hops: Hops, lines: Sequence[Sequence[int]], is_complete: bool) -> Tr
         way = track.way(a, b, LONGEST_WAY * length.size)
         if not way or not (hop in seen or explains(track.length(way), len(way) - 2, length)):
             track.add(a, b, length)
+    # Where trains list the stations that they pass, a hop that seems to skip some is a short cut.
+    cuts = [(a, b) for a, b in sorted(hops.beside_passes) if b not in track.near[a]]
+    if not stated and len(cuts) <= _FEW_CUTS * len(hops.beside_passes):
+        for hop in cuts:
+            track.add(*hop, hops.lengths[hop])
+        stated = hops.beside_passes
     _Zipper(track, hops, stated).close_all()
     join_branches(track, hops, stated)
     return track

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from meetpass.formats.importers.published.timetable import PublishedTrain
 from meetpass.model.errors import Words
 
 _MOST_LISTED = 12
@@ -16,11 +17,15 @@ def listed(names: Iterable[str], most: int = _MOST_LISTED) -> str:
 
 
 class Remark(NamedTuple):
-    """Something to tell the user of some ``items``, if there are any, and then ``advice``."""
+    """Something to tell the user of some ``items``, if there are any, and then ``advice``.
+
+    If each item is ``about`` a train, it is told only where that train is kept.
+    """
 
     text: str
     items: Sequence[str]
     advice: Words = ""
+    about: Sequence[PublishedTrain] = ()
 
     def worded(self, most: int = _MOST_LISTED) -> Words:
         said = f"{self.text}: {listed(self.items, most)}".removesuffix(".") + "."

@@ -149,8 +149,9 @@ def put_on_track(
             parts.append(working.part(first, last, id_, parts[-1] if parts else None))
         by_train.append(parts)
     _join_vehicles(by_train)
-    turning = [parts[0].id for parts in by_train if len(parts) > 1]
-    remarks.append(Remark("a train that comes back is one each way, joined by `after`", turning))
+    turning = [parts[0] for parts in by_train if len(parts) > 1]
+    text = "a train that comes back is one each way, joined by `after`"
+    remarks.append(Remark(text, [each.id for each in turning], "", [w.train for w in turning]))
     return [part for parts in by_train for part in parts]
 
 
