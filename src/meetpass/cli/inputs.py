@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from meetpass.cli.terminal import note
-from meetpass.model.errors import InputError, quote
+from meetpass.model.errors import InputError, Option, Place, quote
 
 if TYPE_CHECKING:
     from meetpass.formats import Item, Source
@@ -111,7 +111,11 @@ class Reader:
 def _split_column(flag: str) -> tuple[str, str]:
     heading, _, meaning = (part.strip() for part in flag.rpartition("="))
     if not heading or not meaning:
-        raise InputError(f"--column: {quote(flag)} is not HEADING=MEANING. Write one such as B=km.")
+        raise InputError(
+            f"{quote(flag)} is not HEADING=MEANING.",
+            place=Place(Option("columns")),
+            fix="Write one such as B=km.",
+        )
     return heading, meaning
 
 

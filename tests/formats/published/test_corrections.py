@@ -74,7 +74,7 @@ def test_a_line_file_adds_a_loop_that_the_timetable_omits(tmp_path):
     ]"""
     published = publish("AB", "1: A 08:00, B 08:20", "2: B 08:02, A 08:22")
     scenario, notes = load(published, line=line_file(tmp_path, text))
-    assert spell(scenario.trains[0]) == "A 08:00, Siding 08:10-08:12*, B 08:20"
+    assert spell(scenario.trains[0]) == "A 08:00, Siding 08:10-08:13*, B 08:20"
     assert "are added from it: Siding" in notes
     assert conflicts(scenario) == []
 

@@ -5,7 +5,7 @@ import pytest
 from meetpass.checker import check_timetable
 from meetpass.formats import Source
 from meetpass.formats.importers.published import PublishedStation, import_timetable
-from tests.formats.published.timetables import conflicts, load, publish, spell
+from tests.formats.published.timetables import conflicts, hourly, load, publish, spell
 
 
 @pytest.mark.parametrize(
@@ -92,3 +92,10 @@ def test_ids_and_names_that_repeat_are_numbered():
     assert [train.id for train in scenario.trains] == ["1", "1 (2)"]
     assert [station.name for station in scenario.stations] == ["A", "B", "A (2)"]
     assert "left out 1 train without times at two stations: idle" in notes
+
+
+def test_a_departure_alone_may_hide_the_wait_of_a_train_that_passed_the_station_before():
+    trains = hourly("u@: A ~@:25, C ~@:28, D ~@:33", "d@: D ~@:22, C ~@:27, B ~@:29, A ~@:31")
+    scenario, _ = load(publish("ABCD", *trains))
+    assert spell(scenario.trains[0]) == "A 08:25, B 08:26*, C 08:27-08:28*, D 08:33"
+    assert ([s for s in scenario.sections if s.tracks == 2], conflicts(scenario)) == ([], [])

@@ -22,9 +22,11 @@ def read(source: Source) -> Scenario:
     from meetpass.formats.importers.gtfs.reader import read_feed
 
     if not source.members:
-        raise InputError("it is one file of a GTFS feed. Name the feed's folder or zip.")
+        raise InputError("it is one file of a GTFS feed.", fix="Name the feed's folder or zip.")
     if sum(member.file_name.lower() == "stop_times.txt" for member in source.members) > 1:
-        raise InputError("it holds several GTFS feeds. Unpack it, and name the folder of one.")
+        raise InputError(
+            "it holds several GTFS feeds.", fix="Unpack it, and name the folder of one."
+        )
     return read_feed(source)
 
 

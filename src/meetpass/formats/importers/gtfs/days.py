@@ -34,7 +34,8 @@ class Calendar:
         if not files.has("calendar.txt") and not files.has("calendar_dates.txt"):
             raise InputError(
                 "the feed has neither calendar.txt nor calendar_dates.txt, so its trips run on "
-                "no day. Fetch it again."
+                "no day.",
+                fix="Fetch it again.",
             )
         if files.has("calendar.txt"):
             columns = f"service_id start_date end_date {' '.join(WEEKDAYS)}"
@@ -89,5 +90,5 @@ class Calendar:
 
 def _is_one(text: str, what: str, otherwise: str) -> bool:
     if text.strip() not in ("1", otherwise):
-        raise InputError(f"{what} is {quote(text)}. Write 1 or {otherwise}.")
+        raise InputError(f"{what} is {quote(text)}.", fix=f"Write 1 or {otherwise}.")
     return text.strip() == "1"

@@ -12,7 +12,7 @@ from operator import itemgetter
 
 from meetpass.formats.encoding import decode
 from meetpass.formats.source import Source
-from meetpass.model.errors import InputError, quote
+from meetpass.model.errors import InputError, Place, quote
 
 Row = tuple[str, ...]
 
@@ -37,7 +37,7 @@ class Files:
         """
         member = self.source.member(name)
         if member is None:
-            raise InputError(f"the feed has no {name}, which GTFS requires. Fetch it again.")
+            raise InputError(f"the feed has no {name}, which GTFS requires.", fix="Fetch it again.")
         encoding = self._encoding_of(member)
         with member.open() as stream:
             text = io.TextIOWrapper(stream, encoding, errors="replace", newline="")
@@ -48,19 +48,21 @@ class Files:
                 ]
                 if missing := [column for column in needed.split() if column not in header]:
                     raise InputError(
-                        f"there is no column {quote(missing[0])}. "
-                        "GTFS requires it, with commas between the columns."
+                        f"there is no column {quote(missing[0])}.",
+                        fix="GTFS requires it, with commas between the columns.",
                     )
                 columns = f"{needed} {optional}".split()
                 rows = reader if only is None else _keep(reader, header.index(columns[0]), only)
                 yield _pick(rows, header, columns)
             except (csv.Error, UnicodeError) as error:
                 raise InputError(
-                    f"line {reader.line_num:,}: it is not CSV text ({error}). "
-                    "Look for a quotation mark that is never closed."
+                    f"it is not CSV text ({error}).",
+                    place=Place(f"line {reader.line_num:,}"),
+                    fix="Look for a quotation mark that is never closed.",
                 ) from None
             except ValueError as error:
-                raise InputError(f"line {max(1, reader.line_num):,}: {error}") from None
+                fault = error if isinstance(error, InputError) else InputError(str(error))
+                raise fault.within(Place(f"line {max(1, reader.line_num):,}")) from None
 
     def _encoding_of(self, member: Source) -> str:
         if member.head.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
@@ -98,14 +100,18 @@ def read_time(text: str) -> int | None:
     if not text.strip():
         return None
     if not (match := _TIME.fullmatch(text.strip())):
-        raise InputError(f"{quote(text)} is not a time. Write it as 06:05:00.")
+        raise InputError(f"{quote(text)} is not a time.", fix="Write it as 06:05:00.")
     return int(match[1]) * 3600 + int(match[2]) * 60 + int(match[3] or 0)
 
 
 def read_whole(text: str, column: str) -> int:
     digits = text.strip().removesuffix(".0")
     if not (digits.isascii() and digits.isdigit() and len(digits) < 10):
-        raise InputError(f"{column}: {quote(text)} is not a whole number. Write one of 0 or more.")
+        raise InputError(
+            f"{quote(text)} is not a whole number.",
+            place=Place(column),
+            fix="Write one of 0 or more.",
+        )
     return int(digits)
 
 
@@ -119,7 +125,8 @@ def read_number(text: str, column: str, limit: float = 1e12) -> float | None:
         number = math.nan
     if not abs(number) <= limit:
         raise InputError(
-            f"{column}: {quote(text)} is not a number from {-limit:,.0f} to {limit:,.0f}. "
-            "Write one, with a decimal point."
+            f"{quote(text)} is not a number from {-limit:,.0f} to {limit:,.0f}.",
+            place=Place(column),
+            fix="Write one, with a decimal point.",
         )
     return number

@@ -88,7 +88,8 @@ def _read_frequencies(files: Files, trips: Mapping[str, Trip]) -> None:
                 if start is None or end is None or end < start or not every:
                     raise InputError(
                         "a frequency needs a start_time, a later end_time and a headway_secs "
-                        "above 0. Past midnight, hours go on, as in 25:30:00."
+                        "above 0.",
+                        fix="Past midnight, hours go on, as in 25:30:00.",
                     )
                 starts = range(start, max(end, start + 1), every)
                 if (total := total + len(starts)) > MAX_TRAINS:

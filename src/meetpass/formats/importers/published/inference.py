@@ -20,7 +20,7 @@ from meetpass.formats.importers.published.layout import Layout
 from meetpass.formats.importers.published.margins import Margins, infer_margins, infer_reuse
 from meetpass.formats.importers.published.spans import Spans
 from meetpass.formats.importers.published.track import Link, link, links
-from meetpass.formats.importers.published.unlisted import LEAST_WAIT, add_loops, find_loops
+from meetpass.formats.importers.published.unlisted import add_loops, find_loops
 from meetpass.formats.importers.published.workings import Working
 from meetpass.model.limits import MAX_TRACKS
 
@@ -88,7 +88,7 @@ class _Evidence:
         self.spans, self.known, self.layout = spans, known, layout
         meets = [each for each in between_stations(self.runs) if each.is_opposed]
         self.certain = [meet for meet in meets if spans.is_certain(meet)]
-        brisk = [m for m in meets if max(spans.of(run).spare for run in m[1:]) < LEAST_WAIT]
+        brisk = filter(spans.is_brisk, meets)
         self.doubler = Doubler(layout, known.double, self.runs, self.stays, brisk)
 
     def find_loops(self, step: int) -> dict[Link, float]:

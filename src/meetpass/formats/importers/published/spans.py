@@ -1,12 +1,14 @@
 """A train from one published time to the next, and how far the times between can give."""
 
+import math
 from collections.abc import Sequence
 from itertools import accumulate, pairwise
 
 from meetpass.formats.importers.published.encounters import Encounter, Spell
 from meetpass.formats.importers.published.estimates import Pace, timed_pairs
 from meetpass.formats.importers.published.workings import Working
-from meetpass.model.times import round_up
+
+LEAST_WAIT = 180  # the time that a stop for a meet costs
 
 _LEEWAY = 0.75  # the share of an estimated running time that a train may be taken to need
 _UNSTATED_DWELL = 60  # what a time from departure to departure may hide
@@ -34,13 +36,14 @@ class Span:
         self.estimates = [visits[0].dep, *(visit.arr for visit in visits[1:])]
         self.usual = [min(b.arr - a.dep, pace.usual(a, b)) for a, b in pairwise(visits)]
         self.spare = sum(self.runs) - sum(self.usual)
+        dwell = _UNSTATED_DWELL * (is_open and visits[-1].open_arrival)
         if len(visits) > 2:
-            self.least = [max(1, round(_LEEWAY * run / step)) * step for run in self.usual]
+            self.least = _shrink(self.usual, _LEEWAY * sum(self.usual) - dwell, step)
         else:
-            least = self.runs[0] - rounding
-            if is_open:
-                least = min(least, pace.fastest(*visits) - _UNSTATED_DWELL * visits[1].open_arrival)
-            self.least = [round_up(max(1, least), step)]
+            least = min(
+                self.runs[0] - rounding, pace.fastest(*visits) - dwell if is_open else math.inf
+            )
+            self.least = _shrink(self.runs, least, step)
 
     @property
     def is_free(self) -> bool:
@@ -51,6 +54,19 @@ class Span:
         soonest = list(accumulate(self.least, initial=self.estimates[0]))
         slack = self.estimates[-1] - soonest[-1]
         return soonest, [self.estimates[0], *(time + slack for time in soonest[1:])]
+
+
+def _shrink(runs: Sequence[float], total: float, step: int) -> list[int]:
+    """The runs in proportion and in whole steps, with about this total, and each at least one."""
+    scale = max(0, total) / sum(runs) / step
+    ends = [round(so_far * scale) for so_far in accumulate(runs, initial=0.0)]
+    steps = [max(1, end - start) for start, end in pairwise(ends)]
+    for _ in range(sum(steps) - max(ends[-1], len(runs))):
+        steps[steps.index(max(steps))] -= 1
+    return [
+        min(count * step, math.ceil(run / step) * step)
+        for count, run in zip(steps, runs, strict=True)
+    ]
 
 
 class Spans:
@@ -78,6 +94,12 @@ class Spans:
         span = self.of(run)
         (soonest, latest), i = span.windows(), run.k - span.first
         return soonest[i], latest[i], soonest[i + 1], latest[i + 1]
+
+    def is_brisk(self, meet: Encounter) -> bool:
+        """Whether neither train shows time for a wait, nor could hide one in its arrival."""
+        spans = self.of(meet.first), self.of(meet.second)
+        may_hide = any(span.is_open for span in spans) and not self.is_certain(meet)
+        return not may_hide and all(span.spare < LEAST_WAIT for span in spans)
 
     def is_certain(self, meet: Encounter) -> bool:
         """Whether neither train could have left the section before the other entered it."""

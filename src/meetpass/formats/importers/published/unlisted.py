@@ -13,13 +13,12 @@ from meetpass.formats.importers.published.corrections import Known
 from meetpass.formats.importers.published.encounters import Encounter
 from meetpass.formats.importers.published.estimates import Pace
 from meetpass.formats.importers.published.layout import Layout
-from meetpass.formats.importers.published.spans import Spans
+from meetpass.formats.importers.published.spans import LEAST_WAIT, Spans
 from meetpass.formats.importers.published.timetable import PublishedLine
 from meetpass.formats.importers.published.track import Link, link
 from meetpass.formats.importers.published.wording import make_unique
 from meetpass.formats.importers.published.workings import Visit, Working
 
-LEAST_WAIT = 180  # the time that a stop for a meet costs
 _SHARES = [k / 20 for k in range(3, 18)]
 
 
