@@ -39,5 +39,5 @@ class Fit(Rule):
     def links(self, instance: Instance, train: int) -> Iterator[Link]:
         journey = instance.journeys[train]
         for k, call in enumerate(journey.calls[1:-1], 1):
-            if not call.booked and not has_room(self.network, journey, call):
+            if not (call.booked or call.stand_tracks or has_room(self.network, journey, call)):
                 yield Link(arrival(k), departure(k), 0, 0, self)

@@ -27,8 +27,19 @@ class Running(Rule):
 
     name = "running"
 
-    def links(self, instance: Instance, train: int) -> Iterator[Link]:
-        journey = instance.journeys[train]
+    def __init__(self, network: Network) -> None:
+        super().__init__(network)
+        # Most trains share their calls. A journey is kept here so that their id is not reused.
+        self._known: dict[object, tuple[Journey, list[Link]]] = {}
+
+    def links(self, instance: Instance, train: int) -> list[Link]:
+        each = instance.journeys[train]
+        key = (id(each.calls), each.runs, each.accelerate, each.brake, each.max_wait, each.length)
+        if key not in self._known:
+            self._known[key] = each, list(self._list_links(each))
+        return self._known[key][1]
+
+    def _list_links(self, journey: Journey) -> Iterator[Link]:
         must = may = [call.booked for call in journey.calls]
         if journey.accelerate or journey.brake:
             may = [a or b for a, b in zip(must, list_gates(self.network, journey), strict=True)]

@@ -138,7 +138,10 @@ class Problem:
 
     @cython.cfunc
     def _column(self, rows: list[Any], position: int) -> Ints:
-        return self.memory.copy_of([row[position] for row in rows])
+        column: Ints = self.memory.zeros(len(rows))
+        for index in range(len(rows)):
+            column[index] = cython.cast(tuple, rows[index])[position]
+        return column
 
     def _read_events(self, blueprint: Any) -> None:
         self.earliest = self.memory.copy_of(blueprint.earliest)

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cache, lru_cache
-from operator import itemgetter
+from operator import attrgetter, itemgetter
 
 from meetpass.model.copies import Copies
 from meetpass.model.instance import Instance
@@ -38,7 +38,8 @@ class BarFinder:
         self._held_by: dict[tuple[int, int | None], list[tuple[int, Link]]] = defaultdict(list)
         for train in range(len(timetable.journeys)):
             for link in self._book.links(train) if timetable.times[train] else ():
-                self._links_to[train, link.head].append(link)
+                if link.other is not None or link.head % 2 == 0:  # a run holds nobody back
+                    self._links_to[train, link.head].append(link)
                 if link.other is not None and link.most is not None:
                     self._held_by[link.other, link.tail].append((train, link))
 
@@ -115,9 +116,9 @@ class BarFinder:
     def _list_releases(self, queue: Queue, to_enter: bool) -> list[tuple[int, Hold]]:
         """When each hold lets the next enter, or else leave."""
         from_start = to_enter and queue[0].sharing is Sharing.ORDER
-        holds = self._queues.get(queue, ())
+        holds = sorted(self._queues.get(queue, ()), key=attrgetter("train"))
         releases = [((h.start if from_start else h.end) + h.claim.gap, h) for h in holds]
-        return sorted(releases, key=lambda each: (each[0], each[1].train))
+        return sorted(releases, key=itemgetter(0))
 
     def _list_claims(self, train: int) -> dict[int, list[Claim]]:
         """The claims that can hold back each event. A train needs its track before it can start."""

@@ -48,9 +48,10 @@ class Events:
             if tail is None:
                 self._bound(origin + head, shortest, longest)
             elif other is None and head == tail + 1:
-                least[origin + tail] = max(least[origin + tail], shortest)
-                if longest is not None:
-                    most[origin + tail] = min(most[origin + tail], longest)
+                if shortest > least[origin + tail]:
+                    least[origin + tail] = shortest
+                if longest is not None and longest < most[origin + tail]:
+                    most[origin + tail] = longest
             else:
                 self._between.append((train, link))
 
