@@ -173,3 +173,14 @@ def test_the_saved_file_never_replaces_an_input(tmp_path):
     path = line_file(tmp_path, 'stations = [{ name = "A" }, { name = "B" }]')
     with pytest.raises(InputError, match="it is an input"):
         meetpass.read(path, save_inferred=path)
+
+
+def test_distances_that_no_way_could_be_named_by_are_dropped(tmp_path):
+    text = """lines = [
+      { name = "Main", stations = ["A", "B", "C", "D"], km = [0, 0, 0, 9] },
+      { name = "Direct", stations = ["A", "C"], km = [0, 0] },
+      { name = "Branch", stations = ["B", "X", "Y"], km = [0, 3, 6] },
+    ]"""
+    scenario, notes = load(NETWORK, line=line_file(tmp_path, text))
+    assert [line.km for line in scenario.lines] == [None] * 3
+    assert "distances contradict each other" in notes

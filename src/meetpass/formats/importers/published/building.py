@@ -13,32 +13,54 @@ from meetpass.formats.importers.published.layout import Layout
 from meetpass.formats.importers.published.lines import sides_as_listed
 from meetpass.formats.importers.published.margins import Place
 from meetpass.formats.importers.published.track import link
+from meetpass.formats.importers.published.wording import Remark
+from meetpass.model.errors import NOWHERE, InputError
+from meetpass.model.ways import Wayfinder
 
 _Entry = TypeVar("_Entry", Station, Section)
 
 
-def build_railway(known: Known, layout: Layout, inferred: Inferred, step: int) -> Scenario:
+def build_railway(
+    known: Known, layout: Layout, inferred: Inferred, step: int, remarks: list[Remark]
+) -> Scenario:
     """A scenario without trains. A line on its own needs no ``lines``."""
     names = known.names
     lines = (
         Line(
             name=line.name,
             stations=tuple(names[station] for station in line.stations),
-            km=tuple(km for km in line.km if km is not None) if all_measured(line.km) else None,
+            km=tuple(km for km in line.km if km is not None) if _are_all_given(line.km) else None,
         )
         for line in layout.lines
         if not layout.is_plain
     )
-    return Scenario(
+    railway = Scenario(
         rules=Rules(**inferred.margins.rules, **known.rules, resolution=step),  # type: ignore[arg-type]
         stations=tuple(_list_stations(known, layout, inferred)),
         lines=tuple(lines),
         sections=tuple(_list_sections(known, layout, inferred)),
         gtfs=known.gtfs,
     )
+    if not (layout.km or any(s.km for s in railway.stations)) or _distances_agree(railway):
+        return railway
+    remarks.append(Remark("distances contradict each other", ["none is used"]))
+    stations = tuple(replace(station, km=None) for station in railway.stations)
+    return replace(
+        railway, stations=stations, lines=tuple(replace(n, km=None) for n in railway.lines)
+    )
 
 
-def all_measured(kms: tuple[float | None, ...]) -> bool:
+def _distances_agree(railway: Scenario) -> bool:
+    """Whether they are in order, and each section is the one shortest way between its ends."""
+    try:
+        network = railway.instance.network
+        ways = Wayfinder(network)
+        return all(len(ways.through((s.start, s.end), NOWHERE)) == 1 for s in network.sections)
+    except InputError:
+        return False
+
+
+def _are_all_given(kms: tuple[float | None, ...]) -> bool:
     return bool(kms) and None not in kms
 
 

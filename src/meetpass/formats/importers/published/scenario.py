@@ -101,7 +101,7 @@ def import_timetable(
     layout, double = fit_to_track(workings, known, layout, pace, published.for_passengers)
     workings = start_at_midnight(workings)
     inferred = infer(workings, known, layout, double, step)
-    railway = build_railway(known, layout, inferred, step)
+    railway = build_railway(known, layout, inferred, step, remarks)
     scenario = replace(
         _add_trains(railway, known, workings, options.free_stops),
         name=published.name,
