@@ -19,12 +19,13 @@ from meetpass.model.times import round_up
 
 _Run = tuple[int, int, bool]
 
-_SLOWEST = 1.5  # beyond this share of an estimated run, a train is taken to wait instead
+_SLOWEST = 2.5  # beyond this share of an estimated run, a train is taken to wait instead
 _FINEST, _MOST_TIMES = 15, 80  # the times that are tried at a station: how close, and how many
 
-# What each supposition costs. A minute off a ten-minute run costs 0.2.
-_OFF_PACE = 2.0
+# What each supposition costs. A minute off a ten-minute run costs 0.1.
+_OFF_PACE = 1.0
 _WAIT, _PER_MINUTE = 1.0, 0.05
+_IDLE = 6.0  # more, unless for an opposing train: one that follows another rather slows down
 _SHORT_MARGIN = 1.5
 _NEW_TRACK = 8.0
 _ROUNDED = 10.0
@@ -193,12 +194,13 @@ class _Search:
         if i == self.last:
             self._reach(event + 1, 0, so_far + self._track_cost(i, arr, self.leaves), arr)
             return
-        # It waits only where something is near, or where its time is far too long.
-        is_slow = self.span.runs[i] > _SLOWEST * self.span.usual[i]
-        latest = self.latest[i] if self.others[i] or self.present[i] or is_slow else arr
+        latest = self.latest[i] if self.others[i] or self.present[i] else arr  # or why wait?
+        awaited = [leaves for _, leaves, opposes in self.others[i] if opposes and leaves >= arr]
         for dep in range(arr, latest + 1, self.grid):
             cost = so_far + _WAIT + _PER_MINUTE * (dep - arr) / 60 if dep > arr else so_far
             if cost < costs.get(dep, math.inf):
+                if dep > arr and not any(time <= dep for time in awaited):
+                    cost += _IDLE
                 self._reach(event + 1, dep, cost + self._track_cost(i, arr, dep), arr)
 
     def _track_cost(self, i: int, arr: int, dep: int) -> float:
