@@ -112,6 +112,7 @@ class LoopRanking(Charted):
                 footnote = f"Whiskers span the runs. Those of the present line differ by {worst}."
         if len(shown) < len(self.options):
             heading += f": the best {len(shown)} of {len(self.options):,} options"
+        heading += ", at the busiest sites only" * bool(self.notes)
         title = f"{self.name}: where to build" if self.name else "Where to build"
         return Chart(title, [Panel(heading, bars, footnote=footnote)])
 

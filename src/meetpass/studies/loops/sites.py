@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import accumulate
 from typing import get_args
@@ -159,7 +160,8 @@ def likeliest(instance: Instance, works: Sequence[Work], count: int) -> list[Wor
     """So many works at stations or on one section each, in their order, chosen without a solve.
 
     The waiting for a stretch grows about as the square of its *load*, the time that trains spend on
-    it. Each work is scored by how much of that square it takes away.
+    it. Each work is scored by how much of that square it takes away. The best of every stretch
+    comes before the second of any.
     """
     network = instance.network
     load = [0] * len(network.sections)
@@ -167,19 +169,29 @@ def likeliest(instance: Instance, works: Sequence[Work], count: int) -> list[Wor
         for leg, run in zip(journey.legs, journey.runs, strict=True):
             load[leg.section] += run * (not network.sections[leg.section].double)
     ahead: dict[Leg, int] = {}  # the load from the start of a leg to the end of its stretch
-    for legs in split_network(network):
+    stretch_of: dict[int, int] = {}
+    for number, legs in enumerate(split_network(network)):
+        stretch_of |= {leg.section: number for leg in legs}
         for way in (legs[::-1], [leg.back for leg in legs]):
             ahead.update(zip(way, accumulate(load[leg.section] for leg in way), strict=True))
 
-    def score(work: Work) -> int:
+    def score(work: Work) -> tuple[int, int]:
+        """What it takes away, and from which stretch."""
         if work.between is None:
-            sides = sorted(ahead[leg] for leg in network.legs_from(network.index[work.place]))
-            return 2 * sides[-1] * sides[-2]
-        leg = network.leg_between(*(network.index[name] for name in work.between))
-        assert leg is not None
+            *_, other, leg = sorted(
+                network.legs_from(network.index[work.place]), key=ahead.__getitem__
+            )
+            return 2 * ahead[leg] * ahead[other], stretch_of[leg.section]
+        start, end = (network.index[name] for name in work.between)
+        leg = next(leg for leg in network.legs_from(start) if network.reaches(leg) == end)
         own = load[leg.section]
         before, after = ahead[leg.back] - own, ahead[leg] - own
-        return (before + own + after) ** 2 - before**2 - after**2
+        return (before + own + after) ** 2 - before**2 - after**2, stretch_of[leg.section]
 
-    chosen = set(sorted(works, key=score, reverse=True)[:count])
+    ranks, better = {}, Counter[int]()
+    for work in sorted(works, key=score, reverse=True):
+        gain, stretch = score(work)
+        ranks[work] = (gain == 0, better[stretch], -gain)
+        better[stretch] += 1
+    chosen = set(sorted(works, key=ranks.__getitem__)[:count])
     return [work for work in works if work in chosen]

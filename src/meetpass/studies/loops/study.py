@@ -17,8 +17,6 @@ from meetpass.model.errors import (
     NoTimetableError,
     Option,
     Place,
-    Words,
-    joined,
     phrase,
     plural,
 )
@@ -36,8 +34,8 @@ MAX_OPTIONS = 10_000
 MOST_SITES = 12  # of each kind, on a network where none is named
 _ROUNDING = 1e-9
 
-_NO_SITES: dict[Kind, Words] = {
-    "loop": ("no halt is on single track. Name places for new loops, as in ", Option("at", 12.5)),
+_NO_SITES = {
+    "loop": "no halt is on single track",
     "lengthen": "every loop holds the longest train already",
     "double": "all of it is double track already",
 }
@@ -188,8 +186,13 @@ def _list_works(scenario: Scenario, request: Request) -> tuple[list[Work], tuple
             found = likeliest(instance, found, MOST_SITES)
         works += found
     if not works:
-        reasons = joined("; ", (_NO_SITES[kind] for kind in kinds))
-        raise InputError(("there is nothing to compare: ", reasons, "."))
+        reasons = "; ".join(_NO_SITES[kind] for kind in kinds)
+        name = network.lines[network.sections[legs[0].section].line].name
+        example = Option("at", f"{name} km 12.5" if name else 12.5)
+        fix = ("Name places for new loops, as in ", example, ", or try ", Option("build", "double"))
+        raise InputError(
+            f"there is nothing to compare: {reasons}.", fix=(fix, ".") if kinds == ["loop"] else ""
+        )
     return works, tuple(notes)
 
 
