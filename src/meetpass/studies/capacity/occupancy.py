@@ -44,7 +44,7 @@ class Compression:
 
     def __init__(self, timetable: Instance, paths: Paths, window: tuple[int, int]) -> None:
         self._timetable, self._window = timetable, range(*window)
-        self._cuts = [paths.along(journey.legs) for journey in timetable.journeys]
+        self._cuts = cache(lambda train: paths.along(timetable.journeys[train].legs))
         self._calls: dict[int, list[tuple[int, int]]] = defaultdict(list)
         for train, journey in enumerate(timetable.journeys):
             for k, call in enumerate(journey.calls):
@@ -86,7 +86,7 @@ class Compression:
                 # A train that stands at a loop may come at any time before, or go at any after.
                 start = arrival(first) + (first in meet and timetable.stands(train, first))
                 end = departure(last) - (last in meet and timetable.stands(train, last))
-                path = self._cuts[train](times.clock, start, end, meet)
+                path = self._cuts(train)(times.clock, start, end, meet)
                 yield _Visit(times.goes(first), train, first, path)
 
     def _compress(self, visits: list[_Visit], halts: list[int]) -> int:

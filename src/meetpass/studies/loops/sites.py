@@ -103,9 +103,8 @@ class Sites:
     def _line_with(self, named: str | None, km: float) -> Line:
         lines = self._network.lines
         if named is None:
-            lines = tuple(
-                dict.fromkeys(lines[self._network.sections[s].line] for s, _ in self._legs)
-            )
+            numbers = {self._network.sections[leg.section].line for leg in self._legs}
+            lines = tuple(lines[number] for number in sorted(numbers))
         else:
             known = Names(line.name for line in lines if line.name)
             lines = (lines[known.find(named, lambda n: Option("at", f"{n} km {km:.12g}"), "line")],)
