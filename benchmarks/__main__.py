@@ -9,7 +9,18 @@ from benchmarks import suites
 from benchmarks.cases import DATA
 
 USUAL = ["small", "quick", "proofs", "command"]
-LONG = ["routes", "large", "records", "seeds", "baseline", "objectives", "scale", "workers"]
+LONG = [
+    "networks",
+    "feeds",
+    "routes",
+    "large",
+    "records",
+    "seeds",
+    "baseline",
+    "objectives",
+    "scale",
+    "workers",
+]
 MEMORY_CAP = 8 * 2**30
 
 

@@ -13,8 +13,9 @@ from pathlib import Path
 from typing import Any
 
 import meetpass
-from benchmarks.cases import Case, displib, gap, lines, print_table, proved_cases, repeated
+from benchmarks.cases import DATA, Case, displib, gap, lines, print_table, proved_cases, repeated
 from benchmarks.plot import plot_quality
+from meetpass.cli.views.moves import list_moves
 from meetpass.model.objectives import value_of
 
 Row = Sequence[object]
@@ -65,6 +66,52 @@ def command() -> None:
     print_table("DISPLIB", header, map(row, displib("nor1", "nor2", "nor3")))
     times = [_run("--help")[0] for _ in range(10)]
     print_table("Start", ["median s", "slowest s"], [[statistics.median(times), max(times)]])
+
+
+def networks() -> None:
+    """The generated networks, in twenty seconds."""
+
+    def row(name: str) -> Row:
+        scenario = meetpass.read(DATA / f"cases/networks/{name}.json")
+        result, seconds = _timed(scenario, time_limit=20)
+        sizes = len(scenario.trains), len(scenario.stations), len(scenario.connections)
+        return name, *sizes, result.value, gap(result.value, result.bound), seconds
+
+    header = ["case", "trains", "stations", "connections", "value", "gap to the bound", "s"]
+    names = ["hub", "region-36", "region-96", "region-720"]
+    print_table("Networks in 20 s", header, map(row, names))
+
+
+def feeds() -> None:
+    """Whole GTFS feeds through the command, with a limit of sixty seconds."""
+
+    def row(feed: str, date: str) -> Row:
+        with tempfile.TemporaryDirectory() as folder:
+            path, given, day = DATA / "files/gtfs" / feed, f"{folder}/in.json", f"{folder}/out.json"
+            seconds, _ = _run("solve", path, "--date", date, "--time-limit", "60", "-o", day)
+            peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss // 1024
+            _run("check", day)
+            _run("convert", path, "--date", date, "-o", given)
+            result = meetpass.read(day)
+            moves = [
+                abs(m.seconds) for m in list_moves(meetpass.read(given).instance, result.instance)
+            ]
+        moved = len(moves), sum(moves) / 60, max(moves, default=0) / 60
+        return (
+            feed,
+            date,
+            len(result.trains),
+            gap(result.value, result.bound),
+            *moved,
+            seconds,
+            peak,
+        )
+
+    header = ["feed", "date", "trains", "gap to the bound", "trains moved", "minutes moved"]
+    header += ["most, min", "command, s", "peak MB so far"]
+    days = [("sardinia_trenitalia", "2025-02-12")]
+    days += [("romania.zip", date) for date in ("2026-02-04", "2026-03-15", "2026-07-18")]
+    print_table("Whole feeds", header, (row(*each) for each in days))
 
 
 def routes() -> None:

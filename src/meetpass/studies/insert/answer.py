@@ -53,7 +53,9 @@ class TrainPath(Answer):
     def waits(self) -> tuple[Wait, ...]:
         """Where it stands beyond what is booked, and why."""
         instance, name = self.timetable.instance, self.timetable.trains[-1].id
-        near = during(list_spans(instance), self.departure - instance.network.resolution, self.arrival)
+        near = during(
+            list_spans(instance), self.departure - instance.network.resolution, self.arrival
+        )
         return tuple(wait for wait in explain_waits(instance.only(near)) if wait.train == name)
 
     def to_dict(self) -> dict[str, Any]:
