@@ -56,11 +56,11 @@ class Journey:
 
     @property
     def direction(self) -> int:
-        """TRANSITIONAL: true of a single line only. Read ``legs`` instead."""
+        """That of its first leg."""
         return self.legs[0].direction
 
     def section(self, k: int) -> int:
-        """TRANSITIONAL: read ``legs[k].section`` instead."""
+        """The section that the train enters at ``calls[k]``."""
         return self.legs[k].section
 
 

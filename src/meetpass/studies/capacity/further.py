@@ -103,7 +103,7 @@ class _Filler:
             ]
         )
         more = [(replace(j, fixed=True), t) for j, t in settled if t.clock[-1] >= since]
-        more += loose
+        more += [(journey, Times()) for journey, _ in loose]
         journeys = (replace(j, vehicle=n) for n, (j, _) in enumerate(more, len(near.journeys)))
         times = (*near.times, *(each for _, each in more))
         return replace(near, journeys=(*near.journeys, *journeys), times=times)
