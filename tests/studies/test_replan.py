@@ -124,6 +124,17 @@ def test_conflicts_in_the_timetable_stand_if_past_and_are_resolved_if_not():
     assert clock(meetpass.replan(tight).timetable, "F2") == "08:05 08:15 08:25"
 
 
+def test_a_limit_is_lifted_even_where_there_is_no_order_to_keep():
+    data = line(train("F1", "AC", "08:00"), train("X1", "AC", "08:30", run=[3, 3])).to_dict()
+    times = [{"at": "A", "dep": "08:03"}, {"at": "B", "arr": "08:06", "dep": "08:06"}]
+    data["trains"][1] |= {"ready": "08:03", "times": [*times, {"at": "C", "arr": "08:09"}]}
+    data["trains"][0]["not_after"] = "08:20"
+    answer = meetpass.replan(data, late={"F1": 5})  # X1 was to overtake it between stations
+    assert answer.kept_delay is None
+    assert "after its limit of 08:20" in answer.warnings[0]
+    assert meetpass.check(answer.timetable).ok
+
+
 @pytest.mark.parametrize(
     ("keys", "message"),
     [

@@ -2,7 +2,8 @@
 
 The solver answers one question: how early can the train arrive, if it leaves no earlier than this?
 Everything else is a bisection over that. A path is listed if no other leaves as late and arrives as
-early, and two are distinct if the train has another place in the order on some section.
+early, and two are distinct if the train has another place in the order on some section, or if a
+train at a junction comes between them.
 """
 
 from bisect import bisect_left, bisect_right
@@ -20,6 +21,8 @@ from meetpass.rules.claims import Resource
 from meetpass.solver.options import Options
 from meetpass.studies.insert.request import Window
 from meetpass.studies.parts import as_facts, attempt, during, list_spans, revised
+
+Places = tuple[int, ...]
 
 _ONE_TRAIN = Options(workers=1)
 
@@ -58,16 +61,17 @@ class Finder:
         """Best first: by earliest arrival or, in a window for arrival, by latest departure."""
         order = _Order(self.facts, self.journey)
         current: Slot | None = None
-        seen = set()
+        seen: dict[Places, set[Places]] = {}
         for slot in self._backwards(order) if self.window.by_arrival else self._forwards(order):
-            if (places := order.places(slot.times)) not in seen:
+            on_sections, at_junctions = order.places(slot.times)
+            if current and on_sections in seen and _joins(current, slot, self.step):
+                first, last = min(current.first, slot.first), max(current.last, slot.last)
+                current = replace(current, first=first, last=last)
+            elif at_junctions not in seen.get(on_sections, ()):
                 if current:
                     yield current
                 current = slot
-                seen.add(places)
-            elif current and _joins(current, slot, self.step):
-                first, last = min(current.first, slot.first), max(current.last, slot.last)
-                current = replace(current, first=first, last=last)
+            seen.setdefault(on_sections, set()).add(at_junctions)
         if current:
             yield current
 
@@ -168,26 +172,27 @@ class _Order:
         holds: dict[Resource, list[Hold]] = defaultdict(list)
         for (resource, _), queue in book.queues().items():
             holds[resource] += queue
-        self._entries: list[tuple[int, list[int]]] = []
+        self._entries: tuple[list[tuple[int, list[int]]], ...] = ([], [])
         happenings: dict[int, set[int]] = defaultdict(set)
         for claim in book.along(journey.legs):
-            resource = claim.resource
+            resource, stations = claim.resource, timetable.network.stations
             rivals = [hold for hold in holds[resource] if least_gaps(hold.claim, claim)]
-            spans = [*(hold[:2] for hold in rivals), *resource.closed, *resource.during]
+            spans = (*(hold[:2] for hold in rivals), *resource.closed, *resource.during)
             for event in (claim.enter, claim.leave):
                 happenings[event].update(*spans)
-            if resource.sections:
-                entries = [closes for closes, _ in resource.closed] + [
-                    hold.start
-                    for hold in rivals
-                    if not resource.during or any(a <= hold.start < b for a, b in resource.during)
-                ]
-                self._entries.append((claim.enter, sorted(entries)))
+            if resource.during:
+                rivals = [h for h in rivals if any(a <= h.start < b for a, b in resource.during)]
+            if resource.station is None or len(stations[resource.station].sections) > 2:
+                entries = sorted(each[0] for each in (*rivals, *resource.closed))
+                self._entries[resource.station is not None].append((claim.enter, entries))
         self._happenings = {event: sorted(times) for event, times in happenings.items()}
 
-    def places(self, times: Times) -> tuple[int, ...]:
-        """How many trains and closures come before the path, on each of its sections."""
-        return tuple(bisect_left(entries, times.clock[event]) for event, entries in self._entries)
+    def places(self, times: Times) -> list[Places]:
+        """How many trains and closures come before the path: on its sections, and at junctions."""
+        return [
+            tuple(bisect_left(entries, times.clock[event]) for event, entries in kind)
+            for kind in self._entries
+        ]
 
     def room(self, times: Times, sign: int) -> int:
         """How far the path can move before anything else happens first on what it claims."""

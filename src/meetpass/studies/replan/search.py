@@ -35,7 +35,10 @@ class Found:
 def find_best(situation: Situation, options: Options) -> Found:
     """A timetable with no more delay than the planned order gives, if that keeps the limits."""
     if (order := _keep_order(situation)) is None:
-        best = search_instance(situation.instance, Clock(options))
+        day = situation.instance
+        best = _solve(situation, day, options, must_find=True) or search_instance(
+            _eased(day, range(len(day.journeys)), unfix=False), Clock(options)
+        )
         return Found(best.timetable, best.bound)
     kept, misses = order
     names = tuple(kept.journeys[train].id for train in misses)
