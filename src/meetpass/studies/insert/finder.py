@@ -183,7 +183,7 @@ class _Order:
             if resource.during:
                 rivals = [h for h in rivals if any(a <= h.start < b for a, b in resource.during)]
             if resource.station is None or len(stations[resource.station].sections) > 2:
-                entries = sorted(each[0] for each in (*rivals, *resource.closed))
+                entries = sorted([hold.start for hold in rivals] + [a for a, _ in resource.closed])
                 self._entries[resource.station is not None].append((claim.enter, entries))
         self._happenings = {event: sorted(times) for event, times in happenings.items()}
 
