@@ -46,7 +46,8 @@ class Wayfinder:
         for k, leg in enumerate(way):
             station = self._network.reaches(leg)
             for (section, direction), before, length in self._onward[station]:
-                if section != leg.section and distance.get(before) == distance[station] - length:
+                is_other = section != leg.section and came_by.get(before) != (section, direction)
+                if is_other and distance.get(before) == distance[station] - length:
                     other = (*self._back_from(before, came_by), Leg(section, -direction))
                     if leg not in other:  # or it only doubles back over a section of no length
                         raise InputError(
