@@ -1,7 +1,10 @@
 """Reads one day of a feed, or lists the days to choose from."""
 
 import datetime
+import gc
 from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 
 from meetpass.document.scenario import Scenario
@@ -21,6 +24,19 @@ from meetpass.model.times import parse_date
 _MOST_PARTS = 10
 
 
+@contextmanager
+def _without_collecting() -> Iterator[None]:
+    """Searching a country's millions of objects for cycles would take a quarter of the time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_without_collecting()
 def read_feed(source: Source) -> Scenario:
     feed = _Feed(source)
     date = feed.choose_date()
