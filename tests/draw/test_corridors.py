@@ -28,7 +28,7 @@ def atlas_of(scenario):
 
 
 def graph_of(scenario, corridor):
-    return next(atlas_of(scenario).graphs(corridor))
+    return atlas_of(scenario).graph(find_corridor(scenario.instance.network, corridor))
 
 
 def courses(graph):
@@ -70,6 +70,18 @@ def test_a_corridor_is_a_line_or_a_way_as_people_type_them(wanted, stations, km)
 def test_a_wrong_corridor_is_refused_with_the_reason(wanted, message):
     with pytest.raises(meetpass.InputError, match=re.escape(message)):
         find_corridor(cases.network().instance.network, wanted)
+
+
+def test_a_line_is_found_by_words_of_its_ends_and_is_cut_into_parts_that_join_up():
+    names = ["North Gate A", *"bcdefg", "Sea Wall"]
+    lines = [
+        {"name": "North Gate A – Sea Wall", "stations": names, "km": list(range(8))},
+        {"name": "Spur", "stations": ["b", "North Gate B"], "km": [0, 1]},
+    ]
+    scenario = cases.scenario([], [{"name": n} for n in (*names, "North Gate B")], lines=lines)
+    corridor = find_corridor(scenario.instance.network, "north gate - sea")
+    assert [part.km for part in corridor.cut(4)] == [(0, 1, 2), (2, 3, 4), (4, 5, 6, 7)]
+    assert corridor.cut(8) == [corridor]
 
 
 def test_trains_join_leave_reverse_and_come_back():
@@ -127,7 +139,7 @@ def test_estimated_times_are_marked_on_screen_on_paper_and_on_sheets():
         {"at": "Gum", "arr": "08:09"},
     ]
     atlas = Atlas(cases.network([cases.on_network("X", "08:00", "Birch", "Gum", times=times)]))
-    (graph,) = atlas.graphs(None)
+    graph = atlas.graph(atlas.lines[1])
     assert len(having(lay_out(graph, Style()), "estimated")[-1].runs) == 1
     (page,) = lay_out_pages(graph, 1123, 794, Style(working=True))
     assert texts(page, "figure") == ["00", "~05", "09"]
@@ -167,7 +179,7 @@ def test_the_lines_together_show_every_run_and_conflict_and_no_two_stations_shar
         assert sum(len(each["calls"]) - 1 for each in beneath) == sum(
             len(thread.visits) - 1 for thread in graph.threads
         )
-    points, is_schematic = lay_out_map(atlas.network)
+    points, _, is_schematic = lay_out_map(atlas.network)
     assert is_schematic
     assert min(abs(a - b) for a, b in combinations(points, 2)) >= 0.5
 
@@ -176,10 +188,12 @@ def test_the_lines_together_show_every_run_and_conflict_and_no_two_stations_shar
 @pytest.mark.parametrize("where", [0, 4])
 def test_a_station_without_true_coordinates_lies_by_its_neighbours(wrong, where):
     stations = [{"name": f"S{n}", "lat": 45, "lon": 25 + n / 10} for n in range(9)]
-    true, _ = lay_out_map(Scenario.from_dict({"stations": stations}).instance.network)
+    true, _, _ = lay_out_map(Scenario.from_dict({"stations": stations}).instance.network)
     assert abs(true[1] - true[0]) == pytest.approx(11.12 * math.cos(math.pi / 4))
     stations[where] = {"name": "Astray", **wrong}
-    points, is_schematic = lay_out_map(Scenario.from_dict({"stations": stations}).instance.network)
+    points, _, is_schematic = lay_out_map(
+        Scenario.from_dict({"stations": stations}).instance.network
+    )
     assert not is_schematic
     assert points == pytest.approx(true)
 

@@ -2,6 +2,7 @@ import json
 
 import meetpass
 from tests.draw import cases
+from tests.web.cases import feed_zip
 
 
 def open_network(planner, scenario):
@@ -35,6 +36,13 @@ def test_a_network_is_drawn_line_by_line_dragged_solved_and_downloaded(planner):
     assert b">Branch<" in (svg := planner.download("svg"))
     assert b">Main<" not in svg
 
+    with page.expect_request("**/api/capacity") as asked:
+        page.route("**/api/capacity", lambda route: route.fulfill(json={"error": "not now."}))
+        planner.ask("Capacity", "Work it out")
+    assert asked.value.post_data_json["corridor"] == "Branch"
+    planner.sees("dialog .problem-line", "Not now.")
+    page.keyboard.press("Escape")
+
     planner.press("Map")
     page.click(".network-lines >> text=Chord")
     assert rows(planner) == "FC"
@@ -47,6 +55,21 @@ def test_a_network_is_drawn_line_by_line_dragged_solved_and_downloaded(planner):
     assert rows(planner) == "GFBA"
     planner.reload()
     assert rows(planner) == "GFBA"
+
+
+def test_a_study_takes_a_corridor(client):
+    question = {"scenario": cases.network().to_dict(), "corridor": "Branch", "time_limit": 0.3}
+    state = client.finish(client.ask("capacity", question))
+    assert state["outcome"]["lines"][0].startswith("Branch can take")
+
+
+def test_a_feed_opens_as_its_whole_network_unless_a_part_is_chosen(planner):
+    planner.open("woods.zip", feed_zip())
+    planner.page.fill("[name=date]", "2020-01-08")
+    planner.press("Open")
+    planner.sees("#status", "onflict")
+    assert planner.page.locator("#line option").count() == 2
+    assert planner.page.locator('#panel [name$="/id"]').count() == 12
 
 
 def test_the_tables_keep_a_networks_keys_and_say_what_they_cannot_do(planner):

@@ -155,9 +155,8 @@ def test_a_tablet_needs_no_sideways_scrolling(planner):
 def test_an_editors_file_comes_back_in_its_own_format_after_a_reload(planner):
     original = shared("files/oudia/utsube.oud").read_bytes()
     planner.open("utsube.oud", original)
-    planner.sees("dialog", "more than one line")
-    planner.press("Open")
     planner.sees("#status", "Notes on the file")
+    assert planner.page.locator("#line option").count() == 2
     planner.reload()
     assert planner.download("oud") == original
 

@@ -2,10 +2,10 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
 from meetpass.model.errors import InputError, Option, Place, quote
 from meetpass.model.names import Names
@@ -83,6 +83,14 @@ class Corridor:
         if rows:
             yield first, rows
 
+    def cut(self, most_rows: int) -> list["Corridor"]:
+        """Stretches of about equal numbers of rows. Each begins where the last one ends."""
+        count = -(-len(self.legs) // (most_rows - 1))
+        edges = [len(self.legs) * k // count for k in range(count + 1)]
+        return [
+            replace(self, legs=self.legs[a:b], km=self.km[a : b + 1]) for a, b in pairwise(edges)
+        ]
+
     def branches(self, row: int) -> list[tuple[int, str]]:
         """The other tracks at a station: 1 if it leads down and -1 if up, and where to."""
         station, network = self.stations[row], self.network
@@ -114,6 +122,9 @@ def find_corridor(network: Network, wanted: Wanted) -> Corridor:
     separator = next((each for each in _SEPARATORS if each.search(text)), None)
     stations = separator.split(text) if separator else [text]
     found = [] if ".." in text else known.same(text) if separator else known.matches(text)
+    if not found and ".." not in text:  # the words of a line's name, as in "Cagliari - Olbia"
+        found = list(set.intersection(*(set(known.matches(each)) for each in stations)))
+        text = known.names[found[0]] if len(found) == 1 else text
     if len(found) != 1 and len(stations) > 1:
         return _find_way(network, [name.strip() for name in stations])
     if not found:

@@ -1,7 +1,7 @@
 """Gathers what a graph shows, for any corridor of a timetable."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from statistics import median
 
@@ -71,11 +71,12 @@ class Atlas:
         return [self.short_names[each] for each in self.network.stations_on(corridor.legs)]
 
     def label(self, corridor: Corridor) -> str:
-        """Its name, with the short names of its ends."""
-        label, names = corridor.name, self.names_on(corridor)
-        for row in (0, -1):
-            label = label.replace(corridor.stations[row].name, names[row])
-        return label
+        """Its name, with short names for the stations in it."""
+        ends = corridor.name.split(" – ")
+        known = (self.network.index.get(end) for end in ends)
+        return " – ".join(
+            end if k is None else self.short_names[k] for end, k in zip(ends, known, strict=True)
+        )
 
     @cached_property
     def busiest_first(self) -> list[Corridor]:
@@ -107,19 +108,18 @@ class Atlas:
     def is_small(self) -> bool:
         return len(self.busiest_first) <= _FEW_LINES and len(self.trains) <= _FEW_TRAINS
 
-    def graphs(self, wanted: Wanted | None, in_turn: bool = False) -> Iterator[Graph]:
+    def choose(self, wanted: Wanted | None, in_turn: bool = False) -> tuple[list[Corridor], str]:
         """The corridor that is wanted, or else each line of a small network that has trains.
 
         Of a large one it is the busiest line, and the others after it if they come ``in_turn``.
+        The text is for their headings.
         """
         if wanted is not None:
-            yield self.graph(find_corridor(self.network, wanted))
-        elif self.is_small or in_turn:
-            lines = self.busiest_first
-            for line in sorted(lines, key=self.lines.index) if self.is_small else lines:
-                yield self.graph(line, f"one of {len(self.lines):,} lines")
-        else:
-            yield self.graph(self.busiest_first[0], f"the busiest of {len(self.lines):,} lines")
+            return [find_corridor(self.network, wanted)], ""
+        lines, of_all = self.busiest_first, f"of {len(self.lines):,} lines"
+        if self.is_small:
+            return sorted(lines, key=self.lines.index), f"one {of_all}"
+        return (lines, f"one {of_all}") if in_turn else (lines[:1], f"the busiest {of_all}")
 
     def trains_on(self, corridor: Corridor) -> list[int]:
         return sorted({train for leg in corridor.legs for train, _ in self._runs[leg.section]})

@@ -12,12 +12,20 @@ from itertools import combinations, groupby
 from statistics import median
 from typing import NamedTuple
 
-from meetpass.model.network import Line, Network
+from meetpass.model.network import Line, Network, Section
 
 _KM_A_DEGREE = 111.2
 _WITNESSES = 6  # nearby stations, which say whether a station's coordinates can be right
 _LANE = 2  # steps from one lane to the next
 _MOST_LANES = 60  # that are tried on each side
+
+
+class Map(NamedTuple):
+    """A point for each station, and the corners of each section."""
+
+    points: list[complex]
+    tracks: list[list[complex]]
+    is_schematic: bool
 
 
 class _Gap(NamedTuple):
@@ -176,9 +184,26 @@ class _Schematic(_Layout):
         return min(costs)[2] if costs else max(self._taken) + _LANE
 
 
-def lay_out_map(network: Network) -> tuple[list[complex], bool]:
-    """Each station's point, and whether they make a schematic, as they do without coordinates."""
+def lay_out_map(network: Network) -> Map:
+    """It is a schematic unless a fair share of the stations have coordinates."""
     geography = _Geography(network)
     if len(set(geography.points.values())) >= max(2, len(network.stations) / 5):
-        return geography.finish(), False
-    return _Schematic(network).finish(), True
+        points = geography.finish()
+        return Map(points, [[points[s.start], points[s.end]] for s in network.sections], False)
+    points = _Schematic(network).finish()
+    # A short network is drawn large, so its lanes can be closer.
+    xs = [point.real for point in points]
+    pitch = min(_LANE, max(0.6, (max(xs) - min(xs)) / 12))
+    points = [complex(point.real, point.imag * pitch / _LANE) for point in points]
+    return Map(points, [_track(section, points, pitch) for section in network.sections], True)
+
+
+def _track(section: Section, points: list[complex], pitch: float) -> list[complex]:
+    """A section that cuts past stations of its own lane bends round them."""
+    start, end = points[section.start], points[section.end]
+    left, right = sorted((start.real, end.real))
+    is_level = start.imag == end.imag and right - left > 1
+    if is_level and any(p.imag == start.imag and left < p.real < right for p in points):
+        along, aside = (end - start) / abs(end - start) / 2, pitch / 2j
+        return [start, start + along + aside, end - along + aside, end]
+    return [start, end]

@@ -33,7 +33,8 @@ def graph_svg(
 
 
 def atlas_svg(atlas: Atlas, corridor: Wanted | None = None) -> str:
-    graphs = list(atlas.graphs(corridor))
+    corridors, note = atlas.choose(corridor)
+    graphs = [atlas.graph(each, note) for each in corridors]
     return render_picture(lay_out_all(graphs, atlas.title, Style()))
 
 

@@ -65,6 +65,7 @@ class TrainLayers:
             for thread in (*graph.threads, *graph.repeats)
             if thread.start < end and thread.end > start and (runs := frame.trace(thread.points))
         ]
+        self._named: set[str] = set()
         # Of a queue that fills the panel from side to side, one wait is enough to draw.
         self._bars = {
             (span, bar.row): bar
@@ -130,8 +131,9 @@ class TrainLayers:
         self, thread: Thread, text: str, joins: bool, x: float, y: float
     ) -> Iterator[Shape]:
         """Where it comes from or goes to, on the side of the station where it does not run."""
+        text = text if thread.id in self._named else f"{thread.id} {text}"
         text = shorten(clean(text), _LONGEST_LABEL, _FIGURE_SIZE, self._style.measure)
-        length, side = self._style.measure(text, _FIGURE_SIZE, False) + 2, -1 if joins else 1
+        length, side = self._style.measure(text, _FIGURE_SIZE, False) + 6, -1 if joins else 1
         for rise, along in product((9, 18), (side * length / 2, 0)):
             box = Box(x + along, y + side * thread.direction * rise, length, _FIGURE_SIZE)
             if self._placer.is_free(box) and not self._placer.covered(box):
@@ -163,6 +165,7 @@ class TrainLayers:
         for size in (_LABEL_SIZE, 8):
             length = measure(text, size, True) + 4
             if box := self._placer.place_along(thread.id, run, length, size + 1, tries):
+                self._named.add(thread.id)
                 yield Patch(box.corners(), palette.PAPER, opacity=0.85)
                 colour = palette.INK if self._style.working else thread.group.colour
                 yield Text(

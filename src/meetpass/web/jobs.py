@@ -49,6 +49,7 @@ class Job:
         self.stop = threading.Event()
         self.trace: list[tuple[float, float, float]] = []
         self.best: tuple[int, Scenario] | None = None  # numbered from 1
+        self.viewed = self.began  # when the page last had its best drawn
         self.solves: tuple[int, int] | None = None
         self.outcome: Outcome | None = None
         self.failure: str | None = None

@@ -20,6 +20,7 @@ from meetpass.web.views import View, Viewer
 
 MAX_TIME_LIMIT = 3600
 _LONG_POLL = 0.25  # seconds for which a question waits for the job to end
+_CALLS_A_SECOND = 4_000  # that are drawn during a solve, which would lose a core to any more
 
 router = APIRouter(prefix="/api", tags=["solving"])
 
@@ -97,7 +98,10 @@ def watch(job_id: str, jobs: Running, shown: int = 0, corridor: str | None = Non
     job.thread.join(_LONG_POLL)
     running, best = job.thread.is_alive(), job.best
     if running and best and best[0] > shown:
-        shown, view = best[0], Viewer(best[1]).view(corridor)
+        calls = sum(len(journey.calls) for journey in best[1].instance.journeys)
+        if time.monotonic() - job.viewed >= calls / _CALLS_A_SECOND:
+            shown, view = best[0], Viewer(best[1]).view(corridor)
+            job.viewed = time.monotonic()
     seconds, trace = time.monotonic() - job.began, list(job.trace)
     return JobState(running, seconds, trace, job.solves, shown, view, job.outcome, job.failure)
 

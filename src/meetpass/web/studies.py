@@ -9,7 +9,7 @@ from pydantic import Field
 from meetpass import api
 from meetpass.model.errors import InputError
 from meetpass.web import answers
-from meetpass.web.editing import Edited, Question, Strict
+from meetpass.web.editing import Drawn, Edited, Question, Strict
 from meetpass.web.faults import Document
 from meetpass.web.jobs import Job, Outcome
 from meetpass.web.solving import Running, Solve
@@ -43,13 +43,13 @@ class Insert(Solve):
     move: bool = False
 
 
-class Capacity(Solve):
+class Capacity(Solve, Drawn):
     class_: str | None = Field(None, alias="class")
     maintenance: float | str = 0
     reliability: float = 1
 
 
-class Loops(Solve):
+class Loops(Solve, Drawn):
     """Each of its solves has a fixed effort, so that they compare; `time_limit` is not used."""
 
     build: list[Literal["loop", "lengthen", "double"]] = Field(default_factory=list)
@@ -112,6 +112,7 @@ def loops(question: Loops, jobs: Running) -> str:
             answer = api.loops(
                 scenario,
                 build=question.build,
+                corridor=question.corridor,
                 workers=question.workers,
                 on_progress=job.count,
                 stop=job.stop,

@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
-from meetpass.draw.corridor import Wanted
+from meetpass.draw.contents import Graph
+from meetpass.draw.corridor import Corridor, Wanted
 from meetpass.draw.graph import Atlas
 from meetpass.draw.layout import lay_out_pages
 from meetpass.draw.paper.fonts import Fonts
@@ -17,6 +18,7 @@ Notify = Callable[[str], None]
 
 _MILLIMETRES = {"a4": (297, 210), "a3": (420, 297)}
 _MOST_PDF_PAGES, _MOST_PNG_PAGES = 400, 24
+_MOST_ROWS = {"a4": 42, "a3": 64}
 _ENOUGH_PAGES = 60  # after which no further line is begun
 
 
@@ -24,15 +26,17 @@ _ENOUGH_PAGES = 60  # after which no further line is begun
 def graph_pdf(atlas: Atlas, corridor: Wanted | None, paper: str, notify: Notify) -> bytes:
     """The working graph on landscape pages of ``paper``, which is a4 or a3, line after line."""
     fonts = _fonts(_names(atlas), notify)
+    corridors, note = atlas.choose(corridor, in_turn=True)
 
     def pages() -> Iterator[Picture]:
         count, style = 0, Style(True, fonts.measure)
-        for done, graph in enumerate(atlas.graphs(corridor, in_turn=True)):
+        for done, each in enumerate(corridors):
             if count >= _ENOUGH_PAGES and not atlas.is_small:
                 some = f"The PDF has the busiest {done:,} of {len(atlas.lines):,} lines."
                 notify(phrase(some, " Choose another with ", Option("corridor"), "."))
                 return
-            for page in lay_out_pages(graph, *_size(paper), style, _MOST_PDF_PAGES):
+            graphs = _graphs(atlas, each, note, paper)
+            for page in _pages(graphs, paper, style, _MOST_PDF_PAGES):
                 count += 1
                 yield page
 
@@ -42,9 +46,22 @@ def graph_pdf(atlas: Atlas, corridor: Wanted | None, paper: str, notify: Notify)
 @own_settings()
 def graph_png(atlas: Atlas, corridor: Wanted | None, paper: str, notify: Notify) -> bytes:
     """Such pages in one picture."""
-    fonts, graphs = _fonts(_names(atlas), notify), list(atlas.graphs(corridor))
-    style, most = Style(True, fonts.measure), _MOST_PNG_PAGES // len(graphs)
-    return as_png([p for g in graphs for p in lay_out_pages(g, *_size(paper), style, most)], fonts)
+    fonts, (corridors, note) = _fonts(_names(atlas), notify), atlas.choose(corridor)
+    graphs = [graph for each in corridors for graph in _graphs(atlas, each, note, paper)]
+    return as_png(list(_pages(graphs, paper, Style(True, fonts.measure), _MOST_PNG_PAGES)), fonts)
+
+
+def _graphs(atlas: Atlas, corridor: Corridor, note: str, paper: str) -> list[Graph]:
+    """A network's long line is cut into parts whose names can be read."""
+    parts = [corridor] if len(atlas.lines) == 1 else corridor.cut(_MOST_ROWS[paper])
+    if len(parts) == 1:
+        return [atlas.graph(corridor, note)]
+    return [atlas.graph(part, f"part {k} of {len(parts)}") for k, part in enumerate(parts, 1)]
+
+
+def _pages(graphs: Sequence[Graph], paper: str, style: Style, most: int) -> Iterator[Picture]:
+    for graph in graphs:
+        yield from lay_out_pages(graph, *_size(paper), style, max(2, most // len(graphs)))
 
 
 @own_settings()

@@ -10,7 +10,6 @@ from meetpass.draw.map_layout import lay_out_map
 from meetpass.draw.marks import rows_of
 from meetpass.draw.text import clean
 from meetpass.model.errors import plural
-from meetpass.model.network import Section
 
 
 def list_corridors(atlas: Atlas, chosen: Corridor) -> list[Corridor]:
@@ -24,7 +23,7 @@ def list_corridors(atlas: Atlas, chosen: Corridor) -> list[Corridor]:
 def network_data(atlas: Atlas, corridors: Sequence[Corridor]) -> dict[str, Any]:
     """Stations and sections are positions in their lists, and ``waiting`` is in minutes."""
     network = atlas.network
-    points, is_schematic = lay_out_map(network)
+    points, tracks, is_schematic = lay_out_map(network)
     waiting, at_station, on_section = Counter[str](), Counter[str](), Counter[int]()
     for wait in atlas.waits:
         waiting[wait.at] += wait.duration
@@ -34,16 +33,6 @@ def network_data(atlas: Atlas, corridors: Sequence[Corridor]) -> dict[str, Any]:
         else:
             at_station[conflict.at] += 1
     termini = Counter(each.calls[k].station for each in atlas.instance.journeys for k in (0, -1))
-
-    def corners(section: Section) -> list[tuple[float, float]]:
-        """In a schematic, a section that cuts past stations of its own lane bends round them."""
-        start, end = points[section.start], points[section.end]
-        left, right = sorted((start.real, end.real))
-        is_level = is_schematic and start.imag == end.imag and right - left > 1
-        if is_level and any(p.imag == start.imag and left < p.real < right for p in points):
-            step = (end - start) / abs(end - start) / 2
-            return [_pair(p) for p in (start, start + step - 1j, end - step - 1j, end)]
-        return [_pair(start), _pair(end)]
 
     return {
         "schematic": is_schematic,
@@ -59,7 +48,11 @@ def network_data(atlas: Atlas, corridors: Sequence[Corridor]) -> dict[str, Any]:
             for position, station in enumerate(network.stations)
         ],
         "sections": [
-            {"corners": corners(section), "double": section.double, "conflicts": on_section[k]}
+            {
+                "corners": [*map(_pair, tracks[k])],
+                "double": section.double,
+                "conflicts": on_section[k],
+            }
             for k, section in enumerate(network.sections)
         ],
         "corridors": [_describe(atlas, corridor) for corridor in corridors],

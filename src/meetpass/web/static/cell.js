@@ -8,6 +8,7 @@ import { Refusal } from "./notices.js";
 import { workspace } from "./workspace.js";
 
 const DRAFT = "draft";
+const MANY_CHOICES = 200; // a longer list, such as a country's stations, is filled only while it has the focus
 
 export function put(entry, key, value) {
   if (value === undefined) delete entry[key];
@@ -28,7 +29,7 @@ export class Cell {
     const { kind } = column;
     if (kind.inner)
       this.input = button("", () => hooks.open(kind.inner(workspace.scenario, row)), { className: "link" });
-    else if (kind.choices) this.input = el("select");
+    else if (kind.choices) this.input = el("select", { onfocus: () => this.refresh() });
     else if (kind.isFlag) this.input = el("input", { type: "checkbox" });
     else this.input = el("input", { className: kind.size, spellcheck: false, autocomplete: "off" });
     Object.assign(this.input, { name: this.name, onchange: () => this.commit() });
@@ -120,6 +121,7 @@ export class Cell {
   }
 
   #offer(choices, value = null) {
+    if (choices.length > MANY_CHOICES && this.input !== document.activeElement) choices = choices.filter(([each]) => each === value);
     const all = choices.some(([each]) => each === value) ? choices : [...choices, [value, String(value ?? "")]];
     if (this.#choices !== (this.#choices = JSON.stringify(all))) {
       this.input.replaceChildren(...all.map(([each, label]) => option(JSON.stringify(each), label)));

@@ -118,9 +118,8 @@ function show() {
   find("#chart").classList.toggle("stale", workspace.faults.length > 0);
   if (!workspace.view) return;
   const data = workspace.view.graph;
-  const { network } = workspace.view;
-  bar.show(network);
-  if (line !== (line = network?.corridors[network.chosen].name) && graph) {
+  bar.show(workspace.view.network);
+  if (line !== (line = workspace.line?.name) && graph) {
     graph.setLine(data);
   } else if (graph) {
     const { start, end, whole } = graph.frame;

@@ -96,7 +96,8 @@ export function askChoices(uploads, first, take) {
       Object.assign(date, { min, max, value: date.value || (min <= today && today <= max ? today : min) });
       dateField.hidden = false;
     }
-    if (choices.lines.length) refill(list, lineChoices((lines = choices.lines)));
+    const whole = choices.dates ? [{ label: "The whole network" }] : [];
+    if (choices.lines.length) refill(list, lineChoices((lines = [...whole, ...choices.lines])));
     more.open ||= !choices.dates && !choices.lines.length;
   };
   const read = async () => {

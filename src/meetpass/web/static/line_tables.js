@@ -93,7 +93,7 @@ function describeTracks(scenario, row) {
 
 export const STATIONS = {
   ...listTable("stations", "station", "name"),
-  help: "On a single line, in its order. Trains can meet where there are two tracks or more.",
+  help: "Without branches, in line order. Trains can meet where there are two tracks or more.",
   add: addStation,
   changed: (scenario, row, key) => key === "tracks" && forgetTracks(scenario, row),
   actions: [

@@ -44,14 +44,12 @@ await attempt(async () => {
   const start = await ask("start");
   const download = async () => {
     const scenario = await workspace.sound();
-    const { network } = workspace.view ?? {};
-    const line = network?.corridors[network.chosen];
     offerDownloads(start.formats, workspace.view?.title ?? "Timetable", {
       scenario,
       earlier: workspace.step.earlier,
       original: workspace.work.original,
-      corridor: line && (line.isLine ? line.name : workspace.work.corridor),
-    }, line?.label);
+      corridor: workspace.line?.corridor,
+    }, workspace.line?.label);
   };
   find("#download").onclick = () => attempt(download);
   for (const [selector, direction] of Object.entries(TRAVELS))

@@ -5,7 +5,6 @@ import { selectedTrain } from "./chart.js";
 import { button, el, field, find, form, openDialog, option } from "./dom.js";
 import { startJob } from "./jobs.js";
 import { classNames, freshName, stationNames, trainIds } from "./names.js";
-import { listSections } from "./network.js";
 import { Refusal, attempt, problemLine } from "./notices.js";
 import { ask } from "./server.js";
 import { sentence, tidyClock } from "./words.js";
@@ -33,6 +32,11 @@ function hourOnShow() {
   const { start, end } = find("#graph").graph.frame;
   return Math.ceil((start + (end - start) / 4) / 3600) * 3600;
 }
+
+/** A station of the line on show, by its position there. */
+const stationOnShow = (scenario, position) => scenario.stations.at(workspace.line?.stations.at(position) ?? position).name;
+
+const whichLine = () => workspace.line && el("p", { className: "help" }, `For the line on show: ${workspace.line.label}.`);
 
 const nowField = () =>
   field("Time now", input("now", "", { placeholder: "before the day" }), "What ran before it stands.");
@@ -68,8 +72,8 @@ const STUDIES = [
     about: "replan the trains around the closure",
     form: (scenario) => [
       fields(
-        field("From", select("from", stationNames(scenario), listSections(scenario)[0][0])),
-        field("To", select("to", stationNames(scenario), listSections(scenario)[0][1])),
+        field("From", select("from", stationNames(scenario), stationOnShow(scenario, 0))),
+        field("To", select("to", stationNames(scenario), stationOnShow(scenario, 1))),
         nowField(),
         field("Closes at", clock("closes", hourOnShow())),
         field("Opens at", clock("opens", hourOnShow() + 3600)),
@@ -93,8 +97,8 @@ const STUDIES = [
       const kinds = [...paced.map((name) => `class ${name}`), ...trainIds(scenario).map((id) => `like ${id}`)];
       const kind = select("kind", kinds, selectedTrain() && `like ${selectedTrain()}`);
       const [from, to] = [
-        select("from", stationNames(scenario)),
-        select("to", stationNames(scenario), scenario.stations.at(-1).name),
+        select("from", stationNames(scenario), stationOnShow(scenario, 0)),
+        select("to", stationNames(scenario), stationOnShow(scenario, -1)),
       ];
       kind.onchange = () => {
         const model = scenario.trains.find(({ id }) => kind.value === `like ${id}`);
@@ -128,6 +132,7 @@ const STUDIES = [
     submit: "Work it out",
     job: { title: "Measuring capacity", heading: "Capacity", label: "fill the line", offer: "Add them" },
     form: (scenario) => [
+      whichLine(),
       fields(
         field("Count in trains of", select("kind", [["", "the slowest class"], ...classNames(scenario)])),
         field("Maintenance, min", input("maintenance", 0, { required: true }), "Each day, without trains."),
@@ -140,6 +145,7 @@ const STUDIES = [
     ],
     details: ({ kind, maintenance, reliability }) => ({
       class: kind || undefined,
+      corridor: workspace.line?.corridor,
       maintenance,
       reliability: reliability / 100,
     }),
@@ -151,6 +157,7 @@ const STUDIES = [
     submit: "Compare",
     job: { title: "Comparing", heading: "Where to build", label: "build", offer: "Build", limit: null },
     form: () => [
+      whichLine(),
       check("loop", "A loop at each halt", true),
       check("lengthen", "Each short loop made longer"),
       check("double", "Each section made double"),
@@ -160,7 +167,7 @@ const STUDIES = [
         "The trains are solved again for every option, which takes minutes on a large line.",
       ),
     ],
-    details: (values) => ({ build: Object.keys(values) }),
+    details: (values) => ({ build: Object.keys(values), corridor: workspace.line?.corridor }),
   },
   {
     title: "A whole day",

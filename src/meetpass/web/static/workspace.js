@@ -25,6 +25,11 @@ class Workspace extends EventTarget {
   get scenario() {
     return this.step.scenario;
   }
+  /** On a network, what the graph shows: its `label`, its `stations`, and the `corridor` that asks for it. */
+  get line() {
+    const line = this.view?.network?.corridors[this.view.network.chosen];
+    return line && { ...line, corridor: line.isLine ? line.name : this.work.corridor };
+  }
   get busy() {
     return Boolean(this.work?.job);
   }
