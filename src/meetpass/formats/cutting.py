@@ -147,7 +147,7 @@ class Cut:
         return replace(entry, km=km, tracks=tracks, ends=None if is_usual else (first, second))
 
     def _list_parts(self, train: int) -> Iterator[Part]:
-        journey, first, number = self._whole.journeys[train], 0, 0
+        journey, first, number = self._whole.instance.journeys[train], 0, 0
         for is_kept, legs in groupby(journey.legs, lambda leg: leg.section in self._kept):
             last = first + len(list(legs))
             if is_kept:

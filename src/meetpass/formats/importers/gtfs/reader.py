@@ -69,7 +69,9 @@ def read_feed(source: Source) -> Scenario:
         spacing = method if is_measured else "running time, since the feed has no distances"
         source.note(f"stations are spaced by {spacing}.")
     is_one_agency = agency.agency and len({route.agency for route in routes}) == 1
-    network = f"The network of {agency.agency}" if is_one_agency else "The whole network"
+    network = (
+        f"The network of {agency.agency}" if is_one_agency else f"The network in {source.file_name}"
+    )
     return replace(
         scenario,
         name=f"{network if scenario.lines else ends}, {date}",

@@ -36,6 +36,7 @@ class Trip:
     block: str
     calls: list[PublishedCall] = field(default_factory=list)
     starts: list[int] = field(default_factory=list)
+    kind: str = ""
 
 
 def read_trips(
@@ -52,6 +53,7 @@ def read_trips(
     names = Counter((t.name, day) for t in trips.values() for day in t.days if t.name)
     are_numbers = 2 * len(names) > names.total()
     for id_, each in trips.items():
+        each.kind = "" if are_numbers else each.name
         each.name = each.name if are_numbers and each.name else id_
     _read_calls(files, stops, trips)
     if files.has("frequencies.txt"):
@@ -137,7 +139,11 @@ def _list_runs(trip: Trip, is_chosen: bool) -> Iterator[tuple[int, int, object, 
             calls = tuple(_shifted(call, shift) for call in trip.calls)
             block = (trip.block, day) if trip.block and not trip.starts else None
             train = PublishedTrain(
-                name, calls, trip.route.short_name or None, chosen=is_chosen, early=day > 0
+                name,
+                calls,
+                trip.route.short_name or trip.kind or None,
+                chosen=is_chosen,
+                early=day > 0,
             )
             yield first + shift, last + shift, block, train
 

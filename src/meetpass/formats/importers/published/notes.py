@@ -18,7 +18,6 @@ from meetpass.model.times import format_clock, format_duration
 from meetpass.model.traffic import list_meets, list_waits
 
 _MOST_PLACES = 40
-_MOST_IN_SUM = 3
 
 
 class Findings:
@@ -55,7 +54,7 @@ class Findings:
 
     def tell(self, source: Source) -> None:
         if self.scenario.lines:
-            rows = [*self.sum_up(), *(remark.worded(_MOST_IN_SUM) for remark in self.remarks)]
+            rows = [*self.sum_up(), *(remark.worded(_few(remark.items)) for remark in self.remarks)]
             if source.options.save_inferred is None:
                 save, line = Option("save_inferred"), Option("line")
                 rows.append(
@@ -83,7 +82,7 @@ class Findings:
         yield from self._describe_margins()
         yield from self._count_estimates()
         if clashes := self.clashes():
-            yield f"between stations, trains still conflict: {listed(clashes, _MOST_IN_SUM)}."
+            yield f"between stations, trains still conflict: {listed(clashes, _few(clashes))}."
 
     def _describe_line(self) -> Iterator[Words]:
         stations, inferred = self.network.stations, self.inferred
@@ -130,7 +129,7 @@ class Findings:
             kept = ", ".join(f"{name} {format_duration(s)}" for name, s in rules.items())
             shorter = sum(map(len, self.shorter_margins().values())) if self.scenario.lines else 0
             kept += f", and less at {plural(shorter, 'place')}" * bool(shorter)
-            options = AnyOf(Option(name if name in MARGINS else "line") for name in rules)
+            options = AnyOf(Option(name) for name in rules if name in MARGINS) or Option("line")
             yield f"margins that the timetable keeps: {kept}. Set others with ", options, "."
 
     def _count_estimates(self) -> Iterator[str]:
@@ -203,6 +202,11 @@ class Findings:
         if None in lengths.values():
             return plural(len(sections), "section")
         return f"{float(sum(lengths[section] or 0 for section in sections)):,.0f} km"
+
+
+def _few(items: Sequence[str]) -> int:
+    """How many examples a summary has room for."""
+    return 3 if len(items[0]) < 20 else 1
 
 
 def _only_about(remark: Remark, trains: Container[int]) -> Remark:
