@@ -120,6 +120,13 @@ def test_a_conflict_is_marked_where_the_lines_cross_whichever_way_the_corridor_r
     assert graph_of(scenario, "Main").marks == ()
 
 
+def test_the_two_ways_round_a_ring_have_different_names():
+    trains = [cases.on_network(n, "08:00", "Birch", n) for n in ("Fir", "Cedar")]
+    graph = graph_of(cases.network(trains), "Birch..Fir..Cedar..Birch")
+    assert [group.name for group in graph.groups] == ["towards Fir", "towards Cedar"]
+    assert [[visit.row for visit in each.visits] for each in graph.threads] == [[0, 1], [3, 2]]
+
+
 def test_closures_double_track_and_repeats_follow_the_corridor():
     sections = [
         {"from": "Alder", "to": "Birch", "tracks": 2},

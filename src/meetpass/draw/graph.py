@@ -159,12 +159,10 @@ class Atlas:
         journeys = self.instance.journeys
         parts = [(t, *part) for t in trains for part in corridor.parts_of(journeys[t].legs)]
         directions = sorted({rows[1] - rows[0] for _, _, rows in parts}, reverse=True)
+        towards = {each: self._towards(corridor, each, directions) for each in directions}
         threads, bars = [], {}
         for position, (train, first, rows) in enumerate(parts):
-            if self._classes:
-                group = self._classes[journeys[train].class_]
-            else:
-                group = self._towards(corridor, rows[1] - rows[0], directions)
+            group = self._classes.get(journeys[train].class_) or towards[rows[1] - rows[0]]
             threads.append(self._thread(corridor, train, first, rows, group))
             # Where a train reverses, its second thread has the stand, and so the wait.
             for k, wait in self.waits_at.get(train, ()):
@@ -222,7 +220,9 @@ class Atlas:
         return {name: Group(name or "no class", number) for number, name in enumerate(names)}
 
     def _towards(self, corridor: Corridor, direction: int, directions: Sequence[int]) -> Group:
-        end = self.short_names[self.network.index[corridor.stations[-(direction > 0)].name]]
+        stations = self.network.stations_on(corridor.legs)[::direction]
+        # Both ways round a ring end alike, so they are told by where they go first.
+        end = self.short_names[stations[1 if stations[0] == stations[-1] else -1]]
         name = " ".join(filter(None, (*self._used_classes, "towards", end)))
         return Group(name, directions.index(direction))
 

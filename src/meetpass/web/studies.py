@@ -45,7 +45,7 @@ class Insert(Solve):
 
 class Capacity(Solve, Drawn):
     class_: str | None = Field(None, alias="class")
-    maintenance: float | str = 0
+    maintenance: float | str = 0.0
     reliability: float = 1
 
 

@@ -69,7 +69,8 @@ export class LineChooser {
     const hadFocus = this.#list.contains(document.activeElement);
     const focused = hadFocus ? this.#entries.findIndex(({ radio }) => radio === document.activeElement) : -1;
     this.map.setData(data);
-    this.element.style.setProperty("--shape", String(this.map.shape));
+    const [shape, depth] = this.map.shape;
+    this.element.style.setProperty("--height", `min(${shape.toFixed(3)} * 70vw, ${depth.toFixed(3)} * 90px)`);
     this.#entries = corridors.map(({ name, label, about, conflicts, stations: own }, k) => {
       const radio = htmlElement("input", { type: "radio", name: "corridor", onchange: () => this.#onChoose(k) });
       const count = `${conflicts.toLocaleString("en")} conflict${conflicts === 1 ? "" : "s"}`;

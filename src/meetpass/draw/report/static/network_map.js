@@ -116,10 +116,10 @@ export class NetworkMap {
     this.pan(0, 0);
   }
 
-  /** Its height over its width. */
+  /** Its height over its width, and in sections of the usual length. */
   get shape() {
     const { left, top, right, bottom } = this.#bounds;
-    return (bottom - top) / (right - left || 1);
+    return [(bottom - top) / (right - left || 1), (bottom - top) / this.#usualSection];
   }
 
   /** Mark a corridor, and bring it into view, without calling onChoose. @param {number} corridor */
@@ -327,7 +327,7 @@ export class NetworkMap {
       single: sections.filter((section) => !section.double).map(track),
       double,
       "double-gap": double,
-      stops: pitch > 7 ? discs((neighbours) => neighbours === 2, 2.4) : [],
+      stops: pitch > 14 ? discs((neighbours) => neighbours === 2, 2.4) : [],
       ends: discs((neighbours) => neighbours < 2, 3.6),
       junctions: discs((neighbours) => neighbours > 2, 4.4),
       conflicts: clashes.map((at) => diamondPath(at, 6.5 * size)),
