@@ -231,6 +231,15 @@ def test_solving_only_the_trains_nearby_gives_the_same_answer(monkeypatch, keys)
     assert near.orders == whole.orders
 
 
+def test_the_whole_day_is_searched_from_what_was_found_nearby(monkeypatch):
+    plan, keys = busy_day(), {"late": {"L8": 55}, "work": 20_000}
+    whole = meetpass.replan(plan, **keys)
+    monkeypatch.setattr(nearby, "WIDE", 10)
+    monkeypatch.setattr(nearby, "ROUNDS", 0)
+    answer = meetpass.replan(plan, **keys)
+    assert (answer.delay, answer.status) == (whole.delay, "optimal")
+
+
 def test_only_the_trains_nearby_move_for_a_new_one(monkeypatch):
     plan, keys = busy_day(), {"depart": ("08:05", "08:06"), "move": True, "work": 20_000}
     whole = meetpass.insert(plan, {"from": "A", "to": "C"}, **keys).moved

@@ -18,24 +18,31 @@ from meetpass.solver.options import Options
 from meetpass.solver.verdict import own_conflicts
 from meetpass.studies.parts import attempt, list_spans
 
-LARGE = 5000  # calls at stations
+WIDE, LARGE = 1000, 5000  # calls at stations
 ROUNDS = 6  # of taking in more trains, which share half of the effort
 REACH = 3 * 3600  # how much later a train is expected to run, at most
 
 
-def _size(instance: Instance) -> float:
-    return sum(len(journey.calls) for journey in instance.journeys) / LARGE
+def _size(instance: Instance) -> int:
+    """On a single line every train is near every other, so it counts for nothing."""
+    return sum(len(j.calls) for j in instance.journeys) * (len(instance.network.lines) > 1)
+
+
+def is_wide(instance: Instance) -> bool:
+    """Whether it pays to begin with the trains nearby."""
+    return _size(instance) > min(WIDE, LARGE)
 
 
 def is_large(instance: Instance) -> bool:
-    return _size(instance) > 1
+    """Whether it does not pay to look further."""
+    return _size(instance) > LARGE
 
 
 def with_usual_time(options: Options, instance: Instance, seconds: float) -> Options:
     """Where no limit is given, these seconds. A large instance gets more, in proportion."""
     if options.time_limit is not None or options.work is not None:
         return options
-    return replace(options, time_limit=seconds * max(1, _size(instance)))
+    return replace(options, time_limit=seconds * max(1, _size(instance) / LARGE))
 
 
 class Part:
@@ -103,7 +110,7 @@ def solve_nearby(plan: Instance, disturbed: Collection[int], options: Options) -
     try:
         for _ in range(ROUNDS):
             alone = Part(plan, moving, ())
-            found = attempt(alone.instance, _share(options, 2 * ROUNDS))
+            found = attempt(alone.instance, share(options, 2 * ROUNDS))
             bound = max(bound, found.bound)
             trial = alone.put_back([Times.at(times.clock) for times in found.timetable.times])
             if not (met := _run_into(around.part(trial, moving)) - moving):
@@ -114,7 +121,7 @@ def solve_nearby(plan: Instance, disturbed: Collection[int], options: Options) -
             raise
     part = around.part(plan, moving)
     try:
-        timetable = part.put_back(attempt(part.instance, _share(options, 2)).timetable.times)
+        timetable = part.put_back(attempt(part.instance, share(options, 2)).timetable.times)
     except NoTimetableError:
         return None
     if own_conflicts(timetable):
@@ -127,7 +134,8 @@ def _run_into(part: Part) -> set[int]:
     return {trains[name] for conflict in own_conflicts(part.instance) for name in conflict.trains}
 
 
-def _share(options: Options, parts: int) -> Options:
+def share(options: Options, parts: int) -> Options:
+    """The limits of one of several equal parts of a search."""
     seconds, work = options.time_limit, options.work
     return replace(
         options, time_limit=seconds and seconds / parts, work=work and max(1, work // parts)

@@ -11,7 +11,7 @@ from meetpass.solver.clock import Clock
 from meetpass.solver.instance import search_instance
 from meetpass.solver.options import Options
 from meetpass.solver.verdict import own_conflicts
-from meetpass.studies.nearby import is_large, solve_nearby, with_usual_time
+from meetpass.studies.nearby import is_large, is_wide, share, solve_nearby, with_usual_time
 from meetpass.studies.parts import attempt, list_slack, revised
 from meetpass.studies.planned_order import PlannedOrder
 from meetpass.studies.replan.situation import Situation
@@ -99,13 +99,22 @@ def _solve(
 
 
 def _solve_nearby(situation: Situation, instance: Instance, options: Options) -> Solution | None:
-    """The trains that are disturbed are those that cannot run as published."""
-    if not is_large(instance):
+    """The trains that are disturbed are those that cannot run as published.
+
+    Unless the day is large, half of the effort then goes to the whole of it, from that start.
+    """
+    if not is_wide(instance):
         return None
     plan = instance.with_times(situation.instance.times)
     names = {name for conflict in own_conflicts(plan) for name in conflict.trains}
     rows = enumerate(zip(plan.journeys, plan.times, situation.published, strict=True))
-    return solve_nearby(plan, [n for n, (j, a, b) in rows if j.id in names or a != b], options)
+    disturbed = [n for n, (journey, a, b) in rows if journey.id in names or a != b]
+    options = options if is_large(instance) else share(options, 2)
+    near = solve_nearby(plan, disturbed, options)
+    if near is None or near.bound == near.value or is_large(instance):
+        return near
+    whole = attempt(near.timetable, options)
+    return replace(whole if whole.value < near.value else near, bound=max(whole.bound, near.bound))
 
 
 def _as_slow_as(timetable: Instance) -> Instance:
