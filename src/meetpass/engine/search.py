@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from math import inf
 
 from meetpass.engine.blueprint import NEVER, Blueprint
+from meetpass.engine.convoys import Convoys
 from meetpass.engine.insertion import insert, insert_all
 from meetpass.engine.loader import kernel
 from meetpass.engine.shortlist import Shortlist
@@ -53,6 +54,7 @@ class Search:
     def __init__(self, blueprint: Blueprint, limits: Limits) -> None:
         self.setting, self.limits = Setting(blueprint), limits
         self.bench = Workbench(self.setting)
+        self.convoys = Convoys(self.bench, blueprint, limits.is_out_of_time)
         self.best: kernel.Plan | None = None
         self.cost, self.bound = NEVER, self.setting.least_cost
         self.threads = min(limits.workers or count_cores(), MAX_THREADS)
@@ -80,6 +82,8 @@ class Search:
             self.bound = NEVER
             return
         self._offer(finish(insert_all(self.bench, self.limits.is_out_of_time)))
+        if self.best is not None and not self.limits.any_will_do:
+            self._offer(finish(self.convoys.improve(self.best)))
         report()
         if not self._is_over(0):
             self._run_turns(report)

@@ -54,9 +54,10 @@ class Tidier:
         choices = tracks.assign()
         scope.open(self.plan, movers, 0, NEVER, 0)
         scope.hold_terms()
+        scope.keep_passes([])  # before any order, through which each would move the whole day
+        scope.keep_stands()
         keeper.keep_tracks(tracks)
         keeper.keep_orders(NEVER, NEVER, [])
-        scope.keep_passes([])
         self._search(movers)
         return choices
 

@@ -7,6 +7,7 @@ from meetpass.engine.kernel.network import Network
 from meetpass.engine.kernel.occupancy import Occupancy
 from meetpass.engine.kernel.problem import NEVER, OPEN, PASS, STAND, Problem
 from meetpass.engine.kernel.scope import Scope
+from meetpass.engine.kernel.sorting import Heap
 from meetpass.engine.kernel.tracks import Tracks
 
 LOOK_BACK: int = 8  # earlier uses to search for the ones that a use must follow
@@ -21,6 +22,7 @@ class Keeper:
     scope: Scope
     network: Network
     occupancy: Occupancy
+    heap: Heap
     opens: int
     closes: int
     serial: int
@@ -32,6 +34,7 @@ class Keeper:
         memory = self.memory = Memory()
         self.scope, self.problem = scope, scope.problem
         self.network, self.occupancy, self.serial = scope.network, scope.occupancy, 0
+        self.heap = Heap(self.problem.events)
         self.freed_in, self.kept = (
             memory.zeros(self.problem.chains),
             memory.zeros(self.problem.uses),
@@ -147,7 +150,11 @@ class Keeper:
             self.network.enqueue(self.problem.enter[use])
         for position in range(self.occupancy.count):
             self.network.enqueue(self.problem.leave[self.occupancy.uses[position]])
-        if not self.network.propagate(0):
+        if self.keeps_tracks:  # the whole plan is then in the scope
+            possible: bool = self.network.propagate_in_order(self.scope.plan.time, self.heap)
+        else:
+            possible = self.network.propagate(0)
+        if not possible:
             self.scope.possible = False
 
     @native

@@ -4,6 +4,7 @@ import cython
 
 from meetpass.compiled.native import Ints, Memory, native
 from meetpass.engine.kernel.problem import NEVER, OPEN, STAND, Problem
+from meetpass.engine.kernel.sorting import Heap
 
 MAX_DEPTH: int = 1 << 17
 SAVED: int = 8  # words for each level
@@ -343,14 +344,32 @@ class Network:
             event = self.queue[self.taken & self.queue_mask]
             self.taken += 1
             self.queued[event] = 0
-            time, arc = self.time[event], self.first_arc[event]
-            possible = (
-                possible
-                and self._move(event + 1, time + self.least[event], guard)
-                and self._move(event - 1, time - self.most[event - 1], guard)
-            )
-            while arc and possible:
-                possible = self._move(self.arc_head[arc], time + self.arc_length[arc], guard)
-                arc = self.next_arc[arc]
+            possible = possible and self._push_from(event, guard)
         self.work += self.taken
+        return possible
+
+    @native
+    def propagate_in_order(self, rank: Ints, heap: Heap) -> bool:
+        """``propagate``, lowest rank first. In a long queue of trains, few events move twice."""
+        possible: bool = True
+        while self.taken != self.put or heap.size:
+            while self.taken != self.put:
+                event = self.queue[self.taken & self.queue_mask]
+                self.taken += 1
+                heap.add(event, rank[event])
+            event = heap.take()
+            self.queued[event] = 0
+            self.work += 2
+            possible = possible and self._push_from(event, 0)
+        return possible
+
+    @native
+    def _push_from(self, event: int, guard: int) -> bool:
+        time, arc = self.time[event], self.first_arc[event]
+        possible: bool = self._move(event + 1, time + self.least[event], guard) and self._move(
+            event - 1, time - self.most[event - 1], guard
+        )
+        while arc and possible:
+            possible = self._move(self.arc_head[arc], time + self.arc_length[arc], guard)
+            arc = self.next_arc[arc]
         return possible

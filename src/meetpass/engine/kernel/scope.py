@@ -281,6 +281,15 @@ class Scope:
         for gate in also:
             self.decide(gate, PASS)
 
+    def keep_stands(self) -> None:
+        """Moving chains stand wherever they do in the plan, if that is a decision."""
+        for position in range(self.movers):
+            chain = self.moving[position]
+            first_event = self.problem.first_event
+            for event in range(first_event[chain], first_event[chain + 1]):
+                if self.problem.gate[event] == OPEN and self.plan.stands(event):
+                    self.decide(event, STAND)
+
     @native
     def decide(self, gate: int, state: int) -> None:
         if self.possible and self.network.gate[gate] <= OPEN:
