@@ -73,7 +73,7 @@ def test_sardinia_whole():
     short = {s.name: s.name.removeprefix("Stazione di ").split()[0] for s in network.stations}
     junctions = {short[s.name] for s in network.stations if len(s.sections) > 2}
     assert len(scenario.trains) == 173
-    assert junctions == {"DECIMOMANNU", "VILLAMASSARGIA", "OZIERI", "GIAVE", "PLOAGHE"}
+    assert junctions == {"DECIMOMANNU", "VILLAMASSARGIA", "OZIERI"}
     double = network.bounds_of(k for k, each in enumerate(network.sections) if each.double)
     assert [short[network.stations[end].name] for end in double] == ["CAGLIARI", "S.GAVINO"]
     assert {short[station] for _, station in reversals(scenario)} == {"OZIERI"}

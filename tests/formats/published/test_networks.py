@@ -78,10 +78,17 @@ def test_a_train_that_stands_long_enough_reverses():
 
 
 @pytest.mark.parametrize("places", [FORK, "AJCX"])
-@pytest.mark.parametrize("arrival", ["10:08", "10:19"])
+@pytest.mark.parametrize("arrival", ["10:04", "10:09"])
 def test_one_that_does_not_call_takes_a_chord(places, arrival):
-    scenario, _ = load(on_map(places, *ON_FORK, f"3: C 10:00, X {arrival}"))
+    near = ("1: A 08:00, J 08:05-08:06, C 08:11", "2: A 09:00, J 09:05-09:06, X 09:11")
+    scenario, _ = load(on_map(places, *near, f"3: C 10:00, X {arrival}"))
     assert (spell(scenario.trains[2]), reversals(scenario)) == (f"C 10:00, X {arrival}", set())
+
+
+@pytest.mark.parametrize("places", [FORK, "AJCX"])
+def test_far_from_the_junction_it_shares_the_sections_to_it(places):
+    scenario, _ = load(on_map(places, *ON_FORK, "3: C 10:00, X 10:19"))
+    assert (reversals(scenario), len(sections(scenario))) == ({("3", "J")}, 3)
 
 
 def test_a_hop_too_fast_for_the_way_round_is_an_avoiding_line():

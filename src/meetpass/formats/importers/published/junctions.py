@@ -12,6 +12,7 @@ from meetpass.formats.importers.published.workings import Working
 Ways = dict[Link, list[int]]  # each hop's stations, from its lower end
 
 _LEAST_REVERSAL = 180
+_LONGEST_CHORD = 900
 # What speaks against two neighbours lying at one end: a train between them that ...
 _CALLS_BRIEFLY = 12.0  # ... has no time to reverse,
 _PASSES = 2.5  # ... passes, and so would need a chord, or has no stated dwell,
@@ -90,7 +91,9 @@ def avoid_reversals(
 ) -> list[Link]:
     """A train cannot reverse where it does not stop. It goes another way, or else by a chord.
 
-    The chords are added and returned. None goes round a station that is ``settled``.
+    The chords are added and returned. None goes round a station that is ``settled``, or joins
+    neighbours that are far off: the trains then share nearly all of both sections, on which a
+    section of their own would hide their meets.
     """
     chords = []
     for hop in sorted(ways, key=lambda hop: (len(ways[hop]), hop)):
@@ -110,10 +113,11 @@ def avoid_reversals(
         kept = way[:1]
         for at, b in pairwise(way[1:]):
             a = kept[-1]
-            if sides[at, a] != sides[at, b] or at in settled:
+            round_by = track.length([a, at, b]).times(0.9)
+            is_far = b not in track.near[a] and round_by.seconds > _LONGEST_CHORD
+            if sides[at, a] != sides[at, b] or at in settled or is_far:
                 kept.append(at)
             elif b not in track.near[a]:
-                round_by = track.length([a, at, b]).times(0.9)
                 track.add(
                     a, b, hops.lengths.get(link(a, b)) or hops.measure(a, b, round_by.seconds)
                 )
