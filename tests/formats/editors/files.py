@@ -80,9 +80,14 @@ def _build_oud(kind, runs, stations):
         a, d = (re.sub("^0|:", "", time) for time in (a, d))
         return f"1;{a}{'/' * bool(a)}{d}" + "$0" * (kind == "oud2")
 
+    def cells(times, way):
+        timed = [k for k, at in enumerate(way) if at in times]
+        for k, at in enumerate(way):
+            yield cell(*times[at]) if at in times else "2" * (timed[0] < k < timed[-1])
+
     down, up = (
         [
-            (id_, ",".join(cell(*times[at]) if at in times else "" for at in stations[::step]))
+            (id_, ",".join(cells(times, stations[::step])))
             for id_, is_down, times in runs
             if is_down == (step > 0)
         ]

@@ -182,3 +182,20 @@ def test_one_timetable_is_read_and_the_others_are_kept():
 def test_a_fault_is_named(text, message):
     with pytest.raises(InputError, match=message):
         read(text)
+
+
+def test_a_cancelled_train_is_left_out_and_kept_in_the_file():
+    text = oud([("1", "1;700,2,1;720/")], [("2", "1;705,2,1;725/\nCanceled=1")])
+    notes = []
+    assert list(show(read(text, notes))) == ["1"]
+    assert "cancelled are left out: 2" in notes[0]
+    assert rewrite("oud", text, {"1": "A 07:02, B 07:12, C 07:22"}) == text.replace(
+        "1;700,2,1;720/", "1;702,2,1;722/"
+    )
+
+
+@pytest.mark.parametrize("cell", ["", "0", "3"])
+def test_a_train_does_not_pass_a_station_that_it_does_not_go_by(cell):
+    down, up = f"1;700,1;709/,{cell},1;740,1;749/", "1;900,1;909,1;918,1;927,1;936/"
+    trains = show(read(oud([("7", down)], [("8", up)], "ABCDE")))
+    assert (trains["7"], trains["7 (2)"]) == ("A 07:00, B 07:09", "D 07:40, E 07:49")

@@ -52,7 +52,7 @@ def parse(source: Source) -> Document[_Cell]:
     positions = {row: k for k, row in enumerate(dict.fromkeys(first_rows))}
     stations = [positions[row] for row in first_rows]
     classes = [block.text("Syubetsumei") for block in route.all("Ressyasyubetsu")]
-    runs = _read_runs(day, names, classes, has_branch=len(positions) < len(rows))
+    runs = _read_runs(day, names, classes, source)
     ways = [[e.station for e in run.entries if e.station is not None] for run in runs]
     links = link_rows(stations, ways, _find_last_rows(rows))
     is_plain = links == list(pairwise(range(len(positions))))
@@ -114,25 +114,27 @@ def _choose_day(days: Sequence[Block], source: Source) -> Block:
 
 
 def _read_runs(
-    day: Block, names: Sequence[str], classes: Sequence[str], has_branch: bool
+    day: Block, names: Sequence[str], classes: Sequence[str], source: Source
 ) -> list[Run[_Cell]]:
     """The day's trains, with rows for stations."""
     class_names = {str(position): name for position, name in enumerate(classes)}
-    runs = []
+    runs, cancelled = [], []
     for direction, word, step in (("Kudari", "Down", 1), ("Nobori", "Up", -1)):
         rows = list(enumerate(names))[::step]
         trains = [train for block in day.all(direction) for train in block.all("Ressya")]
         for column, train in enumerate(trains, 1):
             called = f"{train.text('Ressyamei')} {train.text('Gousuu')}".strip()
             name = train.text("Ressyabangou") or called or f"{word} {column}"
-            if entries := _read_cells(train, name, rows, has_branch):
+            if train.text("Canceled") == "1":
+                cancelled.append(name)
+            elif entries := _read_cells(train, name, rows):
                 runs.append(Run(name, entries, class_names.get(train.text("Syubetsu")) or None))
+    if cancelled:
+        source.note(f"trains that it marks as cancelled are left out: {listed(cancelled)}.")
     return runs
 
 
-def _read_cells(
-    train: Block, name: str, rows: Sequence[tuple[int, str]], has_branch: bool
-) -> list[Entry[_Cell]]:
+def _read_cells(train: Block, name: str, rows: Sequence[tuple[int, str]]) -> list[Entry[_Cell]]:
     if (value := train.values.get(b"EkiJikoku")) is None:
         return []
     where = f"line {value.line}, train {quote(name)}"
@@ -155,8 +157,6 @@ def _read_cells(
             ) from None
         if entry:
             entries.append(entry)
-        elif entries and not cell and not has_branch:  # there is no other way to go
-            entries.append(Entry(row, None, None, False, _Cell(start, start)))
         start += len(cell) + 1
     return entries
 
