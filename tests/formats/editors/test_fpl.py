@@ -4,11 +4,13 @@ from meetpass.model.errors import InputError
 from tests.formats.editors.files import (
     MEET,
     build,
+    conflicts,
     fpl,
     read,
     retimed,
     rewrite,
     show,
+    solve,
     source,
     write,
 )
@@ -140,3 +142,58 @@ def test_entities_are_refused(entity):
 def test_a_fault_is_named(text, message):
     with pytest.raises(InputError, match=message):
         read(text)
+
+
+@pytest.mark.parametrize("kind", ["fpl", "network"])
+@pytest.mark.parametrize("hour", ["00", "11", "23"])
+def test_zero_is_no_time_and_midnight_is_written_as_24(kind, hour):
+    text = build(kind, {"D": f"A {hour}:20, C {hour}:40"}).replace('""', '"00:00"')
+    assert show(read(text)) == {"D": f"A {hour}:20, B {hour}:30, C {hour}:40"}
+    text = build(kind, {"N": "A 23:57, B 00:07"})
+    assert 'd="24:00"' in rewrite(kind, text, {"N": "A 24:00, B 24:10"})
+
+
+@pytest.mark.parametrize(("written", "seconds"), [("25", 15), ("5", 30), ("5&quot;", 3)])
+def test_hundredths_of_a_minute_follow_a_comma(written, seconds):
+    scenario = read(LINE.replace("08:20", f"08:20,{written}"))
+    assert show(scenario)["D"].endswith(f"C 08:20:{seconds:02}")
+
+
+@pytest.mark.parametrize("copied", [True, False])
+def test_copies_take_their_parents_transitions(copied):
+    trains = {f"D{h}": f"A {h}:00, C {h}:20" for h in (10, 11, 12)}
+    text = build("fpl", trains | {f"U{h}": f"C {h}:30, A {h}:50" for h in (10, 11, 12)})
+    for way in "DU":
+        link = f'<tl tli="1;2" tlc="2" tlt="{copied}"/>'
+        text = text.replace(f'id="{way}10" d="1111111">', f'id="{way}">{link}')
+        for hour in (11, 12):
+            text = text.replace(f'id="{way}{hour}"', f'id="{way}" islink="true"')
+    turns = '<transitions><tra first="D" next="U"/><tra first="U" next="D;0;0"/></transitions>'
+    scenario = read(text.replace("</trains>", f"</trains>{turns}"))
+    more = {"U11": "D11", "D12": "U11", "U12": "D12"} if copied else {}
+    assert {t.id: t.after for t in scenario.trains if t.after} == {
+        "U10": "D10",
+        "D11": "U10",
+    } | more
+
+
+def nights(night, morning):
+    text = build("fpl", {"N": "A 23:45, B 00:15", "M": "B 00:10, A 00:40"})
+    text = text.replace('"N" d="1111111"', f'"N" d="{night}"')
+    return text.replace('"M" d="1111111"', f'"M" d="{morning}"')
+
+
+@pytest.mark.parametrize("day", ["Sunday", "Monday"])
+def test_a_night_train_meets_the_trains_of_the_next_weekday(day):
+    scenario = read(nights("0000001", "1000000"), day=day)
+    assert [(c.rule, set(c.trains)) for c in conflicts(scenario)] == [("opposing", {"N", "M"})]
+    written = write(solve(scenario), "fpl")
+    for each in ("Sunday", "Monday"):
+        assert not conflicts(read(written, day=each))
+    assert "N" in show(read(written, day="Sunday"))
+
+
+def test_a_night_train_misses_the_morning_of_its_own_day():
+    assert not conflicts(read(nights("0010000", "0010000")))
+    for day in ("Monday", "Friday"):
+        assert len(conflicts(read(nights("1111100", "1111100"), day=day))) == 1

@@ -115,3 +115,23 @@ def test_json_is_a_scenario_unless_the_format_is_named(tmp_path):
 def test_a_fault_is_named(old, new, message):
     with pytest.raises(InputError, match=message):
         read(json.dumps(qetrc(ONE)).replace(old, new))
+
+
+def test_business_is_false_where_a_file_that_has_it_leaves_it_out():
+    document = qetrc({"D": "A 07:00, B 07:10-07:14, C 07:24-07:25, D 07:35"}, "ABCD")
+    document["trains"][0]["timetable"][2]["business"] = True
+    assert [stop.at for stop in read(document).trains[0].stops] == ["C"]
+
+
+@pytest.mark.parametrize("hours", [36, 48, 72])
+def test_the_clock_wraps_at_the_period(hours):
+    def document(**trains):
+        return qetrc(trains, options={"period_hours": hours})
+
+    early = "B 00:02, A 00:12"
+    assert not conflicts(read(document(N="A 23:55, B 24:05", M=early)))
+    scenario = read(document(N=f"A {hours - 1}:55, B 00:05", M=early))
+    assert [set(conflict.trains) for conflict in conflicts(scenario)] == [{"N", "M"}]
+    assert not conflicts(read(write(solve(scenario), "qetrc")))
+    written = rewrite("qetrc", document(N="A 25:00, B 25:10"), {"N": "A 25:03, B 25:13"})
+    assert json.loads(written) == document(N="A 25:03, B 25:13")

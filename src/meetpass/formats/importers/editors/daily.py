@@ -3,10 +3,11 @@
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
+from typing import Any
 
 from meetpass.document.entries import Section
 from meetpass.document.scenario import Scenario
-from meetpass.formats.importers.editors.document import Closure, clock_gap
+from meetpass.formats.importers.editors.document import Closure, Days, Document, clock_gap
 from meetpass.formats.importers.published import PublishedTrain
 from meetpass.formats.importers.published.wording import listed
 from meetpass.formats.source import Source
@@ -19,36 +20,59 @@ Span = tuple[int, int]
 
 
 def lay_out_day(
-    trains: Sequence[PublishedTrain], source: Source
+    parts: Sequence[tuple[PublishedTrain, Days]], period: int, source: Source
 ) -> tuple[list[PublishedTrain], set[str]]:
-    """Start the day while the line is empty, so that no conflict spans two days.
+    """The day's trains, and the ids of those that must keep their times.
 
-    If it never is, the trains that run over midnight are there twice, and their ids are returned.
+    The day starts while the line is empty, so that no conflict spans two days. If it never is, or
+    the nights differ, it starts at midnight, among the trains of the days around it.
     """
-    spans = [_span(train) for train in trains]
-    start = _find_start([span for span in spans if span])
-    pairs = list(zip(trains, spans, strict=True))
-    if start is not None:
-        return [_moved(t, DAY) if span and span[0] < start else t for t, span in pairs], set()
-    overnight = [train for train, span in pairs if span and span[0] < DAY < span[1]]
-    if overnight:
+    today = [(train, _span(train, period)) for train, days in parts if days.today]
+    spans = [span for _, span in today if span]
+    timed = [(train, days, span) for train, days in parts if (span := _span(train, period))]
+    start = _find_start(spans, period)
+    if start is not None and not any(_differs(days, s, start, period) for _, days, s in timed):
+        return [
+            _moved(t, -((s[0] - start) // period) * period) if s else t for t, s in today
+        ], set()
+    end = max((span[1] for span in spans), default=0) + _LEAST_PAUSE
+    others = [(t, days, -period) for t, days, s in timed if days.before and s[1] > period]
+    # Where a train runs on both days, this day's run stands for the next.
+    others += [
+        (train, days, period)
+        for train, days, span in timed
+        if days.after and not days.today and span[0] + period < end
+    ]
+    copies = [_on_another_day(*other) for other in others]
+    ids = dict.fromkeys(train.id for train, _, _ in others)
+    if ids:
+        why = "the line is never empty" if start is None else "its nights differ"
         source.note(
-            "the line is never empty, so trains that run over midnight keep their times, and "
-            f"appear at both ends of the day: {listed(train.id for train in overnight)}."
+            f"{why}, so trains that reach into this day from the one before or after are read too, "
+            f"and keep their times: {listed(ids)}."
         )
-    return [*trains, *map(_day_before, overnight)], {train.id for train in overnight}
+    return [*(train for train, _ in today), *copies], {*ids, *(train.id for train in copies)}
 
 
-def _span(train: PublishedTrain) -> Span | None:
+def _differs(days: Days, span: Span, start: int, period: int) -> bool:
+    """Whether a day that begins at ``start`` would have the train wrongly, or lack it."""
+    return (
+        (span[0] < start and days.today != days.after)
+        or (span[0] >= start + period and days.today != days.before)
+        or (span[1] > period and days.before and not days.today)
+    )
+
+
+def _span(train: PublishedTrain, period: int) -> Span | None:
     times = [time for call in train.calls for time in (call.arr, call.dep) if time is not None]
-    length = sum(clock_gap(a, b) for a, b in pairwise(times))
+    length = sum(clock_gap(a, b) if period == DAY else b - a for a, b in pairwise(times))
     return (times[0], times[0] + length) if length > 0 else None
 
 
-def _find_start(spans: Sequence[Span]) -> int | None:
+def _find_start(spans: Sequence[Span], period: int) -> int | None:
     """The end of the longest pause at night, or else of the longest of all."""
-    ordered = sorted((start % DAY, start % DAY + end - start) for start, end in spans)
-    busy_until = max((end for _, end in ordered), default=0) - DAY
+    ordered = sorted((start % period, start % period + end - start) for start, end in spans)
+    busy_until = max((end for _, end in ordered), default=0) - period
     pauses = []
     for start, end in ordered:
         if start - busy_until >= _LEAST_PAUSE:
@@ -69,9 +93,9 @@ def _moved(train: PublishedTrain, seconds: int) -> PublishedTrain:
     return replace(train, calls=tuple(calls))
 
 
-def _day_before(train: PublishedTrain) -> PublishedTrain:
-    calls = tuple(replace(call, key=None) for call in _moved(train, -DAY).calls)
-    return PublishedTrain(f"{train.id} (day before)", calls, train.class_)
+def _on_another_day(train: PublishedTrain, days: Days, seconds: int) -> PublishedTrain:
+    calls = tuple(replace(call, key=None) for call in _moved(train, seconds).calls)
+    return PublishedTrain(train.id + " (day before)" * days.today, calls, train.class_)
 
 
 def fix_trains(scenario: Scenario, ids: Collection[str]) -> Scenario:
@@ -81,9 +105,9 @@ def fix_trains(scenario: Scenario, ids: Collection[str]) -> Scenario:
     return replace(scenario, trains=tuple(trains))
 
 
-def close_sections(scenario: Scenario, closures: Sequence[Closure], source: Source) -> Scenario:
+def close_sections(scenario: Scenario, document: Document[Any], source: Source) -> Scenario:
     """Close single-track sections on every day that the trains may reach."""
-    if not closures:
+    if not (closures := document.closures):
         return scenario
     given = {frozenset((section.from_, section.to)): section for section in scenario.sections}
     last = max((train.times[-1].comes for train in scenario.trains), default=0)
@@ -94,7 +118,8 @@ def close_sections(scenario: Scenario, closures: Sequence[Closure], source: Sour
         section = given.get(frozenset((a, b)), usual)
         here = {c for c in closures if c.stations == {a, b} and section.tracks == 1}
         unused -= here
-        closed = sorted({*section.closed, *(span for c in here for span in _repeat(c, last))})
+        repeats = (span for c in here for span in _repeat(c, last, document.period))
+        closed = sorted({*section.closed, *repeats})
         if (section := replace(section, closed=tuple(closed))) != usual:
             sections.append(section)
     if unused:
@@ -106,7 +131,7 @@ def close_sections(scenario: Scenario, closures: Sequence[Closure], source: Sour
     return replace(scenario, sections=tuple(sections))
 
 
-def _repeat(closure: Closure, last: int) -> Iterator[Span]:
-    for midnight in range(-DAY, min(last, 7 * DAY) + DAY, DAY):
+def _repeat(closure: Closure, last: int, period: int) -> Iterator[Span]:
+    for midnight in range(-period, min(last, 7 * max(DAY, period)) + period, period):
         if closure.end + midnight > 0:
             yield max(0, closure.start + midnight), closure.end + midnight

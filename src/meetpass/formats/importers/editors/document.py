@@ -32,6 +32,14 @@ class Entry(Generic[Place]):
         return self.arr is not None or self.dep is not None
 
 
+class Days(NamedTuple):
+    """Whether a train sets out on the day that is read, and on those around it."""
+
+    before: bool = True
+    today: bool = True
+    after: bool = True
+
+
 @dataclass(slots=True)
 class Run(Generic[Place]):
     """A train, with its entries in running order. ``after`` is the position of another run.
@@ -44,6 +52,7 @@ class Run(Generic[Place]):
     class_: str | None = None
     after: int | None = None
     caveats: list[str] = field(default_factory=list)
+    days: Days = field(default_factory=Days)
 
 
 class Closure(NamedTuple):
@@ -61,6 +70,7 @@ class Document(Generic[Place]):
     ``source`` names the program and then, after a comma, the day or line that was chosen.
     ``lines`` say which stations are neighbours, unless they are one line, in order.
     ``rewrite`` gives the whole file, with the times of these entries in their places.
+    ``period`` is the time after which the clock wraps and the trains repeat.
     """
 
     name: str
@@ -71,6 +81,7 @@ class Document(Generic[Place]):
     lines: tuple[PublishedLine, ...] | None = None
     closures: Sequence[Closure] = ()
     holds_seconds: bool = True
+    period: int = DAY
 
 
 def pick(wanted: str, names: Sequence[str], noun: str) -> int:

@@ -1,12 +1,13 @@
 """jTrainGraph and FPLedit (.fpl), in the dialect for a line and in that for a network."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from functools import partial
 
 from meetpass.formats.importers.editors.copying import Editor
-from meetpass.formats.importers.editors.document import Document, Entry, Run, chain
+from meetpass.formats.importers.editors.document import Days, Document, Entry, Run, chain, clock_gap
 from meetpass.formats.importers.editors.fpl_line import Layout, read_layout
+from meetpass.formats.importers.editors.fpl_turns import is_copy, list_turns, qualify
 from meetpass.formats.importers.editors.text import Edit, Text
 from meetpass.formats.importers.editors.xml_tree import Element, parse_xml, set_attribute
 from meetpass.formats.importers.published.wording import listed
@@ -18,6 +19,8 @@ WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", 
 
 _ROOT = re.compile(r"<(?:!DOCTYPE\s+)?jTrainGraph_timetable\b")
 _FIRST_WITH_SECONDS = "012"
+_HUNDREDTHS = re.compile(r'(\d+:\d\d),(\d\d?)("?)')  # FPLedit spells five of them as ,5"
+_NEAR_MIDNIGHT = 3 * 3600
 _LINKED = (
     "linked trains have moved, and the editor works a linked train out from its parent, "
     "so dissolve their links there"
@@ -36,12 +39,22 @@ def _parse(source: Source) -> Document[Element]:
     weekday = _choose_weekday(every, source)
     trains = [train for train in every if _days(train)[weekday] == "1"]
     runs = [_read_run(train, number, layout) for number, train in enumerate(trains, 1)]
-    # A linked train carries the id of its parent.
-    ids = {t.get("id"): k for k, t in enumerate(trains) if t.get("id") and not _is_copy(t)}
+    ids = qualify(every)
+    positions = {ids[t.start]: k for k, t in enumerate(trains) if t.start in ids}
     turns = [t for t in root.within("transitions", "tra") if _days(t, "df")[weekday] == "1"]
-    chain(runs, ids, ((turn.get("first"), turn.get("next")) for turn in turns))
+    chain(runs, positions, list_turns(turns, every, ids))
     days_vary = len({_days(train) for train in every}) > 1
     _add_caveats(runs, trains, days_vary)
+    if zero := [run.name for run in runs if any(0 in (e.arr, e.dep) for e in run.entries)]:
+        source.note(
+            f"00:00 is read as midnight in {listed(zero)}, though FPLedit takes it for no time. "
+            "Write 24:00 there, or leave it empty."
+        )
+    others = [train for train in every if _days(train)[weekday] == "0"]
+    runs += [_read_run(train, number, layout) for number, train in enumerate(others, len(runs) + 1)]
+    for run, train in zip(runs, trains + others, strict=True):
+        run.days = Days(*(_days(train)[(weekday + step) % 7] == "1" for step in (-1, 0, 1)))
+    starts = {run.entries[0].place.start for run in runs if run.entries and not all(run.days)}
     times = (time or 0 for run in runs for e in run.entries for time in (e.arr, e.dep))
     return Document(
         name=root.get("name"),
@@ -50,7 +63,7 @@ def _parse(source: Source) -> Document[Element]:
         runs=runs,
         lines=layout.lines,
         holds_seconds=root.get("version") == _FIRST_WITH_SECONDS or any(t % 60 for t in times),
-        rewrite=partial(_rewrite, text, layout.ids is not None),
+        rewrite=partial(_rewrite, text, starts),
     )
 
 
@@ -88,15 +101,30 @@ def _choose_weekday(trains: Sequence[Element], source: Source) -> int:
 
 def _read_run(train: Element, number: int, layout: Layout) -> Run[Element]:
     name = train.get("name") or f"Train {number}"
-    entries = []
-    for call, station in _list_calls(train, name, layout):
+    calls, times, entries = _list_calls(train, name, layout), [], []
+    for call, station in calls:
         where = f"train {quote(name)}, at {quote(layout.stations[station].name)}"
-        arr, dep = (_read_time(call, attribute, where) for attribute in "ad")
+        times += [_read_time(call, attribute, where) for attribute in "ad"]
+    if 0 in times and not _runs_at_midnight(times):
+        times = [time or None for time in times]
+    for (call, station), arr, dep in zip(calls, times[::2], times[1::2], strict=True):
         track = call.get("at") or call.get("dt")
         entries.append(Entry(station, arr, dep, (arr, dep) != (None, None), call, track))
     # An empty call is a pass between two times, and is not on the run outside them.
     timed = [k for k, entry in enumerate(entries) if entry.is_timed]
     return Run(name, entries[timed[0] : timed[-1] + 1] if timed else [])
+
+
+def _runs_at_midnight(times: Sequence[int | None]) -> bool:
+    """FPLedit takes 00:00 for no time, but other programs write it for midnight.
+
+    It is that only in a train that leaves other times empty, and where it fits those around it.
+    """
+    given = [time for time in times if time is not None]
+    first, end = given.index(0), len(given) - given[::-1].index(0)
+    gaps = [-time % DAY for time in given[:first][-1:]] + [time % DAY for time in given[end:][:1]]
+    fits = not any(given[first:end]) and max(gaps, default=DAY) <= _NEAR_MIDNIGHT
+    return fits and None in times and end - first <= 2
 
 
 def _list_calls(train: Element, name: str, layout: Layout) -> list[tuple[Element, int]]:
@@ -123,18 +151,17 @@ def _list_calls(train: Element, name: str, layout: Layout) -> list[tuple[Element
 
 def _read_time(call: Element, attribute: str, where: str) -> int | None:
     try:
+        if match := _HUNDREDTHS.fullmatch(call.get(attribute)):
+            hundredths = int(match[2] if match[3] else match[2].ljust(2, "0"))
+            return parse_clock(match[1]) + round(hundredths * 0.6)
         return parse_clock(call.get(attribute)) if call.get(attribute) else None
     except InputError as error:
         raise error.within(Place(f"line {call.line}, {where}")) from None
 
 
-def _is_copy(train: Element) -> bool:
-    return train.get("islink").lower() == "true"
-
-
 def _add_caveats(runs: Sequence[Run[Element]], trains: Sequence[Element], days_vary: bool) -> None:
     for run, train in zip(runs, trains, strict=True):
-        if train.all("tl") or _is_copy(train):
+        if train.all("tl") or is_copy(train):
             run.caveats.append(_LINKED)
         if train.within("t", "shMove"):
             run.caveats.append(_SHUNTS)
@@ -144,19 +171,20 @@ def _add_caveats(runs: Sequence[Run[Element]], trains: Sequence[Element], days_v
             )
 
 
-def _rewrite(text: Text, is_network: bool, entries: Sequence[Entry[Element]]) -> bytes:
-    return text.edited(edit for entry in entries for edit in _edit(text, is_network, entry))
+def _rewrite(text: Text, starts: Collection[int], entries: Sequence[Entry[Element]]) -> bytes:
+    """``starts`` are the first calls of the trains that do not run every day."""
+    return text.edited(edit for e in entries for edit in _edit(text, e, e.place.start in starts))
 
 
-def _edit(text: Text, is_network: bool, entry: Entry[Element]) -> Iterator[Edit]:
+def _edit(text: Text, entry: Entry[Element], sets_the_day: bool) -> Iterator[Edit]:
     for attribute, time in (("a", entry.arr), ("d", entry.dep)):
-        old = _read_time(entry.place, attribute, "")
-        if time is None or (old is not None and (time - old) % DAY == 0):
+        old = _read_time(entry.place, attribute, "") or 0
+        if time is None or (old and (time - old) % DAY == 0):
             continue
         time %= DAY
-        # FPLedit, which alone reads networks, takes 00:00 for no time.
-        if (old or 0) >= DAY > 2 * time or (is_network and time == 0):
-            time += DAY
+        # FPLedit takes 00:00 for no time, and a train that now leaves after it keeps its weekday.
+        is_late = (old >= DAY or sets_the_day) and old + clock_gap(old, time) >= DAY
+        time += DAY * (is_late or time == 0)
         yield set_attribute(text, entry.place, attribute, format_clock(time))
 
 

@@ -15,6 +15,7 @@ from meetpass.formats.importers.editors.qetrc_line import (
     Table,
     choose_line,
     clock,
+    read_period,
     tables,
     words,
 )
@@ -38,11 +39,12 @@ def recognises(source: Source) -> bool:
 
 
 def _parse(source: Source) -> Document[Table]:
-    line = choose_line(source)
+    period = read_period(source.json)
+    line = choose_line(source, period)
     trains = tables(source.json, "trains", "the file")
     runs, size = [], 0
     for number, train in enumerate(trains, 1):
-        runs.append(_read_run(train, number, line))
+        runs.append(_read_run(train, number, line, period))
         if (size := size + len(runs[-1].entries)) > MAX_CALLS:
             raise InputError(
                 f"its trains call at or pass more than {MAX_CALLS:,} stations, which is past the "
@@ -54,29 +56,48 @@ def _parse(source: Source) -> Document[Table]:
         source.note(
             f"trains are cut to the line, which does not have {listed(dict.fromkeys(outside))}."
         )
+    _find_stops(runs, source)
     return Document(
         name=line.name,
         source="A qETRC file" + f", line {quote(line.name)}" * bool(line.name),
         stations=line.stations,
         runs=runs,
         closures=line.closures,
-        rewrite=partial(_rewrite, source, line),
+        period=period,
+        rewrite=partial(_rewrite, source, line, period),
     )
 
 
-def _read_run(train: Table, number: int, line: Line) -> Run[Table]:
+def _read_run(train: Table, number: int, line: Line, period: int) -> Run[Table]:
     numbers = train["checi"] if isinstance(train.get("checi"), list) else [train.get("checi")]
     names = (each.strip() for each in numbers if isinstance(each, str))
     name = next(filter(None, names), f"Train {number}")
-    entries = []
+    entries, last = [], 0
     for count, row in enumerate(tables(train, "timetable", f"train {quote(name)}"), 1):
         at = words(row, "zhanming", f"train {quote(name)}, row {count}")
         arr, dep = (clock(row, key, f"train {quote(name)}, at {quote(at)}") for key in _TIME_KEYS)
-        # `business` tells a stop for passengers or goods from one for a meet.
+        if period != DAY:  # later steps know only of a clock that wraps at 24:00
+            arr = last + (arr - last) % period
+            dep = last = arr + (dep - arr) % period
         stops = arr != dep and row.get("business") is not False
         entries.append(Entry(line.find(at), arr, dep, stops, row, str(row.get("track") or "")))
     class_ = train["type"].strip() if isinstance(train.get("type"), str) else ""
     return Run(name, list(_fill_gaps(entries, line)), class_ or None)
+
+
+def _find_stops(runs: Sequence[Run[Table]], source: Source) -> None:
+    """`business` tells a stop for passengers or goods from a wait, and is left out where false.
+
+    Early files lack it altogether, and then it says nothing.
+    """
+    if any(entry.place.get("business") is True for run in runs for entry in run.entries):
+        for run in runs:
+            run.entries = [
+                replace(entry, stops=entry.stops and entry.place.get("business") is True)
+                for entry in run.entries
+            ]
+    elif any(entry.stops for run in runs for entry in run.entries[1:-1]):
+        source.note("no call is marked as `business`, so stands are taken for booked stops.")
 
 
 def _fill_gaps(entries: Sequence[Entry[Table]], line: Line) -> Iterator[Entry[Table]]:
@@ -104,13 +125,13 @@ def _list_turns(document: Table) -> Iterator[tuple[str, str]]:
             yield str(first.get("checi")), str(second.get("checi"))
 
 
-def _rewrite(source: Source, line: Line, entries: Sequence[Entry[Table]]) -> bytes:
+def _rewrite(source: Source, line: Line, period: int, entries: Sequence[Entry[Table]]) -> bytes:
     text = Text.of(source).to_utf8()
     spans = dict(zip(_list_parts(source.json), _find_parts(text.body), strict=True))
     edits = []
     for entry in entries:
         row, times = entry.place, [t for t in (entry.arr, entry.dep) if t is not None]
-        ends = (format_clock(time % DAY, full=True) for time in (times[0], times[-1]))
+        ends = (format_clock(time % period, full=True) for time in (times[0], times[-1]))
         values = dict(zip(_TIME_KEYS, ends, strict=True))
         if entry.station is None or entry.station == line.find(row["zhanming"].strip()):
             edits += [(*spans[id(row), key], f'"{time}"'.encode()) for key, time in values.items()]

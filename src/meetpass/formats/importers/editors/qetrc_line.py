@@ -9,8 +9,8 @@ from meetpass.formats.importers.published import PublishedStation
 from meetpass.formats.importers.published.wording import listed
 from meetpass.formats.source import Source
 from meetpass.model.errors import InputError, Option, Place, phrase, plural, quote
-from meetpass.model.limits import MAX_STATIONS
-from meetpass.model.times import DAY, parse_clock
+from meetpass.model.limits import MAX_CLOCK, MAX_STATIONS
+from meetpass.model.times import parse_clock
 
 Table = dict[str, Any]
 
@@ -34,7 +34,19 @@ class Line:
         return next((self.positions[each] for each in names if each in self.positions), None)
 
 
-def choose_line(source: Source) -> Line:
+def read_period(document: Table) -> int:
+    """The seconds after which the diagram repeats."""
+    options = document.get("options")
+    hours = options.get("period_hours", 24) if isinstance(options, dict) else 24
+    if type(hours) is not int or not 0 < hours * 3600 <= MAX_CLOCK // 2:
+        raise InputError(
+            f"`period_hours` is {quote(hours)}, which is not a period.",
+            fix=f"Write a whole number from 1 to {MAX_CLOCK // 7200:,}.",
+        )
+    return hours * 3600
+
+
+def choose_line(source: Source, period: int) -> Line:
     lines = [source.json["line"], *tables(source.json, "lines", "the file")]
     names = [str(line.get("name") or "") for line in lines]
     chosen = 0 if source.options.route is None else pick(source.options.route, names, "line")
@@ -47,10 +59,10 @@ def choose_line(source: Source) -> Line:
                 ".",
             )
         )
-    return _read_line(lines[chosen], names[chosen])
+    return _read_line(lines[chosen], names[chosen], period)
 
 
-def _read_line(line: Table, name: str) -> Line:
+def _read_line(line: Table, name: str, period: int) -> Line:
     used = [s for s in tables(line, "stations", "the line") if s.get("direction") != _UNUSED]
     if not 2 <= len(used) <= MAX_STATIONS:
         raise InputError(
@@ -62,7 +74,7 @@ def _read_line(line: Table, name: str) -> Line:
     for k, station in enumerate(stations):  # a bare name stands for the station's first yard
         positions.setdefault(station.name.partition("::")[0] + "::", k)
     one_way = (k for k, each in enumerate(used) if each.get("direction") in (_DOWN_ONLY, _UP_ONLY))
-    return Line(name, stations, positions, frozenset(one_way), list(_list_closures(line)))
+    return Line(name, stations, positions, frozenset(one_way), list(_list_closures(line, period)))
 
 
 def _read_station(number: int, station: Table, following: Table) -> PublishedStation:
@@ -83,14 +95,14 @@ def _read_station(number: int, station: Table, following: Table) -> PublishedSta
     )
 
 
-def _list_closures(line: Table) -> Iterator[Closure]:
+def _list_closures(line: Table, period: int) -> Iterator[Closure]:
     for key in ("forbid", "forbid2"):
         for node in tables(line[key], "nodes", f"`{key}`") if type(line.get(key)) is dict else ():
             if node.get("begin") and node.get("end"):
-                start, end = (clock(node, each, f"`{key}`") % DAY for each in ("begin", "end"))
+                start, end = (clock(node, each, f"`{key}`") % period for each in ("begin", "end"))
                 ends = frozenset(words(node, each, f"`{key}`") for each in ("fazhan", "daozhan"))
                 if start != end:
-                    yield Closure(ends, start, start + (end - start) % DAY)
+                    yield Closure(ends, start, start + (end - start) % period)
 
 
 def tables(table: Table, key: str, where: str) -> list[Table]:
