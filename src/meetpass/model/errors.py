@@ -91,8 +91,9 @@ class Place:
 
     def at(self, key: str | int, words: str | None = None) -> "Place":
         """A key of this entry. Empty ``words`` leave it out of the text."""
-        named = [self.words, str(key) if words is None else words]
-        return Place(joined(", ", named), (*self.path, key))
+        name = str(key) if words is None else words
+        both = (self.words, ", ", name) if self.words and name else self.words or name
+        return Place(both, (*self.path, key))  # it is spelt only if there is an error
 
 
 NOWHERE = Place()
