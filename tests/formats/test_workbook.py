@@ -277,3 +277,30 @@ def test_a_timetable_opens_on_its_result_sheets():
     )
     assert list(book["Meets"].values)[4:] == [(clock(14), "Middle", "1", "2", "meet")]
     assert list(book["Waits"].values)[4][:5] == ("1", "Middle", clock(10), clock(14.5), 4.5)
+
+
+@pytest.mark.parametrize("to", ["xlsx", "tables"])
+def test_a_train_or_a_station_may_be_called_total(to):
+    stations = [{"name": "West", "km": 0}, {"name": "Total", "km": 5}]
+    trains = [{"id": id_, "from": "West", "to": "Total", "speed": 50} for id_ in ("7", "Total")]
+    scenario = Scenario.from_dict({"stations": stations, "trains": trains})
+    assert read(render(scenario, to)) == scenario
+
+
+@pytest.mark.parametrize("heading", ["Miles", "Mile post", "MP", "Mileage"])
+def test_miles_stand_in_for_km(heading):
+    line = [["Station", heading], ["West", 0], ["Middle", 5], ["East", 10]]
+    assert read(workbook({"Line": line, "Trains": TRAINS})).stations[2].km == 16.09344
+    both = [[*row, km] for row, km in zip(line, ("km", 0, 8, 16), strict=True)]
+    assert read(workbook({"Line": both, "Trains": TRAINS})).stations[2].km == 16
+
+
+@pytest.mark.parametrize("style", ["hh:mm", "[h]:mm"])
+@pytest.mark.parametrize(("hours", "ready"), [(6, "06:00"), (24, "24:00"), (49.5, "49:30")])
+def test_dates_may_count_from_1904(style, hours, ready):
+    trains = [TRAINS[0], ["1", "West", "East", (hours / 24, style), "10; 12"]]
+    archive = zipfile.ZipFile(io.BytesIO(workbook({"Line": LINE, "Trains": trains})))
+    parts = {name: archive.read(name) for name in archive.namelist()}
+    book = parts["xl/workbook.xml"]
+    parts["xl/workbook.xml"] = book.replace(b"<workbookPr", b'<workbookPr date1904="1"')
+    assert read(pack(parts)).to_dict()["trains"][0]["ready"] == ready

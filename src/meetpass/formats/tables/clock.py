@@ -52,6 +52,8 @@ def _typed_seconds(cell: Cell) -> int | None:
     value = cell.value
     if isinstance(value, datetime.time):
         value = datetime.datetime.combine(datetime.date(1899, 12, 31), value)
+    if isinstance(value, datetime.date) and value.year == 1904:  # a workbook may count from then
+        value = datetime.datetime.fromisoformat(str(value)) - datetime.datetime(1904, 1, 1)
     if isinstance(value, datetime.date) and value.year <= 1900:
         # A time past 24:00 comes back as a date in the first days of the spreadsheet's calendar.
         if not isinstance(value, datetime.datetime):
@@ -124,7 +126,7 @@ def _is_day_fraction(number: float) -> bool:
 def _typed_duration(cell: Cell, seconds: int, hours_are_usual: bool) -> int:
     """A spreadsheet takes a typed 7:30 for seven and a half hours, and 0:30 for half an hour."""
     has_seconds = cell.sheet.has_text(r"\d+:\d\d:(?!00)\d\d", cell.column)
-    has_hours = cell.sheet.has_text(r"0*[1-9]\d*:\d\d:00|.* day.*|1900-.*", cell.column)
+    has_hours = cell.sheet.has_text(r"0*[1-9]\d*:\d\d:00|.* day.*|190[04]-.*", cell.column)
     if hours_are_usual or has_seconds or not has_hours or cell.unit.startswith("h"):
         return _checked(cell, seconds / 60)
     return _two_part_duration(cell, *divmod(seconds // 60, 60), hours_are_usual)

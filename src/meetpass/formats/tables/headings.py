@@ -29,6 +29,9 @@ _UNITS = {
     "h:mm:ss": ("h:mm:ss", "hh:mm:ss", "чч:мм:сс"),
 }
 UNIT_OF = {word: unit for unit, words in _UNITS.items() for word in words}
+IN_MILES = ("mi", "mile", "miles", "mileage", "milepost", "mile post", "mp")
+# These give way to a column that has the same meaning more surely.
+_LOOSE = (*IN_MILES, "start", "end", "finish")
 _WORD = re.compile(r"[\w№#]+(?:[/:]\w+)*")
 
 
@@ -38,7 +41,7 @@ def split_heading(text: str) -> tuple[str, str]:
     if len(words) > 1 and words[-1] in UNIT_OF:
         stop = -2 if words[-2] in ("in", "в") and len(words) > 2 else -1
         return " ".join(words[:stop]), UNIT_OF[words[-1]]
-    return " ".join(words), ""
+    return " ".join(words), "mi" * (" ".join(words) in IN_MILES)
 
 
 class Vocabulary:
@@ -106,16 +109,19 @@ class Table:
                     "the row's cells are not shifted.",
                 )
 
-    def records(self) -> Iterator[dict[str, Cell]]:
-        """Each row's filled cells by meaning, without comments, repeated headers or a total."""
+    def records(self, others: Collection[Sheet] = ()) -> Iterator[dict[str, Cell]]:
+        """Each row's filled cells by meaning, without comments, repeated headers or a total.
+
+        A row is no total if it holds a name, or if one of the ``others`` refers to it.
+        """
         sheet = self.header.sheet
         rows = _fill_merged([row for row in sheet.rows if row.number > self.header.number])
         wanted = self._list_wanted()
         if rows and (units := _read_units(rows[0])):
             del rows[0]
             wanted = [(c, meaning, units.get(c) or unit) for c, meaning, unit in wanted]
-        if rows and fold((label := next(filter(None, rows[-1]))).text).rstrip(":") in _TOTAL:
-            del rows[-1]
+        if rows and _is_total(rows[-1], [each for each in others if each is not sheet]):
+            label = next(filter(None, rows.pop()))
             note = f"{label.place}: the row {quote(label.text)} is taken for a total, and not read."
             sheet.once(note, lambda: sheet.source.note(note))
         for row in rows:
@@ -144,6 +150,15 @@ class Table:
                     ),
                 )
         return [(c, meaning, split_heading(self.header[c].text)[1]) for meaning, c in first.items()]
+
+
+def _is_total(row: Row, others: Sequence[Sheet]) -> bool:
+    label, *rest = filter(None, row)
+    if fold(label.text).rstrip(":") not in _TOTAL or any(c.text[0].isalpha() for c in rest):
+        return False
+    # Another table may end in a total too.
+    cells = (c for s in others for r in s.rows for c in [*filter(None, r)][r is s.rows[-1] :])
+    return not any(label.text in map(str.strip, cell.text.split(";")) for cell in cells)
 
 
 def _fill_merged(rows: list[Row]) -> list[Row]:
@@ -185,16 +200,18 @@ def find_table(sheet: Sheet, vocabulary: Vocabulary, required: Collection[str]) 
     }
     tables = []
     for row, headings in sheet.once(_list_candidates, lambda: _list_candidates(sheet)):
-        columns = {}
-        for column, text, words in headings:
+        columns: dict[int, str] = {}
+        for column, text, words in sorted(headings, key=lambda heading: heading[2] in _LOOSE):
             meaning = vocabulary.meanings.get(words)
+            if words in _LOOSE and meaning in columns.values():
+                meaning = None
             if chosen:
                 names = (fold(text), words, column_letters(column).lower())
                 meaning = next(filter(None, map(chosen.get, names)), meaning)
             if meaning:
                 columns[column] = meaning
         if set(required) <= set(columns.values()):
-            tables.append(Table(row, vocabulary, columns))
+            tables.append(Table(row, vocabulary, dict(sorted(columns.items()))))
     # A title may be one of the headings too, but the header has more of them.
     return max(tables, key=lambda table: len(table.columns), default=None)
 

@@ -12,8 +12,6 @@ from meetpass.formats.tables.headings import split_heading
 from meetpass.formats.tables.sheet import Cell
 from meetpass.model.errors import InputError, phrase
 
-_IN_MILES = ("mi", "mile", "miles", "mileage", "milepost", "mp")
-
 Posts = dict[str, float]  # by the station's key
 
 
@@ -75,8 +73,7 @@ def _list_cells(table: PrintedTable, meaning: str) -> Iterator[tuple[str, Cell]]
     if not (found := find_column(table.panel, meaning)):
         return
     grid, (column, row) = table.panel.grid, found
-    heading, unit = split_heading("" if row is None else grid.sign(row, column).text)
-    unit = "mi" if heading in _IN_MILES else unit
+    _, unit = split_heading("" if row is None else grid.sign(row, column).text)
     for place in table.places:
         rows = (
             r

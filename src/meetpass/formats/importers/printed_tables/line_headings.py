@@ -74,7 +74,6 @@ _DIRECTION = re.compile(
     r"\b(?:up|down|out|outward|forward|inbound|outbound|(?:north|south|east|west)(?:bound)?|"
     r"туда|(?:не)?четн?\w*)\b"
 )
-_UNIT_OF_HEADING = dict.fromkeys(("mi", "mile", "miles", "mileage", "milepost", "mp"), "mi")
 
 
 @dataclass(frozen=True, slots=True)
@@ -158,7 +157,7 @@ def _read_heading(cell: Cell, text: str) -> Heading:
     words, unit = split_heading(text)
     side = next((side for side, pattern in _SIDES.items() if pattern.search(words)), "")
     rest = " ".join((_SIDES[side].sub("", words) if side else words).split())
-    unit = unit or _UNIT_OF_HEADING.get(rest) or UNIT_OF.get(rest, "")
+    unit = unit or split_heading(rest)[1] or UNIT_OF.get(rest, "")
     heading = Heading(cell, _HEADINGS.get(words) or _HEADINGS.get(rest, ""), unit, side)
     if heading.meaning == LENGTH and unit in ("km", "mi"):
         return replace(heading, meaning=DISTANCE)

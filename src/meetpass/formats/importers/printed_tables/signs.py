@@ -25,7 +25,7 @@ _WITH_LETTER = re.compile(r"()(\d{1,2}[:.][0-5]\d|\d{4})([a-z]{1,4}\.?)")
 _LETTER_WITHIN = re.compile(r"([0-2]\d)([/a-gi-z])([0-5]\d(?:\.5)?)")  # 08/10 passes, 08a10 arrives
 _HALF_OF_DAY = re.compile(r"(.*\d) ?([ap])\.?(?: ?m\.?)?")
 _GARBLED = re.compile(r"[\dolоз]{1,3}[:;.,]{1,2}[\dolоз]{1,4}(?::\d*)? ?[a-z]{0,2}")
-_DATE = re.compile(r"^(?!1900-0[12])(?:19|20)\d\d-\d\d-\d\d[ T](?=\d\d:)")
+_DATE = re.compile(r"^(?!190[04]-0[12])(?:19|20)\d\d-\d\d-\d\d[ T](?=\d\d:)")
 _TWELVE = {"noon": "12:00 pm", "midnight": "12:00 am"}
 _NUMBER = re.compile(r"[-+]?\d[\d.,' ]*")
 

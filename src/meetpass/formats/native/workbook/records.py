@@ -37,7 +37,7 @@ class Records:
             )
         table.report_unknown()
         named = [c.key for c in layout.columns if c.names == tables.LINE.name]
-        for record in table.records():
+        for record in table.records([each.header.sheet for each in self.tables.values()]):
             for key in needed or layout.required:
                 require(record, key, table)
             entry = {key: layout.by_key[key].kind.read_once(cell) for key, cell in record.items()}

@@ -1,5 +1,7 @@
 """Other words for the workbook's sheets and headings, in English and in Russian."""
 
+from meetpass.formats.tables.headings import IN_MILES
+
 NOTES = ("notes", "note", "comment", "comments", "remarks", "meaning", "примечание", "комментарий")
 BACK = ("back", "return", "обратно")
 
@@ -38,11 +40,11 @@ SYNONYMS = {
     "Except": ("кроме",),
     "First end": ("end 1", "первая горловина"),
     "Fixed": ("закреплён", "фиксирован"),
-    "From": ("origin", "откуда", "от"),
+    "From": ("origin", "start", "start station", "from station", "откуда", "от"),
     "From train": ("arriving train", "feeder", "с поезда"),
     "Headway": ("попутный интервал", "межпоездной интервал", "интервал попутного следования"),
     "Junction": ("junction margin", "враждебные маршруты"),
-    "km": ("kilometre", "kilometer", "position", "км", "километр"),
+    "km": ("kilometre", "kilometer", "position", "км", "километр", *IN_MILES),
     "Length": ("train length", "длина", "длина поезда"),
     "Line": ("line name", "route", "линия", "участок"),
     "Max wait": ("longest wait", "наибольшее ожидание", "макс ожидание"),
@@ -64,7 +66,7 @@ SYNONYMS = {
     "Station": ("station name", "станция", "раздельный пункт"),
     "Stops allowed": ("стоянка разрешена",),
     "Stops at": ("calls at", "остановки"),
-    "To": ("destination", "куда", "до"),
+    "To": ("destination", "end", "finish", "end station", "to station", "куда", "до"),
     "To train": ("leaving train", "departing train", "onward train", "на поезд"),
     "Track length": ("loop length", "полезная длина", "длина пути", "длина"),
     "Track": ("путь",),
