@@ -67,6 +67,10 @@ def test_a_zip_cut_short_is_called_damaged():
         ("Łódź;Poznań", "cp1250"),
         ("西舞鶴;若狭高浜", "cp932"),
         ("茶园;攀枝花;成都", "gb18030"),
+        ("청량리;원주;제천", "cp949"),
+        ("강릉;동해", "cp949"),
+        ("瑞芳;十分;平溪", "cp950"),
+        ("花蓮;臺東", "cp950"),
     ],
 )
 def test_a_code_page_is_guessed_and_the_guess_is_told(names, encoding):

@@ -8,7 +8,7 @@ import chardet
 
 from meetpass.model.errors import InputError, Option, phrase
 
-_USUAL = ("cp1252", "cp1250", "cp1251", "cp932", "gb18030")
+_USUAL = ("cp1252", "cp1250", "cp1251", "cp932", "gb18030", "cp949", "cp950")
 # The words that hold a byte outside ASCII. A table's digits would drown the detector.
 _WORD = re.compile(rb"(?<![@-~\x80-\xff])[@-~]*+[\x80-\xff][@-~\x80-\xff]*")
 _SAMPLE_WORDS = 400
@@ -89,6 +89,12 @@ def _is_odd(word: str, encoding: str) -> bool:
         return latin > len(foreign) or bool(_HALF_WIDTH_KANA.search(word))
     if encoding == "gb18030":
         return latin > len(foreign) or any(not c.encode("gb2312", "ignore") for c in foreign)
+    if encoding == "cp949":  # Korean is written in the syllables of KS X 1001, without hanja
+        usual = (len(c.encode("euc_kr", "ignore")) == 2 and not "一" <= c < "가" for c in foreign)
+        return latin > len(foreign) or not all(usual) or max(foreign, default="") > "힣"
+    if encoding == "cp950":  # Big5 has its usual characters first
+        rare = sum(c.encode("cp950", "ignore") > b"\xc6\x7e" for c in foreign)
+        return latin > len(foreign) or rare * 3 > len(foreign)
     if _STRAY_SIGN.search(word) or any(a.islower() and b.isupper() for a, b in pairwise(word)):
         return True
     letters = sum(char.isalpha() for char in foreign)
