@@ -162,3 +162,19 @@ def test_a_missing_font_is_a_warning_at_the_callers_line(tmp_path, monkeypatch):
     with pytest.warns(UserWarning, match="no installed font has") as caught:
         meetpass.convert(MEET | {"name": "茶园"}, tmp_path / "graph.pdf")
     assert [each.filename for each in caught if "font" in str(each.message)] == [__file__]
+
+
+def test_numpy_numbers_are_taken_wherever_pythons_are():
+    numpy = pytest.importorskip("numpy")
+
+    def document(whole, real, flag, array):
+        stations = [{"name": "A", "km": whole(0), "tracks": whole(3)}, {"name": "B", "km": real(4)}]
+        train = {"id": whole(7), "from": "A", "to": "B", "run": array([5]), "weight": real(2)}
+        rules = {"headway": real(2.5), "crossing": whole(2), "block": flag(True)}
+        return meetpass.Scenario.from_dict(
+            {"stations": stations, "trains": [train], "rules": rules}
+        )
+
+    plain = document(int, float, bool, list)
+    assert document(numpy.int32, numpy.float32, numpy.bool_, numpy.array) == plain
+    assert document(numpy.uint8, numpy.float64, bool, list) == plain

@@ -1,16 +1,19 @@
 """Between plain data, as JSON and TOML hold it, and the frozen entries."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from functools import cache
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from pydantic import TypeAdapter, ValidationError
 
 from meetpass.document.complaints import describe
 from meetpass.model.errors import InputError, Place, quote
 from meetpass.model.limits import MAX_CONNECTIONS, MAX_STATIONS, MAX_TRAINS
+from meetpass.model.times import from_numpy
 
 FORMAT = 1
+_DEEPEST = 6  # tables and lists, one inside another, that a document has
 _SHOWN_RULES = ("headway", "crossing", "clearance", "reuse", "block")
 _LIMITS = {
     "trains": MAX_TRAINS,
@@ -49,11 +52,23 @@ def load(kind: type[T], data: Mapping[str, Any]) -> T:
                 place=Place().at(key),
                 fix="Split the scenario.",
             )
+    with suppress(ValidationError):
+        return cast(T, _adapter(kind).validate_python(body))  # type: ignore[arg-type]
+    body = _without_numpy(body)  # only now, as it takes a walk through the whole
     try:
         built: T = _adapter(kind).validate_python(body)  # type: ignore[arg-type]
     except ValidationError as error:
         raise describe(error, kind, body) from None
     return built
+
+
+def _without_numpy(value: Any, depth: int = 0) -> Any:
+    value = from_numpy(value)
+    if depth < _DEEPEST and isinstance(value, dict):
+        return {key: _without_numpy(item, depth + 1) for key, item in value.items()}
+    if depth < _DEEPEST and isinstance(value, list | tuple):
+        return [_without_numpy(item, depth + 1) for item in value]
+    return value
 
 
 def dump(kind: type, scenario: Any) -> dict[str, Any]:

@@ -3,6 +3,7 @@
 import datetime
 import math
 import re
+import sys
 
 from meetpass.model.errors import InputError, quote
 from meetpass.model.limits import MAX_CLOCK, MAX_DURATION
@@ -16,12 +17,21 @@ _DURATION = re.compile(
 _CLOCK = re.compile(r"(\d{1,12}):([0-5]\d)(?::([0-5]\d))?")
 
 
+def from_numpy(value: object) -> object:
+    """A NumPy number or array as Python's own. Any other value is left as it is."""
+    numpy = sys.modules.get("numpy")  # whoever has such a value has imported it
+    is_numpy = numpy and isinstance(value, numpy.number | numpy.bool_ | numpy.ndarray)
+    return value.tolist() if is_numpy else value  # type: ignore[attr-defined]
+
+
 def exact_seconds(value: object, shown: str | None = None) -> float:
     """A duration, given as minutes or as text with units, before it is rounded.
 
     An error quotes ``shown``, where the user wrote it otherwise.
     """
     seconds = math.nan
+    if type(value) not in (int, float, str):
+        value = from_numpy(value)
     if isinstance(value, int | float) and not isinstance(value, bool):
         seconds = max(-1, min(value, MAX_DURATION)) * 60
         if isinstance(value, float) and math.isnan(value):
