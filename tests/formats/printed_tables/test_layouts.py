@@ -153,8 +153,8 @@ def test_tables_for_other_days_are_named_and_can_be_chosen():
     [
         (rows(",1,,3", "A,9:00,and,18:00", "B,9:10,every hour,18:10"), '"every hour" seems'),
         (rows(",1,3", "A,9:00,10:00", "B,10,10", "C,9:20,10:20"), '"B" has no times'),
-        (rows(",1,3", ",Mon-Fri,Sat", "A,9:00,9:00", "B,9:10,9:10"), "on different days"),
-        (rows(",1,3", "Days,Sa,Su", "A,9:00,9:00", "B,9:10,9:10"), "on different days"),
+        (rows(",1,3", ",Mon-Fri,holidays", "A,9:00,9:00", "B,9:10,9:10"), "on different days"),
+        (rows(",1,3", "Days,A,B", "A,9:00,9:00", "B,9:10,9:10"), "on different days"),
         (rows(",1,3", "A,9:00,10:00", "B,bus,10:10", "C,9:20,10:20"), '"bus" at "B"'),
     ],
 )
@@ -289,3 +289,41 @@ def test_distances_under_an_unknown_heading_are_named():
     read(text, notes=notes)
     assert "--column Avstand=km" in notes[0]
     assert read(text, columns={"Avstand": "km"}).stations[1].km == 10.2
+
+
+@pytest.mark.parametrize(
+    "marks", ["SX,SO,MSX", "Mon-Fri,Sat,Tues to Fri", "Mo-Fr,Sa/So,Di-Do", "weekdays,weekends,TThO"]
+)
+def test_one_weekday_is_read(marks):
+    text = rows(
+        ",11,13,15", f",{marks}", "A,7:00,7:00,8:00", "B,7:09,7:09,8:09", "C,7:20,7:23,8:20"
+    )
+    notes = []
+    scenario = read(text, notes=notes)
+    assert list(calls_of(scenario)) == ["11", "15"]
+    assert scenario.rules.headway > 0
+    assert all(f'"{mark}"' in notes[0] for mark in marks.split(","))
+    assert list(calls_of(read(text, day="Saturday"))) == ["13"]
+
+
+def test_an_unknown_mark_does_not_hide_the_others():
+    text, notes = rows(",1,3,5", ",SO,SX,Q", "A,7:00,7:00,8:00", "B,7:09,7:09,8:09"), []
+    assert list(calls_of(read(text, notes=notes))) == ["3", "5"]
+    assert 'marked "Q" are read as running on all' in notes[0]
+
+
+@pytest.mark.parametrize("head", [",7,9", ""])
+@pytest.mark.parametrize("turn", [("C,6:20,9:20",), ("C arr,6:20,9:20", "C dep,6:25,9:25")])
+def test_a_column_that_comes_back_is_one_vehicle(head, turn):
+    text = rows(head, "A,6:00,9:00", "B,6:10,9:10", *turn, "B,6:35,9:35", "A,6:45,9:45")
+    first, second, *back = read(text).trains
+    assert [train.after for train in back] == [first.id, second.id]
+
+
+@pytest.mark.parametrize(
+    ("head", "message"),
+    [("Train,Start,End,Departure", "trains but no line"), ("Kurs,Wo,Wohin,Zeit", "")],
+)
+def test_a_list_of_trains_is_no_timetable(head, message):
+    text = rows(head, "R1,Ash,Oak,6:00", "R2,Oak,Ash,6:20", "R3,Ash,Oak,6:40")
+    assert message in complaint(text)

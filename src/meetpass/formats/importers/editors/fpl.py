@@ -11,11 +11,10 @@ from meetpass.formats.importers.editors.fpl_turns import is_copy, list_turns, qu
 from meetpass.formats.importers.editors.text import Edit, Text
 from meetpass.formats.importers.editors.xml_tree import Element, parse_xml, set_attribute
 from meetpass.formats.importers.published.wording import listed
+from meetpass.formats.importers.weekdays import WEEKDAYS, choose_weekday
 from meetpass.formats.source import Source
-from meetpass.model.errors import InputError, Option, Place, phrase, plural, quote, suggest
+from meetpass.model.errors import InputError, Option, Place, phrase, plural, quote
 from meetpass.model.times import DAY, format_clock, parse_clock
-
-WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 
 _ROOT = re.compile(r"<(?:!DOCTYPE\s+)?jTrainGraph_timetable\b")
 _FIRST_WITH_SECONDS = "012"
@@ -36,7 +35,7 @@ def _parse(source: Source) -> Document[Element]:
     text, root = parse_xml(source)
     layout = read_layout(root)
     every = root.within("trains", "ti", "ta", "tr")
-    weekday = _choose_weekday(every, source)
+    weekday = choose_weekday([(train.get("name"), _days(train)) for train in every], source)
     trains = [train for train in every if _days(train)[weekday] == "1"]
     runs = [_read_run(train, number, layout) for number, train in enumerate(trains, 1)]
     ids = qualify(every)
@@ -76,27 +75,6 @@ def _days(element: Element, attribute: str = "d") -> str:
             fix='Write seven flags from Monday, such as "1111100".',
         )
     return days
-
-
-def _choose_weekday(trains: Sequence[Element], source: Source) -> int:
-    days = [_days(train) for train in trains]
-    if (day := source.options.day) is not None:
-        word = day.strip().title()
-        if len(found := [k for k, name in enumerate(WEEKDAYS) if name.startswith(word)]) != 1:
-            raise InputError(f"there is no weekday {quote(day)}.", fix=suggest(day, WEEKDAYS))
-        return found[0]
-    busiest = max(range(7), key=lambda weekday: sum(flags[weekday] == "1" for flags in days))
-    if len(set(days)) > 1:
-        others = [t.get("name") for t, d in zip(trains, days, strict=True) if d[busiest] == "0"]
-        source.note(
-            phrase(
-                f"its trains run on different days. {WEEKDAYS[busiest]}, which has the most, was "
-                f"read{f', without {listed(others)}' if others else ''}. Choose another with ",
-                Option("day"),
-                ".",
-            )
-        )
-    return busiest
 
 
 def _read_run(train: Element, number: int, layout: Layout) -> Run[Element]:

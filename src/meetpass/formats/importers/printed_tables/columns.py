@@ -66,7 +66,9 @@ class _Header:
         self.role_row, self.roles = self._find_roles()
         for row in self.rows:
             texts = list(filter(None, self._texts(row)))
-            if texts and all(words.DAY_NAMES.fullmatch(fold(text)) for text in texts):
+            if texts and 2 * sum(bool(words.DAY_NAMES.fullmatch(fold(t))) for t in texts) >= len(
+                texts
+            ):
                 self.meanings[row].add(words.DAYS)
         self.class_row, self.days_row = map(self._find_row, (words.CLASS, words.DAYS))
         self.id_row = self._find_id_row()

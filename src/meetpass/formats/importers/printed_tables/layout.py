@@ -5,7 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from itertools import combinations, pairwise
 from statistics import fmean, median
 
 from meetpass.formats.importers.printed_tables import words
@@ -24,6 +24,7 @@ _LONGEST_RUN = 10 * 3600
 _WEIGHT_OF_PACE = 0.35  # beside the other signs, which each count from 0 to 1
 _CLEAR_LEAD = 0.5
 _OVERRULING = 10
+_WIDEST_LIST = 20
 
 
 @dataclass(frozen=True, slots=True)
@@ -151,6 +152,8 @@ def _split_by_train(
     above = [grid.heading(row, panel.names) for row in panel.header[-1:]]
     if len(trains) == 1 and above == [words.REMARK] and len(trains[0].columns) > 1:
         return  # a list of trains, with where each is from or bound
+    if len(trains) == 1 and above != [words.STATION] and _has_ends(panel):
+        return
     rows: dict[str, list[int]] = {}
     if found and len(trains) == 1 and found[1] in (None, *panel.header[-1:]):
         name = ""
@@ -162,6 +165,14 @@ def _split_by_train(
         return
     for name, own in rows.items():
         yield replace(panel, body=own), [replace(trains[0], id=name)]
+
+
+def _has_ends(panel: Panel) -> bool:
+    """In a list of trains, whatever its headings, one train starts where another ends."""
+    columns = [
+        panel.grid.list_names(panel.body, {column}) for column in panel.columns[:_WIDEST_LIST]
+    ]
+    return any(len(a & b) > 1 and len(a | b) < len(panel.body) for a, b in combinations(columns, 2))
 
 
 def _share_in_order(steps: list[int], longest: int) -> float:

@@ -61,12 +61,6 @@ def describe_leftovers(tables: Sequence[PrintedTable]) -> Iterator[str]:
     yield from _describe_unread_distances(first)
     for table in tables:
         yield from _describe_unread_names(table)
-    days = {fold(train.days): train.days for table in tables for train in table.trains}
-    if len(days) > 1:
-        yield (
-            f"its trains run on different days ({listed(map(quote, days.values()), 6)}), but all "
-            "are read as running on one. Remove the others."
-        )
     for row, signs in grid.rows.items():
         for column, sign in signs.items():
             if sign.kind is Kind.WORDS and words.REPEATS.search(fold(sign.text)):

@@ -13,6 +13,7 @@ from meetpass.formats.importers.printed_tables.choosing import (
     choose_tables,
     find_timetables,
 )
+from meetpass.formats.importers.printed_tables.days import keep_one_day
 from meetpass.formats.importers.printed_tables.dial import settle_days, settle_halves
 from meetpass.formats.importers.printed_tables.facts import fit_posts, list_posts, read_track_counts
 from meetpass.formats.importers.printed_tables.layout import PrintedTable
@@ -34,6 +35,7 @@ from meetpass.formats.importers.published import (
     to_scenario,
 )
 from meetpass.formats.importers.published.line_file import LineFile
+from meetpass.formats.importers.published.wording import make_unique
 from meetpass.formats.source import Source
 from meetpass.formats.tables.loading import sheets_of
 from meetpass.formats.tables.sheet import Sheet, fold
@@ -63,7 +65,7 @@ def read(source: Source) -> Scenario:
     published = PublishedTimetable(
         stations=tuple(PublishedStation(n, tracks=tracks.get(k)) for k, n in route.names.items()),
         lines=tuple(_list_lines(route, positions, tables)),
-        trains=_join_continued(_list_trains(runs, positions, source)),
+        trains=_join_continued(_list_trains(keep_one_day(runs, source), positions, source)),
         name=_find_title(tables),
         source=", ".join(dict.fromkeys(t.panel.grid.sheet.source.file_name for t in tables)),
     )
@@ -130,6 +132,7 @@ def _list_trains(
     taken = {run.train.id for run in runs}
     numbers = [(str(n) for n in count(first, 2) if str(n) not in taken) for first in (1, 2)]
     classes: dict[str, str] = {}
+    above: dict[int, tuple[Run, str]] = {}  # the last run in each train's columns, with its name
     if unnamed := Counter(run.train.id for run in runs)[""]:
         source.note(
             f"numbered {plural(unnamed, 'train')} that it does not name, in the order listed."
@@ -138,13 +141,18 @@ def _list_trains(
         calls = tuple(_list_calls(run, positions))
         name = run.train.id or next(numbers[calls[0].station > calls[-1].station])
         class_ = classes.setdefault(fold(run.train.class_), run.train.class_)
-        yield PublishedTrain(name, calls, class_ or None)
+        # A column that goes out and comes back is one vehicle.
+        out, after = above.get(id(run.train), (run, None))
+        turns = run.train.id or out.table.places[-1].cell == run.table.places[0].cell
+        above[id(run.train)] = run, name
+        yield PublishedTrain(name, calls, class_ or None, after if turns else None)
 
 
 def _join_continued(parts: Iterable[PublishedTrain]) -> tuple[PublishedTrain, ...]:
     """A train may go on under its number in another table, from where the first leaves it."""
     trains = dict(enumerate(parts))
-    latest: dict[str, int] = {}
+    latest: dict[str | None, int] = {}
+    before: dict[int, int] = {}
     for position in sorted(trains, key=lambda k: _first_time(trains[k].calls)):
         train = trains[position]
         first = latest.get(train.id)
@@ -152,8 +160,10 @@ def _join_continued(parts: Iterable[PublishedTrain]) -> tuple[PublishedTrain, ..
             trains[first] = replace(trains[first], calls=trains[first].calls + train.calls)
             del trains[position]
         else:
+            before[position] = latest.get(train.after, -1)
             latest[train.id] = position
-    return tuple(trains.values())
+    ids = dict(zip(trains, make_unique(train.id for train in trains.values()), strict=True))
+    return tuple(replace(t, id=ids[k], after=ids.get(before[k])) for k, t in trains.items())
 
 
 def _first_time(calls: Sequence[PublishedCall]) -> int:

@@ -69,7 +69,8 @@ PASS_MARK = re.compile(
 EMPTY_MARK = re.compile(r"[-‐–—―ー_.·・…‥=‖∥|*/\\ ]+|[x×f止〃]|n/?a|stop|ends?|term\.?")
 DAY_NAMES = re.compile(
     r"(?:(?:mon?|tue?s?|wed?|thu?r?s?|fri?|sat?|sun?|di|mi|do|so|week|weekend|holi)(?:days?)?s?|"
-    r"daily|täglich|s[xo]|only|and|to|平日|土休日|休日|毎日|ежедневно|раб|вых|[\s.,&/–-]){1,12}"
+    r"daily|täglich|only|and|to|平日|土休日|休日|毎日|ежедневно|раб|вых|[\s.,&/–-]){1,12}"
+    r"|(?:th|su|[mtwfs]){1,6}[ox]"
 )
 MERIDIEM = re.compile(r"([ap])\.? ?m\.?")
 REPEATS = re.compile(
