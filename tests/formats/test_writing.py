@@ -3,10 +3,13 @@ import os
 import stat
 from xml.etree import ElementTree
 
+import openpyxl
 import pytest
 
+import meetpass
 from meetpass.formats import check_output, read_file, render, write_file
 from meetpass.model.errors import InputError
+from tests.cli.running import run
 from tests.formats.samples import DISPLIB, example, read, with_everything
 
 
@@ -87,3 +90,25 @@ def test_a_pipe_is_written_to_and_not_replaced(tmp_path):
 def test_the_graph_has_the_names_as_text():
     picture = ElementTree.fromstring(render(with_everything(), "svg"))
     assert "Разъезд 5 км" in "".join(picture.itertext())
+
+
+def test_an_input_that_is_written_over_is_kept(tmp_path):
+    path = tmp_path / "line.toml"
+    for note, copy in ((b"# first\n", "line.toml.bak"), (b"# second\n", "line.toml.2.bak")):
+        path.write_bytes(old := note + render(example("starter"), "toml"))
+        assert copy in run("convert", path, "-o", path).err
+        assert (tmp_path / copy).read_bytes() == old
+    (tmp_path / "other.toml").write_text("an earlier output")
+    assert run("convert", path, "-o", tmp_path / "other.toml").status == 0
+    assert len(list(tmp_path.iterdir())) == 4
+
+
+def test_a_program_does_not_destroy_a_sheet_of_the_users(tmp_path):
+    meetpass.write(example("starter"), path := tmp_path / "line.xlsx")
+    book = openpyxl.load_workbook(path)
+    book.create_sheet("Costs")
+    book.save(path)
+    with pytest.warns(UserWarning, match="kept as .*line.xlsx.bak"):
+        meetpass.write(example("starter"), path)
+    with (tmp_path / "line.xlsx.bak").open("rb") as copy:
+        assert "Costs" in openpyxl.load_workbook(copy).sheetnames

@@ -5,6 +5,7 @@ import stat
 import sys
 from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager
+from itertools import count
 from pathlib import Path
 
 from meetpass.model.errors import InputError
@@ -59,6 +60,17 @@ def save(name: str, data: bytes) -> None:
         else:
             with _replacing(_follow_links(name), data):
                 pass
+
+
+def keep_copy(path: Path) -> Path:
+    """Copy a file to a name beside it that is not taken."""
+    with _explained():
+        names = (path.with_name(f"{path.name}{f'.{n}' * (n > 1)}.bak") for n in count(1))
+        copy = next(name for name in names if not os.path.lexists(name))
+        with _replacing(copy, path.read_bytes()):
+            pass
+        copy.chmod(stat.S_IMODE(path.stat().st_mode))
+        return copy
 
 
 def save_folder(name: str, files: Mapping[str, bytes]) -> None:

@@ -185,7 +185,8 @@ class Source:
 
 def is_clutter(name: str) -> bool:
     """Whether a system or a spreadsheet program left the file there."""
-    return name.startswith((".", "~$")) or name in ("__MACOSX", "Thumbs.db", "desktop.ini")
+    is_hidden = name.startswith((".", "~$")) or name.endswith(".bak")
+    return is_hidden or name in ("__MACOSX", "Thumbs.db", "desktop.ini")
 
 
 def _suggest_file(path: Path) -> str:

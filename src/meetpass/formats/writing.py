@@ -1,7 +1,11 @@
 """Finds an output's format by its extension or its name, and writes it."""
 
+import io
 import os
+import re
+import zipfile
 from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 
 from meetpass.document.period import refuse_period
@@ -19,6 +23,8 @@ from meetpass.model.errors import (
     quote,
     suggest,
 )
+
+_COMMENT = re.compile(rb"""(?m)^(?:[^"'#\n]|"[^"\n]*"|'[^'\n]*')*+#""")
 
 
 def render(item: Item, to: str, options: WriteOptions | None = None) -> bytes:
@@ -39,9 +45,37 @@ def write_file(
         saving.check_path(name, _wants_folder(name, format_))
         content = _render(item, format_, options)
         if isinstance(content, Mapping) and _wants_folder(name, format_):
+            for file_name, data in content.items():
+                _keep_users_work(Path(name, file_name), data, options or WriteOptions())
             saving.save_folder(name, content)
         else:
-            saving.save(name, _as_one_file(content))
+            data = _as_one_file(content)
+            if not saving.is_stream(name):
+                _keep_users_work(Path(name), data, options or WriteOptions())
+            saving.save(name, data)
+
+
+def _keep_users_work(path: Path, new: bytes, options: WriteOptions) -> None:
+    """An input has comments, sheets and a layout that no output has, so it is not just replaced.
+
+    Where the input is not known, the file's comments and sheets tell.
+    """
+    if not path.is_file() or not os.access(path, os.R_OK) or (old := path.read_bytes()) == new:
+        return
+    if source := options.original:
+        names = (each.name for each in (source, *source.members))
+        is_users = any(os.access(name, os.F_OK) and path.samefile(name) for name in names)
+    else:
+        has_comments = path.suffix.lower() == ".toml" and _COMMENT.search(old)
+        is_users = bool(has_comments or _list_sheets(old) - _list_sheets(new))
+    if is_users:
+        options.notify(f"{path} is written anew. The old file is kept as {saving.keep_copy(path)}.")
+
+
+def _list_sheets(data: bytes) -> set[bytes]:
+    with suppress(zipfile.BadZipFile, KeyError), zipfile.ZipFile(io.BytesIO(data)) as book:
+        return set(re.findall(rb'<sheet [^>]*?name="([^"]*)', book.read("xl/workbook.xml")))
+    return set()
 
 
 def check_output(
