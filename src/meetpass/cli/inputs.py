@@ -49,7 +49,7 @@ class Reader:
     ] = None
     day: Annotated[
         str | None,
-        _importing(metavar="NAME", help="An OuDia timetable, or an .fpl file's weekday."),
+        _importing(metavar="NAME", help="An OuDia timetable, or the weekday to read."),
     ] = None
     route: Annotated[
         str | None, _importing(metavar="NAME", help="Take this GTFS route or qETRC line.")

@@ -64,7 +64,7 @@ const MORE = [
   ["from", "From", "Any two stations."],
   ["to", "To"],
   ["route", "Route"],
-  ["day", "Timetable or weekday", "In an editor's file."],
+  ["day", "Timetable or weekday", "In an editor's file or a printed table."],
   ["encoding", "Text encoding", "Such as cp1251."],
   ["column", "Columns", "Such as B=km, C=ignore."],
   ["table", "Tables", "Such as 1, 2."],
