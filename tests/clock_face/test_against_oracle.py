@@ -35,7 +35,9 @@ def compare(pattern):
     return True
 
 
-@pytest.mark.parametrize("kind", [{}, {"free": True}, {"fixed": True}])
+@pytest.mark.parametrize(
+    "kind", [{}, {"free": True}, {"fixed": True}, {"network": True, "free": True}]
+)
 def test_the_optimum_is_the_same(kind):
     assert sum(compare(random_pattern(seed, **kind)) for seed in range(14)) >= 7
 

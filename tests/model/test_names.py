@@ -1,7 +1,7 @@
 import pytest
 
 from meetpass.model.errors import InputError, Option
-from meetpass.model.names import find_ends, find_name
+from meetpass.model.names import Names, find_ends
 
 ITALIAN = [f"Stazione di {name}" for name in ("CAGLIARI S.GILLA", "CAGLIARI", "OLBIA", "ORISTANO")]
 ROMANIAN = ["Braşov Triaj h.", "Braşov", "Râşnov h.", "Râşnov Hm.", "Cluj-Napoca", "Arad", "Oradea"]
@@ -23,7 +23,7 @@ ROMANIAN = ["Braşov Triaj h.", "Braşov", "Râşnov h.", "Râşnov Hm.", "Cluj-
     ],
 )
 def test_a_name_is_found_as_people_type_it(wanted, names, found):
-    assert names[find_name(wanted, names, "at")] == found
+    assert names[Names(names).find(wanted, "at")] == found
 
 
 def test_an_ambiguous_name_lists_its_choices():
@@ -37,4 +37,4 @@ def test_an_ambiguous_name_lists_its_choices():
 
 def test_a_misspelt_name_gets_the_nearest():
     with pytest.raises(InputError, match='Did you mean "Stazione di OLBIA"'):
-        find_name("Olbya", ITALIAN, "at")
+        Names(ITALIAN).find("Olbya", "at")

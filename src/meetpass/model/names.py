@@ -102,13 +102,6 @@ class Names:
         return suggest(cores[close[0]] if close else wanted, self.names)
 
 
-def find_name(
-    wanted: str, names: Iterable[str], option: str | Callable[[str], Option], noun: str = "station"
-) -> int:
-    """``Names.find``, for a single look-up."""
-    return Names(names).find(wanted, option, noun)
-
-
 def find_ends(ends: tuple[str, str], names: Iterable[str], option: str) -> tuple[int, int]:
     """The positions of the two different stations that are the value of ``option``."""
     known, (first, last) = Names(names), ends

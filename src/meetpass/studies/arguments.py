@@ -11,5 +11,3 @@ def parsed(place: Words, parse: Callable[[object], int], value: object) -> int:
         return parse(value)
     except InputError as error:
         raise error.within(Place(place)) from None
-    except ValueError as error:
-        raise InputError(str(error), place=Place(place)) from None

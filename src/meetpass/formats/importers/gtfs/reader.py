@@ -101,8 +101,8 @@ class _Feed:
         if self.options.date is not None:
             try:
                 return parse_date(str(self.options.date).partition(" ")[0])
-            except ValueError as error:
-                raise InputError(str(error), place=Place(Option("date"))) from None
+            except InputError as error:
+                raise error.within(Place(Option("date"))) from None
         days, typical, choices = self._survey_days()
         if typical is None:
             fix: Words = ("Choose a day with ", Option("date"), ".")

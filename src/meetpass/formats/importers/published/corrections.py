@@ -109,8 +109,8 @@ def apply_flags(known: Known, finder: Finder, options: ReadOptions) -> None:
             parse = parse_positive_duration if name == "reuse" else parse_duration
             try:
                 known.rules[name] = parse(value)
-            except ValueError as error:
-                raise InputError(str(error), place=Place(Option(name))) from None
+            except InputError as error:
+                raise error.within(Place(Option(name))) from None
 
 
 def _set_tracks(known: Known, finder: Finder, options: ReadOptions) -> None:
