@@ -118,6 +118,10 @@ class _NetworkDraw(_Draw):
         except InputError:
             if self.chance(0.02):  # some layouts have nowhere for any train to stand
                 self.choice(data["stations"]).update(tracks=2, length=500)
+                try:
+                    Scenario.from_dict(data)
+                except InputError:  # a train's stop named one of the tracks that have gone
+                    earlier.clear()
             return
         if len(calls) <= 8:
             earlier.append(train)
