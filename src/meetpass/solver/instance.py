@@ -19,7 +19,7 @@ from meetpass.two_station import solve_exactly
 def solve_instance(instance: Instance, clock: Clock, watch: Watch | None = None) -> Solution:
     """The best times found, which have passed the checker."""
     if instance.period is not None:
-        return solve_pattern(instance, clock, not _unsound_trains(instance), watch)
+        return solve_pattern(instance, clock, _to_plan_anew(instance) == set(), watch)
     if exact := solve_exactly(instance, should_stop=clock.is_up):
         times, method = exact
         return certify(instance, times, None, method, clock)
@@ -45,7 +45,7 @@ def search_instance(
             watch(value(search.cost), value(search.proved_bound), best)
 
     # A published timetable is often the best start, once its few conflicts are planned anew.
-    if len(unsound := _unsound_trains(instance)) <= len(instance.journeys) // 4:
+    if (unsound := _to_plan_anew(instance)) is not None:
         chains = {lowered.blueprint.chain_of(lowered.events.origin[train]) for train in unsound}
         search.start_from(lowered.lower_times(), but=chains)
     search.run(report)
@@ -57,15 +57,18 @@ def search_instance(
     raise NoTimetableError(NOT_FOUND)
 
 
-def _unsound_trains(instance: Instance) -> set[int]:
-    """The trains whose own times, if they have any, are not ones that a solve could have given."""
+def _to_plan_anew(instance: Instance) -> set[int] | None:
+    """The trains whose own times, if they have any, are not ones that a solve could have given.
+
+    None where they are more than a quarter of those that can move, so that the rest is no start.
+    """
     movers = {each.id: train for train, each in enumerate(instance.journeys) if not each.fixed}
     unsound = {train for train in movers.values() if not _runs_exactly(instance, train)}
-    if len(unsound) > len(instance.journeys) // 4:
-        return unsound
-    rest = instance.only([n for n in range(len(instance.journeys)) if n not in unsound])
-    named = (name for conflict in own_conflicts(rest) for name in conflict.trains)
-    return unsound | {movers[name] for name in named if name in movers}
+    if 4 * len(unsound) <= len(movers):
+        sound = [train for train in range(len(instance.journeys)) if train not in unsound]
+        conflicts = own_conflicts(instance.only(sound) if unsound else instance)
+        unsound.update(movers[name] for each in conflicts for name in each.trains if name in movers)
+    return unsound if 4 * len(unsound) <= len(movers) else None
 
 
 def _runs_exactly(instance: Instance, train: int) -> bool:
