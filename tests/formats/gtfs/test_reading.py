@@ -232,3 +232,11 @@ def test_a_mutated_feed_gives_a_scenario_or_a_clear_error():
     assert scenarios > 50
     assert len(errors) > 100
     assert [error for error in errors if not error.startswith("feed.zip")] == []
+
+
+def test_a_trip_s_own_type_wins_over_its_route_s():
+    trips = "trip_id,route_id,service_id,trip_route_type\n1,r,all,\n2,bus,all,106\ncoach,r,mon,200"
+    scenario, notes = read(feed(DOWN, UP, "coach r mon: C 08:00, A 08:40", trips=trips))
+    assert (ids(scenario), conflicts(scenario)) == (["1", "2"], [])
+    assert "off rails: coach" in read(feed(DOWN, UP, trips=trips), date=MONDAY)[1]
+    assert "all its trains run on the same days" in notes

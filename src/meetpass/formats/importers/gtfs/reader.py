@@ -114,9 +114,9 @@ class _Feed:
 
     def _list_parts(self) -> list[Choice]:
         """The ends and routes that most trips have, unless one trip calls at all of those ends."""
-        every = list_trips(self.files, self.routes)
-        outlines = {id_: Outline(id_, (0,)) for id_ in self.railways}
-        trips = {trip: outlines[route.id] for trip, route, _ in every if route.id in outlines}
+        every = list_trips(self.files, self.routes, self.railways)
+        outlines = {id_: Outline(id_, (0,)) for id_ in self.routes}
+        trips = {trip: outlines[route] for trip, route, _ in every if route is not None}
         add_calls(self.files, self.stops, trips)
         routes, ends, patterns = Counter[str](), Counter[tuple[int, int]](), set()
         for outline, count in Counter(trips.values()).items():
@@ -138,8 +138,8 @@ class _Feed:
         return choices
 
     def _survey_days(self) -> tuple[str, datetime.date | None, list[Choice]]:
-        trips = list_trips(self.files, self.routes)
-        return self.calendar.survey({s for _, route, s in trips if route.id in self.railways})
+        trips = list_trips(self.files, self.routes, self.railways)
+        return self.calendar.survey({s for _, route, s in trips if route is not None})
 
     def survey(self, date: datetime.date) -> tuple[dict[str, Outline], list[str]]:
         """Where the trains of that day call, and the ids of its trips that are not trains."""
@@ -147,12 +147,12 @@ class _Feed:
         trips: dict[str, Outline] = {}
         shared: dict[Outline, Outline] = {}
         off_rails = []
-        for trip, route, service in list_trips(self.files, self.routes):
+        for trip, route, service in list_trips(self.files, self.routes, self.railways):
             days = running.get(service, ())
-            if route.id not in self.railways:
+            if route is None:
                 off_rails += [trip] * (0 in days)
             elif days:
-                outline = Outline(route.id, days)
+                outline = Outline(route, days)
                 trips[trip] = shared.setdefault(outline, outline)
         today = {outline.route for outline in shared if 0 in outline.days}
         if not today & (self.chosen or today):

@@ -36,14 +36,19 @@ class Outline(NamedTuple):
         return tuple(station for station, _ in groupby(station for _, station in calls))
 
 
-def list_trips(files: Files, routes: Mapping[str, Route]) -> Iterator[tuple[str, Route, str]]:
-    """Each trip's id, route and service."""
-    with files.rows("trips.txt", "trip_id route_id service_id") as rows:
-        for trip, route_id, service in rows:
+def list_trips(
+    files: Files, routes: Mapping[str, Route], railways: Collection[str]
+) -> Iterator[tuple[str, str | None, str]]:
+    """Each trip's id, its route if it is a train, and its service."""
+    with files.rows("trips.txt", "trip_id route_id service_id", "trip_route_type") as rows:
+        for trip, route_id, service, kind in rows:
             if (route := routes.get(route_id.strip())) is None:
                 problem = f"the route {quote(route_id)} is not in routes.txt."
                 raise InputError(problem, fix="Add it there.")
-            yield trip.strip(), route, service.strip()
+            is_train = route.id in railways
+            if kind.strip() and (own := read_whole(kind, "trip_route_type")) != route.type:
+                is_train = route._replace(type=own).on_rails
+            yield trip.strip(), route.id if is_train else None, service.strip()
 
 
 def add_calls(files: Files, stops: Stops, trips: dict[str, Outline]) -> None:
