@@ -240,3 +240,33 @@ def test_a_trip_s_own_type_wins_over_its_route_s():
     assert (ids(scenario), conflicts(scenario)) == (["1", "2"], [])
     assert "off rails: coach" in read(feed(DOWN, UP, trips=trips), date=MONDAY)[1]
     assert "all its trains run on the same days" in notes
+
+
+SHUTTLES = ("a r all: A 06:00, C 06:20", "b r all: C 06:40, A 07:00", "c r all: C 09:00, A 09:20")
+LINKS = "from_trip_id,to_trip_id,transfer_type\n"
+
+
+@pytest.mark.parametrize(
+    ("links", "after"),
+    [
+        ("a,c,4", [None, None, "a"]),
+        ("a,c,5\ngone,b,4", [None, None, "a"]),
+        ("a,c,1\n,,2", [None, "a", None]),
+        ("a,c,4\na,b,4", [None, "a", None]),
+    ],
+)
+def test_linked_trips_share_a_vehicle_whatever_their_blocks(links, after):
+    trips = "trip_id,route_id,service_id,block_id\na,r,all,x\nb,r,all,x\nc,r,all,"
+    scenario, _ = read(feed(*SHUTTLES, trips=trips, transfers=LINKS + links))
+    assert [train.after for train in scenario.trains] == after
+
+
+def test_linked_trips_may_share_a_number():
+    trips = "trip_id,route_id,service_id,trip_short_name\na,r,all,7\nb,r,all,8\nc,r,all,7"
+    scenario, _ = read(feed(*SHUTTLES, trips=trips, transfers=LINKS + "a,c,4"))
+    assert (scenario.trains[2].id, scenario.trains[2].after) == ("7 (2)", "7")
+
+
+def test_a_trip_may_be_linked_to_one_of_the_next_service_day():
+    files = feed("n r mon: A 23:45, C 24:15", SHUTTLES[1], transfers=LINKS + "n,b,5")
+    assert read(files, date=TUESDAY)[0].trains[1].after == "n (day before)"

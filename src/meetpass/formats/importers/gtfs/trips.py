@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from operator import itemgetter
 from statistics import median
+from typing import NamedTuple
 
 from meetpass.formats.importers.gtfs.files import Files, read_number, read_time, read_whole
 from meetpass.formats.importers.gtfs.routes import Route
@@ -13,11 +14,13 @@ from meetpass.formats.importers.gtfs.stations import Stops
 from meetpass.formats.importers.gtfs.survey import Outline
 from meetpass.formats.importers.published import PublishedCall, PublishedStation, PublishedTrain
 from meetpass.formats.importers.published.hops import distance
+from meetpass.formats.importers.published.wording import make_unique
 from meetpass.model.errors import AnyOf, InputError, Option
 from meetpass.model.limits import MAX_CALLS, MAX_TRAINS
 from meetpass.model.times import DAY, format_clock
 
 _LONGEST_LAYOVER = 3600  # after that, a vehicle may well have left the line
+_SAME_VEHICLE = ("4", "5")  # transfer types: riders stay aboard, or must alight
 _UNITS_KM = (1.0, 0.001, 1.609344, 0.0003048)
 _USUAL_WINDING = 1.08
 _FURTHEST = 20_000  # km
@@ -26,9 +29,9 @@ _CALL_COLUMNS = (
 )
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Trip:
-    """``starts`` are its departures, if it runs at a frequency."""
+    """``starts`` are its departures, if it runs at a frequency. Its vehicle ``follows`` trips."""
 
     name: str
     route: Route
@@ -37,6 +40,15 @@ class Trip:
     calls: list[PublishedCall] = field(default_factory=list)
     starts: list[int] = field(default_factory=list)
     kind: str = ""
+    follows: list["Trip"] = field(default_factory=list)
+
+
+class _Run(NamedTuple):
+    start: int
+    end: int
+    trip: Trip
+    day: int
+    train: PublishedTrain
 
 
 def read_trips(
@@ -58,6 +70,11 @@ def read_trips(
     _read_calls(files, stops, trips)
     if files.has("frequencies.txt"):
         _read_frequencies(files, trips)
+    if files.has("transfers.txt"):
+        with files.rows("transfers.txt", "", "from_trip_id to_trip_id transfer_type") as rows:
+            for before, after, kind in (map(str.strip, row) for row in rows):
+                if kind in _SAME_VEHICLE and before in trips and after in trips:
+                    trips[after].follows.append(trips[before])
     return list(trips.values())
 
 
@@ -107,24 +124,35 @@ def _too_many() -> InputError:
 
 
 def list_trains(trips: list[Trip], routes: Container[str]) -> list[PublishedTrain]:
-    """In order of departure, each after the train before it in its block.
+    """In order of departure, each after a trip that is linked to it, or else by its block.
 
     Those of the ``routes`` are chosen.
     """
     every = (run for trip in trips for run in _list_runs(trip, trip.route.id in routes))
     runs = sorted(every, key=itemgetter(0))
     trains: list[PublishedTrain] = []
-    latest: dict[object, tuple[int, str]] = {}
-    for start, end, block, train in runs:
-        free, before = latest.get(block, (start, None))
-        trains.append(replace(train, after=before) if start - free <= _LONGEST_LAYOVER else train)
+    linked = {before for trip in trips for before in trip.follows}
+    # When each vehicle comes free, and from which train: by the linked trip, or by the block.
+    free: dict[object, list[tuple[int, str]]] = defaultdict(list)
+    ids = make_unique(run.train.id for run in runs)
+    for (start, end, trip, day, train), id_ in zip(runs, ids, strict=True):
+        block = (trip.block, day) if trip.block and not trip.starts else None
+        longest = DAY - 1 if trip.follows else _LONGEST_LAYOVER
+        pools = [free[before] for before in trip.follows] or [free[block]]
+        ready = ((each, p) for p in pools for each in p if 0 <= start - each[0] <= longest)
+        vehicle, pool = max(ready, key=itemgetter(0), default=(None, []))
+        if vehicle:
+            pool.remove(vehicle)
+        trains.append(replace(train, id=id_, after=vehicle[1] if vehicle else None))
         if block:
-            latest[block] = (end, train.id)
+            free[block] = [] if trip in linked else [(end, id_)]
+        if trip in linked:
+            free[trip].append((end, id_))
     return trains
 
 
-def _list_runs(trip: Trip, is_chosen: bool) -> Iterator[tuple[int, int, object, PublishedTrain]]:
-    """Each run of the trip that reaches into the day, with its first and last time and block."""
+def _list_runs(trip: Trip, is_chosen: bool) -> Iterator[_Run]:
+    """Each run of the trip that reaches into the day."""
     times = [time for call in trip.calls for time in (call.arr, call.dep) if time is not None]
     leaves = trip.calls[0].dep if trip.calls else None
     first = leaves if leaves is not None else times[0] if times else 0
@@ -137,7 +165,6 @@ def _list_runs(trip: Trip, is_chosen: bool) -> Iterator[tuple[int, int, object, 
             name = f"{trip.name} {format_clock(start)}" if trip.starts else trip.name
             name += ("", " (day before)", f" ({day} days before)")[min(day, 2)]
             calls = tuple(_shifted(call, shift) for call in trip.calls)
-            block = (trip.block, day) if trip.block and not trip.starts else None
             train = PublishedTrain(
                 name,
                 calls,
@@ -145,7 +172,7 @@ def _list_runs(trip: Trip, is_chosen: bool) -> Iterator[tuple[int, int, object, 
                 chosen=is_chosen,
                 early=day > 0,
             )
-            yield first + shift, last + shift, block, train
+            yield _Run(first + shift, last + shift, trip, day, train)
 
 
 def _shifted(call: PublishedCall, shift: int) -> PublishedCall:
