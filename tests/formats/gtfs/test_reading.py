@@ -5,6 +5,7 @@ import pytest
 
 from meetpass.checker import check_timetable
 from meetpass.cli.flags import as_flag
+from meetpass.formats.importers.gtfs.writer import write_feed
 from meetpass.model.errors import InputError
 from tests.formats.gtfs.feeds import DOWN, FILES, MONDAY, TUESDAY, UP, feed, read
 from tests.formats.published.timetables import conflicts, spell
@@ -270,3 +271,15 @@ def test_linked_trips_may_share_a_number():
 def test_a_trip_may_be_linked_to_one_of_the_next_service_day():
     files = feed("n r mon: A 23:45, C 24:15", SHUTTLES[1], transfers=LINKS + "n,b,5")
     assert read(files, date=TUESDAY)[0].trains[1].after == "n (day before)"
+
+
+def test_night_trips_are_written_back_once_and_whole():
+    files = feed("n r all: A 23:40, B 24:10, C 24:30", "late r all: C 25:00, A 25:30")
+    scenario, notes = read(files, date=TUESDAY)[0], []
+    assert len(scenario.trains) == 4
+    again, _ = read(write_feed(scenario, notes.append))
+    assert [(train.id, spell(train)) for train in again.trains] == [
+        ("n", "A 23:40, B 24:10, C 24:30"),
+        ("late", "C 25:00, B 25:12*, A 25:30"),
+    ]
+    assert "earlier service day: n (day before), late (day before)" in notes[0]

@@ -2,10 +2,11 @@
 
 import csv
 import io
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 
-from meetpass.document.entries import Feed
+from meetpass.document.entries import Feed, Train
 from meetpass.document.scenario import Scenario
 from meetpass.formats.importers.gtfs.days import WEEKDAYS
 from meetpass.formats.importers.gtfs.requirements import list_weekdays, require_facts
@@ -16,23 +17,24 @@ from meetpass.model.journey import Journey
 from meetpass.model.times import format_clock
 
 Row = Sequence[object]
+Trips = Sequence[tuple[Train, Journey]]
 Route = tuple[str | None, str]  # a class, and where it runs
 
 _ONLY = "1"  # the id of the agency, and of the service
 _LONGEST_SHORT_NAME = 12
+_EARLIER_DAY = re.compile(r" \((day|\d days) before\)")  # as the readers name such a train
 
 
 def write_feed(timetable: Scenario, notify: Notify) -> dict[str, bytes]:
     feed = require_facts(timetable)
     _require_times(timetable)
-    used = sorted(
-        {call.station for journey in timetable.instance.journeys for call in journey.calls}
-    )
+    trips = _choose_trips(timetable, notify)
+    used = sorted({call.station for _, journey in trips for call in journey.calls})
     stations = {position: timetable.stations[position] for position in used}
     mapped = {k: s for k, s in stations.items() if s.lat is not None and s.lon is not None}
     if unmapped := [station.name for k, station in stations.items() if k not in mapped]:
         notify(f"GTFS omits passing times at stations without `lat` and `lon`: {listed(unmapped)}.")
-    ways = [_find_route(timetable, journey) for journey in timetable.instance.journeys]
+    ways = [_find_route(timetable, journey) for _, journey in trips]
     routes = {route: n for n, route in enumerate(dict.fromkeys(route for route, _ in ways), 1)}
     dates = [str(date).replace("-", "") for date in (feed.start, feed.end)]
     return {
@@ -50,18 +52,28 @@ def write_feed(timetable: Scenario, notify: Notify) -> dict[str, bytes]:
         ),
         "trips.txt": _table(
             "route_id service_id trip_id trip_short_name trip_headsign direction_id block_id",
-            _list_trips(timetable, ways, routes),
+            _list_trips(timetable, trips, ways, routes),
         ),
         "stop_times.txt": _table(
             "trip_id arrival_time departure_time stop_id stop_sequence pickup_type drop_off_type "
             "timepoint",
-            (row for row in _list_calls(timetable) if row[3] - 1 in mapped),
+            (row for row in _list_calls(trips) if row[3] - 1 in mapped),
         ),
         "calendar.txt": _table(
             f"service_id {' '.join(WEEKDAYS)} start_date end_date",
             [(_ONLY, *map(int, list_weekdays(feed)), *dates)],
         ),
     }
+
+
+def _choose_trips(timetable: Scenario, notify: Notify) -> Trips:
+    """What is left of an earlier day's train is no trip of this service day."""
+    every = list(zip(timetable.trains, timetable.instance.journeys, strict=True))
+    early = [t.id for t, _ in every if all(map(_EARLIER_DAY.search, t.id.split("+")))]
+    if not 0 < len(early) < len(every):
+        return every
+    notify(f"GTFS omits trains that belong to an earlier service day: {listed(early)}.")
+    return [(train, journey) for train, journey in every if train.id not in early]
 
 
 def _require_times(timetable: Scenario) -> None:
@@ -96,20 +108,19 @@ def _find_route(timetable: Scenario, journey: Journey) -> tuple[Route, int]:
 
 
 def _list_trips(
-    timetable: Scenario, ways: Sequence[tuple[Route, int]], routes: dict[Route, int]
+    timetable: Scenario, trips: Trips, ways: Sequence[tuple[Route, int]], routes: dict[Route, int]
 ) -> Iterator[Row]:
-    pairs = zip(timetable.instance.journeys, ways, strict=True)
-    for number, (journey, (route, direction)) in enumerate(pairs, 1):
+    pairs = zip(trips, ways, strict=True)
+    for number, ((_, journey), (route, direction)) in enumerate(pairs, 1):
         is_alone = journey.after is None and journey.successor is None
         block = None if is_alone else journey.vehicle + 1
         headsign = timetable.stations[journey.calls[-1].station].name
         yield routes[route], _ONLY, number, journey.id, headsign, direction, block
 
 
-def _list_calls(timetable: Scenario) -> Iterator[tuple[int, str, str, int, int, int, int, int]]:
+def _list_calls(trips: Trips) -> Iterator[tuple[int, str, str, int, int, int, int, int]]:
     """A train that passes, or only waits, takes up and sets down nobody."""
-    pairs = zip(timetable.trains, timetable.instance.journeys, strict=True)
-    for number, (train, journey) in enumerate(pairs, 1):
+    for number, (train, journey) in enumerate(trips, 1):
         for k, (timing, call) in enumerate(zip(train.times, journey.calls, strict=True), 1):
             arr, dep = (format_clock(time, full=True) for time in (timing.comes, timing.goes))
             closed = int(not call.booked)
