@@ -9,7 +9,7 @@ import meetpass
 from meetpass.checker import check_timetable
 from meetpass.model.unhindered import as_wished
 from meetpass.rules import book
-from meetpass.rules.claims import Claim, Resource, Rule, Sharing, departure
+from meetpass.rules.claims import LAYOVER, Claim, Resource, Rule, Sharing, departure
 from tests.generate_networks import random_network
 from tests.networks.cases import network, solved, train
 
@@ -50,11 +50,13 @@ def test_a_new_rule_counts_in_the_load_of_a_pattern(shunter):
 def breaks_a_claim(instance):
     rules = book.RuleBook(instance)
 
+    def time(train, event):
+        owner = instance.journeys[train].after if event == LAYOVER else train
+        return instance.times[owner].clock[event]
+
     def is_behind(first, second):
         gaps = book.least_gaps(first.claim, second.claim)
-        return all(
-            rules.time(second.train, b) >= rules.time(first.train, a) + gap for a, b, gap in gaps
-        )
+        return all(time(second.train, b) >= time(first.train, a) + gap for a, b, gap in gaps)
 
     return any(
         not (is_behind(a, b) or is_behind(b, a))

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from meetpass.model.instance import Instance
 from meetpass.model.ways import Way
 from meetpass.rules.block import Block
-from meetpass.rules.claims import LAYOVER, Claim, Link, Resource, Rule, Sharing, arrival, call_of
+from meetpass.rules.claims import Claim, Link, Resource, Rule, Sharing, arrival, call_of
 from meetpass.rules.closure import Closure, OneTrack
 from meetpass.rules.connection import Connection
 from meetpass.rules.crossing import Crossing
@@ -102,14 +102,6 @@ class RuleBook:
             if journeys[train].fixed:
                 links = (x for x in links if x.other is not None and not journeys[x.other].fixed)
             yield from links
-
-    def time(self, train: int, event: int) -> int:
-        """When an event is in the instance's own times."""
-        if event == LAYOVER:
-            after = self.instance.journeys[train].after
-            assert after is not None
-            train = after
-        return self.instance.times[train].clock[event]
 
     def queue_of(self, train: int, claim: Claim) -> Queue:
         resource = claim.resource
