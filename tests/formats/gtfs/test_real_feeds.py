@@ -89,4 +89,5 @@ def test_romania_whole():
     numbers = [n for t in scenario.trains for n in t.id.split("+") if "day before" not in n]
     assert len(numbers) == len(set(numbers)) == 1688
     assert set(scenario.classes) == {"R", "R-E", "R-M", "IR", "IR-N", "IC"}
+    assert {s.name: s.tracks for s in scenario.stations}["Sibiu"] >= 3  # many trains turn there
     assert 7500 < sum(section.km for section in scenario.instance.network.sections) < 7900

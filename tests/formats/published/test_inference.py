@@ -148,3 +148,34 @@ def test_any_calls_give_exact_running_times_or_a_choice_of_lines():
         report = check_timetable(scenario.instance)
         assert report.notes == (), seed
         assert not {c.rule for c in report.conflicts} & {"running", "ready", "turn"}, seed
+
+
+@pytest.mark.parametrize("mark", ["", "~"])
+def test_departures_alone_show_loops_though_every_run_hides_a_wait(mark):
+    down = f"d@: A @:00, B {mark}@:18, C {mark}@:51, D @:59"
+    ups = (f"u{h}: D {h}:38, C {mark}{h}:48, B {mark}{h + 1}:21, A {h + 1}:35" for h in (8, 9, 10))
+    published = publish("ABCD", *hourly(down), *ups)
+    scenario, _ = load(published)
+    assert [section.double for section in scenario.line.sections] == [False] * 3
+    assert ([s.tracks for s in scenario.stations], conflicts(scenario)) == ([None, 2, 2, None], [])
+    departures = {t.id: [call.dep for call in t.calls[:-1]] for t in published.trains}
+    assert {t.id: [each.dep for each in t.times[:-1]] for t in scenario.trains} == departures
+
+
+@pytest.mark.parametrize(("arrives", "gap_is_double"), [(10, True), (15, False)])
+def test_time_lost_at_meets_shows_single_track_between_them(arrives, gap_is_double):
+    down = f"d@: A @:{15 - arrives:02}, B @:15, C @:25, D @:35"
+    ups = ("u@: D @:24, C @:34, B @:44, A @:54", "v@: B @:04, A @:14")
+    scenario, _ = load(publish("ABCD", *hourly(down, *ups)))
+    assert [section.double for section in scenario.line.sections] == [True, gap_is_double, True]
+
+
+@pytest.mark.parametrize(
+    ("starts", "branch", "tracks"),
+    [("08:50", True, 2), ("08:20", True, None), ("13:00", True, None), ("08:50", False, None)],
+)
+def test_a_vehicle_that_turns_inside_a_network_needs_room(starts, branch, tracks):
+    trains = ["in: A 08:00, B 08:10", f"out: B {starts}, A {starts[:4]}9"]
+    trains += ["by: D 08:15, C 08:22, B 08:31, A 08:40", *["side: E 10:00, C 10:10"] * branch]
+    scenario, _ = load(publish("ABCDE"[: 4 + branch], *trains), choose=True)
+    assert {station.name: station.tracks for station in scenario.stations}["B"] == tracks

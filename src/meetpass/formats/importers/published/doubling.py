@@ -5,7 +5,7 @@ from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 
 from meetpass.formats.importers.published.encounters import Encounter, Spell, overlaps
 from meetpass.formats.importers.published.layout import Layout
-from meetpass.formats.importers.published.track import Link, links
+from meetpass.formats.importers.published.track import Link, link, links
 
 # The signs of single track between two stretches of double, in about their log odds.
 _MOST_SIGNS = 6.0
@@ -21,7 +21,8 @@ _SHORTEST_DAY = 6 * 3600
 class Doubler:
     """It weighs the times as they were first estimated, before any was moved to fit a meet.
 
-    In the ``brisk`` meets between stations, neither train takes longer than usual.
+    In the ``brisk`` meets between stations, neither train takes longer than usual. In the
+    ``slow`` ones, a wait is hidden in a running time.
     """
 
     def __init__(
@@ -31,6 +32,7 @@ class Doubler:
         runs: Mapping[Link, list[Spell]],
         stays: Mapping[int, list[Spell]],
         brisk: Iterable[Encounter],
+        slow: Iterable[Encounter],
     ) -> None:
         self.layout, self.stated = layout, stated
         together = [at for at, a, b in overlaps(stays) if a.visit.timed and b.visit.timed]
@@ -44,6 +46,9 @@ class Doubler:
             self.signs[section] = 0 if section in self.brisk else likely
         for section in _list_waits(stays):
             self.signs[section] += _WAIT_SIGN
+        for meet in slow:  # the single track that it waits for may be on either side
+            for section in {link(s, n) for s in meet.section for n in layout.track.near[s]}:
+                self.signs[section] += _WAIT_SIGN
 
     def find(self, meets: Iterable[Encounter]) -> set[Link]:
         """The sections that these meets show to be double. One wrong train shows none."""

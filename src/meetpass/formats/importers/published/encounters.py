@@ -12,6 +12,7 @@ from meetpass.formats.importers.published.workings import Visit, Working
 from meetpass.model.errors import InputError
 
 MAX_ENCOUNTERS = 1_000_000
+_LONGEST_STAND = 2 * 3600  # after that, a vehicle may well have gone to a depot
 
 _Place = TypeVar("_Place", int, Link)
 
@@ -67,6 +68,22 @@ def list_stays(workings: Sequence[Working]) -> dict[int, list[Spell]]:
         for k, visit in enumerate(working.visits)
         if k or not working.after
     )
+
+
+def list_layovers(stays: Iterable[Spell]) -> list[Spell]:
+    """A station's stays, with each train that starts there formed by the last that ended."""
+    joined: list[Spell] = []
+    standing: list[int] = []
+    for stay in stays:
+        if stay.k == 0 and standing and stay.start - joined[standing[-1]].end <= _LONGEST_STAND:
+            last = standing.pop()
+            joined[last] = joined[last]._replace(end=stay.end)
+            continue
+        # One that is known to form another train stands until that leaves already.
+        if stay.visit is stay.working.visits[-1] and stay.start == stay.end:
+            standing.append(len(joined))
+        joined.append(stay)
+    return joined
 
 
 def _by_place(spells: Iterable[tuple[_Place, Spell]]) -> dict[_Place, list[Spell]]:

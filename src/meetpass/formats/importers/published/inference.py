@@ -10,6 +10,7 @@ from meetpass.formats.importers.published.encounters import (
     Spell,
     between_stations,
     list_runs,
+    list_layovers,
     list_stays,
     most_present,
 )
@@ -88,8 +89,8 @@ class _Evidence:
         self.spans, self.known, self.layout = spans, known, layout
         meets = [each for each in between_stations(self.runs) if each.is_opposed]
         self.certain = [meet for meet in meets if spans.is_certain(meet)]
-        brisk = filter(spans.is_brisk, meets)
-        self.doubler = Doubler(layout, known.double, self.runs, self.stays, brisk)
+        brisk, slow = filter(spans.is_brisk, meets), filter(spans.hides_wait, meets)
+        self.doubler = Doubler(layout, known.double, self.runs, self.stays, brisk, slow)
 
     def find_loops(self, step: int) -> dict[Link, float]:
         """The unlisted loops, but for those that would lie within double track."""
@@ -126,6 +127,8 @@ def _count_tracks(
             counts[station] = stated
         elif len(near) > 1 and known.stations[station].tracks != "any":
             beside_double = any(link(station, other) in double for other in near)
-            needed = max(most_present(stays.get(station, ()), step), 1 + beside_double)
+            here = stays.get(station, [])
+            here = here if layout.is_plain else list_layovers(here)
+            needed = max(most_present(here, step), 1 + beside_double)
             counts[station] = min(needed, MAX_TRACKS)
     return counts

@@ -40,9 +40,10 @@ class Span:
         if len(visits) > 2:
             self.least = _shrink(self.usual, _LEEWAY * sum(self.usual) - dwell, step)
         else:
-            least = min(
-                self.runs[0] - rounding, pace.fastest(*visits) - dwell if is_open else math.inf
-            )
+            least: float = self.runs[0] - rounding
+            if is_open:  # in a regular service, even the fastest run may hide a wait
+                fastest = pace.fastest(*visits)
+                least = min(least, fastest - dwell, _LEEWAY * fastest)
             self.least = _shrink(self.runs, least, step)
 
     @property
@@ -100,6 +101,10 @@ class Spans:
         spans = self.of(meet.first), self.of(meet.second)
         may_hide = any(span.is_open for span in spans) and not self.is_certain(meet)
         return not may_hide and all(span.spare < LEAST_WAIT for span in spans)
+
+    def hides_wait(self, meet: Encounter) -> bool:
+        """Whether a train loses time by it, though the file shows no stand."""
+        return any(span.is_open and span.spare >= LEAST_WAIT for span in map(self.of, meet[1:]))
 
     def is_certain(self, meet: Encounter) -> bool:
         """Whether neither train could have left the section before the other entered it."""
