@@ -9,8 +9,8 @@ from meetpass.formats.importers.published.encounters import (
     Encounter,
     Spell,
     between_stations,
-    list_runs,
     list_layovers,
+    list_runs,
     list_stays,
     most_present,
 )
