@@ -179,3 +179,10 @@ def test_a_vehicle_that_turns_inside_a_network_needs_room(starts, branch, tracks
     trains += ["by: D 08:15, C 08:22, B 08:31, A 08:40", *["side: E 10:00, C 10:10"] * branch]
     scenario, _ = load(publish("ABCDE"[: 4 + branch], *trains), choose=True)
     assert {station.name: station.tracks for station in scenario.stations}["B"] == tracks
+
+
+@pytest.mark.parametrize("twin", ["A 07:00, B 07:12-07:13, C 07:30", "A 07:00, B 07:12"])
+def test_a_train_that_is_listed_twice_shows_no_loop(twin):
+    scenario, _ = load(publish("ABC", "1: A 07:00, B 07:12-07:13, C 07:30", f"2: {twin}"))
+    assert scenario.stations[1].tracks is None
+    assert ("following", "A – B") in conflicts(scenario)

@@ -70,6 +70,15 @@ def list_stays(workings: Sequence[Working]) -> dict[int, list[Spell]]:
     )
 
 
+def without_twins(stays: Iterable[Spell]) -> list[Spell]:
+    """Trains that make the same run to a station at the same times are coupled, or one train."""
+    by_run = {}
+    for stay in stays:
+        other = stay.working.visits[stay.k - 1] if stay.k else stay.following
+        by_run[stay.start, stay.k > 0, other.station, other.dep if stay.k else other.arr] = stay
+    return list(by_run.values())
+
+
 def list_layovers(stays: Iterable[Spell]) -> list[Spell]:
     """A station's stays, with each train that starts there formed by the last that ended."""
     joined: list[Spell] = []

@@ -13,6 +13,7 @@ from meetpass.formats.importers.published.encounters import (
     list_runs,
     list_stays,
     most_present,
+    without_twins,
 )
 from meetpass.formats.importers.published.estimates import Pace, fill_in
 from meetpass.formats.importers.published.fitting import Fitter
@@ -127,7 +128,7 @@ def _count_tracks(
             counts[station] = stated
         elif len(near) > 1 and known.stations[station].tracks != "any":
             beside_double = any(link(station, other) in double for other in near)
-            here = stays.get(station, [])
+            here = without_twins(stays.get(station, ()))
             here = here if layout.is_plain else list_layovers(here)
             needed = max(most_present(here, step), 1 + beside_double)
             counts[station] = min(needed, MAX_TRACKS)
