@@ -41,10 +41,12 @@ def fit(moves: Movements, findings: Findings) -> None:
                 fits = not stands or station.length is None or journey.length <= station.length
             if not fits:
                 named = None if number is None else station.tracks[number].name
+                end = moves.network.comes_by(journey.legs, k)
+                entered = station.tracks_from(end if k or journey.after is None else None)
                 message = (
                     f"{journey.id} {'stands at' if stands else 'passes'} {station.name} "
                     f"{during(comes, goes)}{f' on track {named}' if named else ''}, "
-                    f"but {_misfit(station, named, journey.length)}."
+                    f"but {_misfit(station, entered, named, journey.length)}."
                 )
                 findings.add("fit", [train], position, comes, None, message)
 
@@ -78,8 +80,12 @@ def list_stays(moves: Movements, station: int) -> dict[tuple[int, int], Stay]:
     return {visit[2:]: _stay(moves, visit, reuse) for visit in _with_layovers(moves, station)}
 
 
-def _misfit(station: Station, named: str | None, length: float) -> str:
-    tracks = [each for each in station.tracks if named in (None, each.name)]
+def _misfit(station: Station, entered: list[int], named: str | None, length: float) -> str:
+    tracks = [station.tracks[n] for n in entered if named in (None, station.tracks[n].name)]
+    if station.tracks and not tracks:
+        return f"{'that track' if named else 'every track there'} is entered from the other end"
+    if not named and len(entered) < len(station.tracks):
+        return "no track that it may enter from that end suits it"
     lengths = [each.length for each in tracks if each.stop] if tracks else [station.length]
     if not lengths:
         return "that track allows no stops" if named else "no track there allows stops"

@@ -45,12 +45,15 @@ def list_calls(
     for k, position in enumerate(stations):
         station, stop = network.stations[position], stops.get(position)
         at_end = k in (0, len(way))
+        # A train with `after` starts on its vehicle's track, whichever way that came in.
+        entered = station.tracks_from(network.comes_by(way, k) if k or not train.after else None)
         stand = tuple(
             number
-            for number, track in enumerate(station.tracks)
+            for number in entered
+            for track in [station.tracks[number]]
             if track.stop and (track.length is None or length <= track.length)
         )
-        passing = stand if 0 in stand or not station.tracks else (0, *stand)
+        passing = tuple(dict.fromkeys((*entered[:1], *stand)))
         if stop and stop.tracks:
             at = _stop_place(place, train, stop).at("tracks")
             listed = {find_track(station, name, at) for name in stop.tracks}
@@ -64,7 +67,10 @@ def list_calls(
         )
         dwell = round_up(max(dwell, reverse * reverses), step)
         booked = at_end or reverses or stop is not None
-        if booked and not stand and not train.fixed:
+        if len(entered) < len(station.tracks) and not train.fixed:
+            if not (stand if booked else passing):
+                _refuse_entry(network, way, k, bool(entered), place)
+        elif booked and not stand and not train.fixed:
             _refuse_stand(station, stop, length, "reverse" if reverses else "stand", place)
         calls.append(Call(position, booked, dwell, not_before, stand, passing))
     return tuple(calls)
@@ -117,6 +123,20 @@ def _stops_by_station(
             continue
         raise InputError(problem, place=_stop_place(place, train, stop), fix=fix)
     return stops
+
+
+def _refuse_entry(network: Network, way: Way, k: int, has_some: bool, place: Place) -> None:
+    stations = [network.stations[each].name for each in network.stations_on(way)]
+    verb, side = "enter", f"from {quote(stations[k - 1])}"
+    if not k:
+        verb, side = "start at", f"towards {quote(stations[1])}"
+    which = "that it may stand on " * has_some
+    raise InputError(
+        f"it cannot {verb} {quote(stations[k])} {side}: every track {which}there has its `entry` "
+        "at the other end.",
+        place=place,
+        fix="Remove `entry` from one" + ("." if k else ", or bring its vehicle in with `after`."),
+    )
 
 
 def _refuse_stand(

@@ -54,11 +54,12 @@ class Rules:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Track:
-    """One track of a station. The first is the main."""
+    """One track of a station. ``entry`` is a neighbour at the only end that it is entered by."""
 
     name: Name
     stop: Flag = True
     length: Metres | None = None
+    entry: Name | None = None
 
 
 def _shape(value: Any) -> str:

@@ -128,7 +128,7 @@ class _Builder:
         if train.times or train.fixed:
             check_timings(self.network, self.network.stations_on(way), train, place)
         own = (train.run, train.speed, train.length, train.dwell, train.reverse, train.stops)
-        key = (train.class_, id(way), own, train.fixed and train.times)
+        key = (train.class_, id(way), own, train.after is None, train.fixed and train.times)
         if (pattern := self.patterns.get(key)) is None:
             pattern = self.patterns[key] = (
                 list_calls(self.network, way, train, class_, place),

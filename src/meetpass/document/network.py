@@ -75,13 +75,19 @@ def _station(
                 fix="Give each its own name.",
             )
         names.add(track.name)
+    ends, built = layout.ends(position), []
+    for number, track in enumerate(tracks):
+        place = layout.place(position).at("tracks", f"track {quote(track.name)}").at(number, "")
+        entry = None
+        if track.entry is not None:
+            entry = int(_section_to(track.entry, layout, position, place.at("entry")) in ends[1])
+        length = station.length if track.length is None else track.length
+        built.append(Track(track.name, track.stop, length, entry))
     return Station(
         name=station.name,
         km=station.km,
-        ends=layout.ends(position),
-        tracks=tuple(
-            Track(t.name, t.stop, station.length if t.length is None else t.length) for t in tracks
-        ),
+        ends=ends,
+        tracks=tuple(built),
         length=station.length,
         crossing=_margin("crossing", station, rules),
         junction=_margin("junction", station, rules),
@@ -90,6 +96,18 @@ def _station(
         lat=station.lat,
         lon=station.lon,
     )
+
+
+def _section_to(name: str, layout: Layout, station: int, place: Place) -> int:
+    neighbours = layout.neighbours[station]
+    if (section := neighbours.get(find_station(layout.index, name, place))) is None:
+        names = " or ".join(quote(each) for each, n in layout.index.items() if n in neighbours)
+        raise InputError(
+            f"{quote(name)} is not a neighbour.",
+            place=place,
+            fix=f"Name the station from which trains enter the track: {names}.",
+        )
+    return section
 
 
 def _sections_by_position(

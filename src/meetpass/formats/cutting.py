@@ -144,6 +144,13 @@ class Cut:
         )
         is_usual = len(near) == 1 or (len(first) == len(second) == 1 and not is_join)
         tracks = None if entry.name in self._open else entry.tracks
+        if isinstance(tracks, tuple):
+            # An end is named by a neighbour that is left. With none, the track is open to both.
+            named = {end: names[0] for end, names in enumerate((first, second)) if names}
+            tracks = tuple(
+                track if own.entry is None else replace(track, entry=named.get(own.entry))
+                for track, own in zip(tracks, self._network.stations[station].tracks, strict=True)
+            )
         return replace(entry, km=km, tracks=tracks, ends=None if is_usual else (first, second))
 
     def _list_parts(self, train: int) -> Iterator[Part]:

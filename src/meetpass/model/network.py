@@ -29,9 +29,12 @@ class Leg(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Track:
+    """``entry`` is the only end of its station by which it is entered, if there is just one."""
+
     name: str
     stop: bool
     length: float | None
+    entry: int | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -61,6 +64,10 @@ class Station:
     def end_of(self, section: int) -> int:
         """0 or 1: the end at which a section touches the station."""
         return int(section in self.ends[1])
+
+    def tracks_from(self, end: int | None) -> list[int]:
+        """The tracks that can be entered by an end, or by either. The first is a train's main."""
+        return [n for n, t in enumerate(self.tracks) if end is None or t.entry in (None, end)]
 
 
 @dataclass(frozen=True, slots=True)
@@ -134,6 +141,12 @@ class Network:
     def stations_on(self, legs: Sequence[Leg]) -> list[int]:
         """Every station of a way, from its first to its last."""
         return [self.leaves(legs[0]), *map(self.reaches, legs)]
+
+    def comes_by(self, legs: Sequence[Leg], k: int) -> int:
+        """The end by which a way enters its call ``k``. At its start, the one behind it."""
+        if k:
+            return self.stations[self.reaches(legs[k - 1])].end_of(legs[k - 1].section)
+        return 1 - self.stations[self.leaves(legs[0])].end_of(legs[0].section)
 
     def legs_from(self, station: int) -> list[Leg]:
         """A leg to each neighbour."""

@@ -41,7 +41,7 @@ def expand_pattern(pattern: Scenario, start: int, end: int) -> Scenario:
     copies = sorted((leaves[n] + shift, n, shift) for n, own in enumerate(shifts) for shift in own)
     trains = tuple(
         replace(
-            _move(pattern, n, shift),
+            _move(pattern, n, shift, is_first=name(journeys[n].after, shift) is None),
             id=name(n, shift) or "",
             after=name(journeys[n].after, shift),
         )
@@ -91,13 +91,19 @@ def _check_size(pattern: Scenario, shifts: list[range]) -> None:
         )
 
 
-def _move(pattern: Scenario, position: int, shift: int) -> Train:
+def _move(pattern: Scenario, position: int, shift: int, is_first: bool) -> Train:
     """One copy of a train. It states its ``ready``, as the train before it may not run."""
     train, journey = pattern.trains[position], pattern.instance.journeys[position]
 
     def later(time: int | None) -> int | None:
         return None if time is None else max(0, time + shift)
 
+    times, network = shifted(train.times, shift), pattern.instance.network
+    if is_first and train.after and times:  # no vehicle has come in, so `entry` holds for it
+        origin = network.stations[journey.calls[0].station]
+        entered = origin.tracks_from(network.comes_by(journey.legs, 0))
+        if all(origin.tracks[number].name != times[0].track for number in entered):
+            times = (replace(times[0], track=None), *times[1:])
     stops = train.stops
     if any(call.not_before for call in journey.calls):
         stops = tuple(replace(s, not_before=later(s.not_before)) for s in _stops(pattern, position))
@@ -108,7 +114,7 @@ def _move(pattern: Scenario, position: int, shift: int) -> Train:
         not_after=later(train.not_after),
         free_departure=False,
         stops=stops,
-        times=shifted(train.times, shift),
+        times=times,
     )
 
 

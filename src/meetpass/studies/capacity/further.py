@@ -36,6 +36,8 @@ def as_a_train(network: Network, specimen: Specimen) -> Specimen:
     train, journey = specimen
     names = [network.stations[call.station].name for call in journey.calls]
     for name, call in zip(names, journey.calls, strict=True):
+        if network.stations[call.station].tracks and not call.pass_tracks:
+            raise InputError(f"no track at {quote(name)} is entered in one of the two directions.")
         if call.booked and not has_room(network, journey, call):
             raise InputError(f"this class cannot stand at {quote(name)}.")
     via = Ways(network).via(names)

@@ -37,7 +37,12 @@ def with_station(
         return None if a is None or b is None else round(a + (b - a) * cut.share, 6)
 
     def rejoined(station: Station) -> Station:
-        if station.ends is None or station.name not in ends:
+        if station.name not in ends:
+            return station
+        if isinstance(station.tracks, tuple):
+            tracks = (replace(t, entry=name) if t.entry in ends else t for t in station.tracks)
+            station = replace(station, tracks=tuple(tracks))
+        if station.ends is None:
             return station
         near, far = (tuple(name if each in ends else each for each in end) for end in station.ends)
         return replace(station, ends=(near, far))

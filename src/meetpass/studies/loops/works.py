@@ -51,7 +51,9 @@ def _change_station(scenario: Scenario, work: Work) -> Scenario:
     network = scenario.instance.network
     position = network.index[work.place]
     own = network.stations[position].tracks
-    tracks = tuple(Track(name=t.name, stop=t.stop, length=t.length) for t in own)
+    listed = scenario.stations[position].tracks
+    given = listed if isinstance(listed, tuple) else [Track(name=track.name) for track in own]
+    tracks = tuple(replace(entry, length=t.length) for entry, t in zip(given, own, strict=True))
     if work.kind == "loop":
         taken = {track.name for track in tracks}
         name = next(str(n) for n in count(len(tracks) + 1) if str(n) not in taken)

@@ -27,6 +27,8 @@ class Cancelling:
         for train, journey in enumerate(timetable.journeys):
             if train not in self.gone and journey.after is not None and journey.after in cancelled:
                 self._find_vehicle(train, journey.after)
+                if self._journeys[train].after is None:
+                    self._start_afresh(train)
         self.day = replace(
             timetable,
             journeys=tuple(self._journeys),
@@ -36,6 +38,18 @@ class Cancelling:
 
     def _change(self, train: int, **keys: int | None) -> None:
         self._journeys[train] = replace(self._journeys[train], **keys)  # type: ignore[arg-type]
+
+    def _start_afresh(self, train: int) -> None:
+        """With no vehicle to come in, a train starts on a track whose ``entry`` is behind it."""
+        journey, times = self._journeys[train], self._times[train]
+        origin, end = journey.calls[0], self._before.network.comes_by(journey.legs, 0)
+        entered = self._stations[origin.station].tracks_from(end)
+        tracks = tuple(track for track in origin.stand_tracks if track in entered)
+        if tracks and tracks != origin.stand_tracks:
+            origin = replace(origin, stand_tracks=tracks)
+            self._journeys[train] = replace(journey, calls=(origin, *journey.calls[1:]))
+            if times.tracks[0] not in tracks:
+                self._times[train] = times.on_track(0, tracks[0])
 
     def _cut_short(self, train: int, now: int) -> None:
         journey, times = self._journeys[train], self._times[train]

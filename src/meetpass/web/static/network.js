@@ -3,7 +3,7 @@
 /**
  * @typedef {{ at: string, from: string, to: string }} Connection
  * @typedef {object} Scenario the keys that matter here
- * @property {{ name: string, ends?: string[][] }[]} stations
+ * @property {{ name: string, ends?: string[][], tracks?: number | string | { entry?: string }[] }[]} stations
  * @property {{ name: string, stations: string[] }[]} [lines]
  * @property {{ via?: string[] }[]} trains
  * @property {Connection[]} [connections]
@@ -32,6 +32,10 @@ export function listSections({ stations, lines }) {
 export const countNeighbours = (scenario, row) =>
   listSections(scenario).filter((ends) => ends.includes(scenario.stations[row].name)).length;
 
+/** The tracks that are entered from one end only. @param {Scenario["stations"]} stations */
+const oneWayTracks = (stations) =>
+  stations.flatMap(({ tracks }) => (Array.isArray(tracks) ? tracks : [])).filter(({ entry }) => entry !== undefined);
+
 /** Carry a station's new name to the keys of a network. @type {(scenario: Scenario, old: string, name: string) => void} */
 export function renameOnLines({ stations, lines = [], trains, connections = [] }, old, name) {
   const lists = [
@@ -40,6 +44,7 @@ export function renameOnLines({ stations, lines = [], trains, connections = [] }
     ...trains.map(({ via }) => via ?? []),
   ];
   for (const names of lists) names.splice(0, names.length, ...names.map((each) => (each === old ? name : each)));
+  for (const track of oneWayTracks(stations)) if (track.entry === old) track.entry = name;
   for (const connection of connections) if (connection.at === old) connection.at = name;
   sectionsOfLines.delete(lines);
 }
@@ -62,8 +67,9 @@ export function reconnect(scenario, old, id) {
 
 /** Why stations cannot be added or removed here, if they cannot. @param {Scenario} scenario */
 export function whyStationsStay(scenario) {
-  if (!hasWays(scenario) && !scenario.stations.some(({ ends }) => ends)) return "";
-  const where = hasLines(scenario) ? "on a network" : "where `via` or `ends` is used";
+  const { stations } = scenario;
+  if (!hasWays(scenario) && !stations.some(({ ends }) => ends) && !oneWayTracks(stations).length) return "";
+  const where = hasLines(scenario) ? "on a network" : "where `via`, `ends` or `entry` is used";
   return `This page cannot yet add or remove a station ${where}. Download a workbook or a scenario, and do it there.`;
 }
 

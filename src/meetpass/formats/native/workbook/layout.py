@@ -14,7 +14,8 @@ from meetpass.formats.tables.headings import IGNORE, Vocabulary
 class Column:
     """``names`` is the table whose first column its values come from, if any.
 
-    A plain line's workbook has a column that is ``for_networks`` only if it fills it.
+    A plain line's workbook has a column that is ``for_networks`` only if it fills it. So has any
+    workbook with one that ``is_rare``.
     """
 
     key: str
@@ -23,9 +24,11 @@ class Column:
     hint: str = ""
     names: str = ""
     for_networks: bool = False
+    is_rare: bool = False
 
 
 _for_networks = partial(Column, for_networks=True)
+_rare = partial(Column, is_rare=True)
 
 
 @dataclass(frozen=True, eq=False)
@@ -198,6 +201,7 @@ TRACKS = Layout(
         Column("name", "Track", TEXT, "Its name or number"),
         Column("stop", "Stops allowed", FLAG, "no: trains may only pass"),
         Column("length", "Track length (m)", METRES, "Empty: as for the station"),
+        _rare("entry", "Entry", TEXT, "The neighbour it is entered from. Empty: any", "Line"),
     ),
 )
 STOPS = Layout(

@@ -109,6 +109,7 @@ def _fill(layout: Layout, entries: Sequence[Entry], is_network: bool) -> Filled:
     """The last column has the keys that have none of their own, if there are any."""
     used = {key for entry in entries for key in entry}
     columns = [c for c in layout.columns if is_network or not c.for_networks or c.key in used]
+    columns = [c for c in columns if not c.is_rare or c.key in used]
     rows = [[c.kind.spell(e[c.key]) if c.key in e else None for c in columns] for e in entries]
     if used.difference(layout.by_key):
         columns.append(OTHER)

@@ -36,6 +36,7 @@ SYNONYMS = {
     "Departure": ("departs", "отправление", "отпр"),
     "Due": ("срок", "плановое прибытие"),
     "Dwell": ("стоянка",),
+    "Entry": ("entered from", "приём со стороны"),
     "Every": ("repeat every", "interval", "каждые", "период"),
     "Except": ("кроме",),
     "First end": ("end 1", "первая горловина"),

@@ -1,0 +1,50 @@
+"""Generated lines, networks and patterns, with the keys of station working added."""
+
+from meetpass.document.scenario import Scenario
+from meetpass.model.errors import InputError
+from tests.generate import _Draw, random_scenario
+from tests.generate_networks import random_network
+from tests.periodic_oracle import random_pattern
+
+
+def random_working(seed, trains=None, *, fixed=True):
+    generate = random_network if seed % 2 else random_scenario
+    return with_working(generate(seed, trains, fixed=fixed), seed)
+
+
+def working_pattern(seed):
+    return with_working(random_pattern(seed, network=seed % 2, fixed=seed % 5 == 0), seed)
+
+
+def with_working(scenario, seed):
+    """A change that leaves some train nowhere to stand is not made."""
+    draw = _WorkingDraw(seed)
+    for change in draw.changes():
+        for position in range(len(scenario.stations)):
+            data = scenario.to_dict()
+            change(data, position, scenario.instance)
+            try:
+                scenario = Scenario.from_dict(data)
+            except InputError:
+                continue
+    return scenario
+
+
+class _WorkingDraw(_Draw):
+    def changes(self):
+        every = [
+            self.entry,
+        ]
+        return [change for change in every if self.chance(0.6)]
+
+    def tracks(self, data, position, network):
+        station = data["stations"][position]
+        if network.stations[position].tracks and not isinstance(station.get("tracks"), list):
+            station["tracks"] = [{"name": t.name} for t in network.stations[position].tracks]
+        return station["tracks"] if network.stations[position].tracks else []
+
+    def entry(self, data, position, instance):
+        network = instance.network
+        near = [network.stations[network.reaches(leg)].name for leg in network.legs_from(position)]
+        for track in self.tracks(data, position, network):
+            track |= self.some(0.5, entry=near)
