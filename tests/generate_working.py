@@ -34,6 +34,7 @@ class _WorkingDraw(_Draw):
     def changes(self):
         every = [
             self.entry,
+            self.max_wait,
         ]
         return [change for change in every if self.chance(0.6)]
 
@@ -48,3 +49,6 @@ class _WorkingDraw(_Draw):
         near = [network.stations[network.reaches(leg)].name for leg in network.legs_from(position)]
         for track in self.tracks(data, position, network):
             track |= self.some(0.5, entry=near)
+
+    def max_wait(self, data, position, instance):
+        data["stations"][position] |= self.some(0.5, max_wait=[0, 0, "100s", 5])

@@ -161,6 +161,9 @@ class RuleBook:
                 self.model.add(way[-1].arr <= journey.not_after)
             for visit in way[1:-1] if journey.max_wait is not None else ():
                 self.model.add(visit.dep - visit.arr <= visit.call.dwell + journey.max_wait)
+            for visit in way[1:-1]:
+                if (longest := self.network.stations[visit.station].max_wait) is not None:
+                    self.model.add(visit.dep - visit.arr <= visit.call.dwell + longest)
 
     def running(self):
         for way in self.free_ways:

@@ -43,14 +43,16 @@ def limit(moves: Movements, findings: Findings) -> None:
                 f"{format_clock(journey.not_after)}."
             )
             findings.add("limit", [train], end, comes[-1], late, message)
-        if journey.max_wait is None:
-            continue
         for call, arr, dep in zip(journey.calls, comes, goes, strict=True):
-            longest, at = call.dwell + journey.max_wait, call.station
+            if journey.max_wait is None and call.max_wait is None:
+                continue
+            wait = min(each for each in (journey.max_wait, call.max_wait) if each is not None)
+            longest, at = call.dwell + wait, call.station
             if (over := dep - arr - longest) > 0:
+                whose = "its limit" if wait == journey.max_wait else "the station's limit"
                 message = (
                     f"{journey.id} stands at {moves.network.stations[at].name} {during(arr, dep)}, "
-                    f"{format_duration(over)} over its limit of {format_duration(longest)}."
+                    f"{format_duration(over)} over {whose} of {format_duration(longest)}."
                 )
                 findings.add("limit", [train], at, arr + longest, over, message)
 

@@ -72,7 +72,8 @@ def list_calls(
                 _refuse_entry(network, way, k, bool(entered), place)
         elif booked and not stand and not train.fixed:
             _refuse_stand(station, stop, length, "reverse" if reverses else "stand", place)
-        calls.append(Call(position, booked, dwell, not_before, stand, passing))
+        max_wait = None if at_end else station.max_wait
+        calls.append(Call(position, booked, dwell, not_before, stand, passing, max_wait))
     return tuple(calls)
 
 

@@ -99,6 +99,7 @@ class Station:
     junction: Duration | None = None
     reuse: PositiveDuration | None = None
     block_post: Flag = False
+    max_wait: Duration | None = None
     lat: Annotated[Number, Field(ge=-90, le=90)] | None = None
     lon: Annotated[Number, Field(ge=-180, le=180)] | None = None
 

@@ -95,6 +95,7 @@ def _station(
         block_post=station.block_post,
         lat=station.lat,
         lon=station.lon,
+        max_wait=station.max_wait and round_up(station.max_wait, rules.resolution),
     )
 
 

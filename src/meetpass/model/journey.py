@@ -1,6 +1,7 @@
 """A train with its class and every default filled in, and every duration on the grid."""
 
-from dataclasses import dataclass
+from collections.abc import Container
+from dataclasses import dataclass, replace
 
 from meetpass.model.network import Leg
 
@@ -11,6 +12,7 @@ class Call:
 
     ``booked`` is true at the origin, the destination, each stop and wherever it reverses. Tracks
     are positions in the station's list, and both tuples are empty where it takes any number.
+    ``max_wait`` is the station's limit, which a study may ease for one train.
     """
 
     station: int
@@ -19,6 +21,7 @@ class Call:
     not_before: int
     stand_tracks: tuple[int, ...]
     pass_tracks: tuple[int, ...]
+    max_wait: int | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,6 +61,19 @@ class Journey:
     def direction(self) -> int:
         """That of its first leg."""
         return self.legs[0].direction
+
+    def longest_wait(self, call: Call) -> int | None:
+        """How long it may stay beyond its dwell: the smaller of its own limit and the station's."""
+        if self.max_wait is None or call.max_wait is None:
+            return call.max_wait if self.max_wait is None else self.max_wait
+        return min(self.max_wait, call.max_wait)
+
+    def with_wait_limits(self, stations: Container[int] = ()) -> "Journey":
+        """The journey with the ``max_wait`` of these stations only."""
+        if all(call.max_wait is None for call in self.calls):
+            return self
+        calls = (c if c.station in stations else replace(c, max_wait=None) for c in self.calls)
+        return replace(self, calls=tuple(calls))
 
     def section(self, k: int) -> int:
         """The section that the train enters at ``calls[k]``."""

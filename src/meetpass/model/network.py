@@ -52,6 +52,7 @@ class Station:
     block_post: bool
     lat: float | None = None
     lon: float | None = None
+    max_wait: int | None = None
 
     @property
     def is_halt(self) -> bool:

@@ -16,9 +16,9 @@ class Limit(Rule):
             yield Link(None, 0, 0, journey.leaves_by, self)
         if journey.not_after is not None:
             yield Link(None, arrival(len(journey.legs)), 0, journey.not_after, self)
-        if journey.max_wait is not None:
-            for k, call in enumerate(journey.calls[1:-1], 1):
-                yield Link(arrival(k), departure(k), 0, call.dwell + journey.max_wait, self)
+        for k, call in enumerate(journey.calls[1:-1], 1):
+            if (longest := journey.longest_wait(call)) is not None:
+                yield Link(arrival(k), departure(k), 0, call.dwell + longest, self)
 
     def cause(self, obstacle: Obstacle) -> str:
         leaves = format_clock(obstacle.interval[1])

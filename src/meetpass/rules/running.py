@@ -12,7 +12,7 @@ from meetpass.rules.fit import has_room
 def list_gates(network: Network, journey: Journey) -> list[bool]:
     """For each call, whether the train has the choice between passing and standing there."""
     return [
-        not call.booked and journey.max_wait != 0 and has_room(network, journey, call)
+        not call.booked and journey.longest_wait(call) != 0 and has_room(network, journey, call)
         for call in journey.calls
     ]
 

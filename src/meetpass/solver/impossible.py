@@ -108,6 +108,9 @@ def _list_limits(instance: Instance) -> Iterator[Part]:
         for key in _OF_A_TRAIN:
             if getattr(journey, key) is not None and not journey.fixed:
                 yield Part(key, position)
+    for position, station in enumerate(instance.network.stations):
+        if station.max_wait is not None:
+            yield Part("station_wait", position)
     for position, section in enumerate(instance.network.sections):
         for closure in range(len(section.closed)):
             yield Part("closed", position, closure)
@@ -118,13 +121,14 @@ def _list_limits(instance: Instance) -> Iterator[Part]:
 def _only(instance: Instance, parts: Sequence[Part]) -> Instance:
     """The instance without the other trains and limits."""
     kept = set(parts)
+    limited = {part.position for part in parts if part.key == "station_wait"}
 
     def eased(position: int, journey: Journey) -> Journey:
         if journey.not_after is not None and Part("not_after", position) not in kept:
             journey = replace(journey, not_after=None)
         if journey.max_wait is not None and Part("max_wait", position) not in kept:
             journey = replace(journey, max_wait=None)
-        return journey
+        return journey.with_wait_limits(limited)
 
     sections = tuple(
         replace(s, closed=tuple(c for k, c in enumerate(s.closed) if Part("closed", i, k) in kept))
@@ -152,6 +156,10 @@ def _describe(
         section = instance.network.sections[part.position]
         closes, opens = map(format_clock, section.closed[part.closure])
         lines.append(f"{section.name} is closed from {closes} to {opens}")
+    for part in [part for part in limits if part.key == "station_wait"][:MAX_NAMED]:
+        station = instance.network.stations[part.position]
+        longest = format_duration(station.max_wait or 0)
+        lines.append(f"a train may wait at most {longest} at {station.name} (max_wait)")
     for part in [part for part in limits if part.key == "connection"][:MAX_NAMED]:
         lines.append(_describe_connection(instance, part.position))
     advice = "Easing any one of them can remove this clash." if is_least else "Ease some of them."

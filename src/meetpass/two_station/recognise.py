@@ -61,6 +61,7 @@ def _runs_freely(journey: Journey, network: Network) -> bool:
     return (
         len(journey.calls) == len(network.stations)
         and not any(call.booked for call in journey.calls[1:-1])
+        and all(call.max_wait is None for call in journey.calls)
         and not journey.fixed
         and journey.after is None
         and journey.not_after is None

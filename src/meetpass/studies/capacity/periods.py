@@ -72,6 +72,8 @@ class Periods:
             pairs = list(zip(calls, stands, strict=True))
             if any(call.booked and not stand for call, stand in pairs):
                 continue
+            if any(stand and not call.booked and call.max_wait == 0 for call, stand in pairs):
+                continue
             if all(stands) and not any(call.booked for call in calls):
                 continue  # one of them would stop for nothing
             tracks = (call.stand_tracks if stand else call.pass_tracks for call, stand in pairs)

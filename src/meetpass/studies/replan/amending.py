@@ -168,10 +168,15 @@ def _with_limits_eased(timetable: Scenario, warnings: list[str]) -> Scenario:
     if not (missed := [each.message for each in conflicts if each.rule == "limit"]):
         return timetable
     warnings += missed
+    stations, step = list(timetable.stations), instance.network.resolution
     for n, (journey, times) in enumerate(zip(instance.journeys, instance.times, strict=True)):
         if journey.not_after is not None and times.clock[-1] > journey.not_after:
             trains[n] = replace(trains[n], not_after=None)
-        wait = max(times.goes(k) - times.comes(k) - c.dwell for k, c in enumerate(journey.calls))
-        if journey.max_wait is not None and wait > journey.max_wait:
-            trains[n] = replace(trains[n], max_wait=round_up(wait, instance.network.resolution))
-    return replace(timetable, trains=tuple(trains))
+        waits = [times.goes(k) - times.comes(k) - c.dwell for k, c in enumerate(journey.calls)]
+        if journey.max_wait is not None and max(waits) > journey.max_wait:
+            trains[n] = replace(trains[n], max_wait=round_up(max(waits), step))
+        for call, wait in zip(journey.calls, waits, strict=True):
+            if call.max_wait is not None and wait > call.max_wait:
+                longest = max(round_up(wait, step), stations[call.station].max_wait or 0)
+                stations[call.station] = replace(stations[call.station], max_wait=longest)
+    return replace(timetable, trains=tuple(trains), stations=tuple(stations))

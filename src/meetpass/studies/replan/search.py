@@ -130,7 +130,9 @@ def _as_slow_as(timetable: Instance) -> Instance:
 def _eased(timetable: Instance, trains: Collection[int], unfix: bool) -> Instance:
     """The timetable with no limits on these trains."""
     journeys = (
-        replace(j, fixed=j.fixed and not unfix, not_after=None, max_wait=None) if n in trains else j
+        replace(j.with_wait_limits(), fixed=j.fixed and not unfix, not_after=None, max_wait=None)
+        if n in trains
+        else j
         for n, j in enumerate(timetable.journeys)
     )
     connections = (

@@ -107,6 +107,8 @@ class Situation:
                     calls[k] = replace(call, booked=True, not_before=earliest)
                 since = comes if comes < now else published.comes(k)
                 waits.append(round_up(max(earliest, now) - since - call.dwell, grid))
+                if call.max_wait is not None and waits[-1] > call.max_wait:
+                    calls[k] = replace(calls[k], max_wait=waits[-1])
         for k, (call, track) in enumerate(zip(calls, published.tracks, strict=True)):
             if call.booked and track is not None and not call.stand_tracks:
                 calls[k] = replace(call, stand_tracks=(track,))  # a fact, though it does not fit

@@ -103,6 +103,7 @@ LINE = Layout(
             "second_end", "Second end", kinds.NAMES, "Those at the other. Empty: the rest"
         ),
         Column("block_post", "Block post", FLAG, "yes: a halt that divides a block"),
+        _rare("max_wait", "Max wait (min)", DURATION, "Longest extra stay. 0: none is held here"),
         Column("lat", "Latitude", kinds.NUMBER, "Degrees. Only GTFS needs it"),
         Column("lon", "Longitude", kinds.NUMBER, "Degrees. Only GTFS needs it"),
     ),
