@@ -2,6 +2,7 @@
 
 from meetpass.document.scenario import Scenario
 from meetpass.model.errors import InputError
+from meetpass.model.times import format_clock
 from tests.generate import _Draw, random_scenario
 from tests.generate_networks import random_network
 from tests.periodic_oracle import random_pattern
@@ -35,6 +36,7 @@ class _WorkingDraw(_Draw):
         every = [
             self.entry,
             self.max_wait,
+            self.closed,
         ]
         return [change for change in every if self.chance(0.6)]
 
@@ -52,3 +54,15 @@ class _WorkingDraw(_Draw):
 
     def max_wait(self, data, position, instance):
         data["stations"][position] |= self.some(0.5, max_wait=[0, 0, "100s", 5])
+
+    def interval(self, instance):
+        """Among the trains, and longer than any generated `reuse`."""
+        journey = self.choice(instance.journeys)
+        closes = self.randint(journey.ready // 30, journey.unhindered // 30 + 10) * 30
+        return [format_clock(time) for time in (closes, closes + self.choice([550, 600, 900]))]
+
+    def closed(self, data, position, instance):
+        tracks = self.tracks(data, position, instance.network)
+        for entry, chance in ((data["stations"][position], 0.15), *((t, 0.3) for t in tracks)):
+            if self.chance(chance):
+                entry["closed"] = [self.interval(instance) for _ in range(self.choice([1, 1, 2]))]

@@ -132,6 +132,7 @@ class RuleBook:
         ]
         self.fit()
         self.turn()
+        self.closed_stations()  # before fixed trains settle their tracks
         self.track()
         self.ready()
         self.limit()
@@ -258,6 +259,37 @@ class RuleBook:
                 if not run.fixed:
                     self._one_after_the_other(run, Hold(closes, opens, [], []), 0)
 
+    def closed_stations(self):
+        for position, station in enumerate(self.network.stations):
+            own = station.tracks[0].closed if len(station.tracks) == 1 else ()
+            for closure in station.closed + own:
+                self._keep_away(position, closure)
+            for number, track in enumerate(station.tracks if len(station.tracks) > 1 else ()):
+                for stay, closure in product(self._stays(position), track.closed):
+                    if number in stay.on:
+                        self._keep_off(stay, station, number, closure)
+
+    def _keep_away(self, position, closure):
+        closed = Hold(*closure, [], [])
+        for visit in (v for way in self.free_ways for v in way if v.station == position):
+            self._one_after_the_other(Hold(visit.arr, visit.dep, [], []), closed, 0)
+        for a, b in self.turns:
+            facts = [(visit.arr, visit.arr) for visit in (a, b) if visit.journey.fixed]
+            if a.station == position and len(facts) < 2 and not self._is_inside(facts, [closure]):
+                self._one_after_the_other(Hold(a.arr, b.dep, [], []), closed, 0)
+
+    def _keep_off(self, stay, station, number, closure):
+        """A fixed train is excused only where every track that it may take is closed."""
+        is_inside = self._is_inside(stay.facts, [closure])
+        if is_inside and all(
+            self._is_inside(stay.facts, station.tracks[n].closed) for n in stay.on
+        ):
+            return
+        self._one_after_the_other(stay, Hold(*closure, [], []), 0, stay.on[number])
+
+    def _is_inside(self, facts, closures):
+        return any(a < opens and closes < b for a, b in facts for closes, opens in closures)
+
     def one_track(self):
         for position, section in enumerate(self.network.sections):
             pairs, gap = _free_pairs(self._runs(position)), section.clearance
@@ -312,6 +344,7 @@ class RuleBook:
         line, journeys = self.network, self.scenario.journeys
         set_times = [0, *(opens for section in line.sections for _, opens in section.closed)]
         set_times += [opens for section in line.sections for _, opens in section.one_track]
+        set_times += [b for s in line.stations for each in (s, *s.tracks) for _, b in each.closed]
         set_times += [train.times[-1].arr for train in self.scenario.trains if train.times]
         set_times += [max(j.unhindered, j.due) for j in journeys]
         margins = [max(s.crossing, s.junction, s.reuse) for s in line.stations]
@@ -453,6 +486,7 @@ class RuleBook:
             else:
                 stay.end, stay.facts = onward.end, stay.facts + onward.facts
             stay.journeys += stays.pop(departure).journeys
+            stay.on = {n: on for n, on in stay.on.items() if n in onward.on} or stay.on
         return list(stays.values())
 
     @staticmethod

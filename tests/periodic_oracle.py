@@ -134,6 +134,10 @@ class PeriodicRuleBook(RuleBook):
         calls = sum(len(journey.calls) for journey in self.scenario.journeys)
         return super()._horizon() + calls * self.period
 
+    def _is_inside(self, facts, closures):
+        shifts = range(-100 * self.period, 100 * self.period, self.period)
+        return super()._is_inside(facts, [(a + n, b + n) for a, b in closures for n in shifts])
+
     def _periods(self):
         most = self.horizon // self.period + 2
         return self.model.new_int_var(-most, most, "") * self.period

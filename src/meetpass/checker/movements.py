@@ -23,7 +23,7 @@ class Movements:
 
     def __init__(self, timetable: Instance) -> None:
         self.network, self.journeys = timetable.network, timetable.journeys
-        self.connections = timetable.connections
+        self.connections, self.period = timetable.connections, timetable.period
         self.tracks = [times.tracks for times in timetable.times]
         self.ids = [journey.id for journey in self.journeys]
         self.fixed = [journey.fixed for journey in self.journeys]

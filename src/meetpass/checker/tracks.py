@@ -7,6 +7,7 @@ from meetpass.checker.allocation import Allocation, Crowd, Stay
 from meetpass.checker.findings import Findings
 from meetpass.checker.movements import Movements, Spell
 from meetpass.checker.wording import apart, during, join, short_of
+from meetpass.model.closures import closures_during
 from meetpass.model.errors import plural
 from meetpass.model.network import Station
 from meetpass.model.times import format_clock
@@ -152,7 +153,22 @@ def _stay(moves: Movements, visit: Spell, reuse: int) -> Stay:
         if journey.fixed != moves.fixed[after]:
             time, fixed = (comes, train) if journey.fixed else (goes, after)
             stay.fixed_part = replace(stay, comes=time, frees=time + reuse, train=fixed)
+            stay.fixed_part.tracks = _open_tracks(moves, visit, stay.tracks, time, time)
+    stay.tracks = _open_tracks(moves, visit, stay.tracks, comes, max(comes, goes))
     return stay
+
+
+def _open_tracks(
+    moves: Movements, visit: Spell, tracks: tuple[int, ...], comes: int, goes: int
+) -> tuple[int, ...]:
+    """Those that are open for the whole stay. Where none is, ``closed_track`` says so."""
+    station = moves.network.stations[moves.journeys[visit[2]].calls[visit[3]].station]
+    closed = [
+        n
+        for n in tracks
+        if (own := station.tracks[n].closed) and closures_during(own, comes, goes, moves.period)
+    ]
+    return (closed and tuple(n for n in tracks if n not in closed)) or tracks
 
 
 def _have_room(stays: Sequence[Stay]) -> bool:

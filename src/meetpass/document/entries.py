@@ -60,6 +60,7 @@ class Track:
     stop: Flag = True
     length: Metres | None = None
     entry: Name | None = None
+    closed: tuple[tuple[Clock, Clock], ...] = ()
 
 
 def _shape(value: Any) -> str:
@@ -100,6 +101,7 @@ class Station:
     reuse: PositiveDuration | None = None
     block_post: Flag = False
     max_wait: Duration | None = None
+    closed: tuple[tuple[Clock, Clock], ...] = ()
     lat: Annotated[Number, Field(ge=-90, le=90)] | None = None
     lon: Annotated[Number, Field(ge=-180, le=180)] | None = None
 

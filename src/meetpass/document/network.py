@@ -7,7 +7,15 @@ from meetpass.document import entries
 from meetpass.document.lines import Layout
 from meetpass.document.places import section_place
 from meetpass.model.errors import InputError, Place, quote
-from meetpass.model.network import Network, Section, Station, Track, find_station, merge_intervals
+from meetpass.model.network import (
+    Intervals,
+    Network,
+    Section,
+    Station,
+    Track,
+    find_station,
+    merge_intervals,
+)
 from meetpass.model.times import format_clock, round_up
 
 _AS_THE_RULES = entries.Section(from_="", to="")
@@ -82,7 +90,8 @@ def _station(
         if track.entry is not None:
             entry = int(_section_to(track.entry, layout, position, place.at("entry")) in ends[1])
         length = station.length if track.length is None else track.length
-        built.append(Track(track.name, track.stop, length, entry))
+        closed = _intervals(track.closed, place.at("closed"))
+        built.append(Track(track.name, track.stop, length, entry, closed))
     return Station(
         name=station.name,
         km=station.km,
@@ -95,6 +104,7 @@ def _station(
         block_post=station.block_post,
         lat=station.lat,
         lon=station.lon,
+        closed=_intervals(station.closed, layout.place(position).at("closed")),
         max_wait=station.max_wait and round_up(station.max_wait, rules.resolution),
     )
 
@@ -139,11 +149,16 @@ def _check_closures(section: entries.Section, place: Place) -> None:
             place=place.at("one_track"),
             fix="Give it `tracks = 2`, or list these times under `closed`.",
         )
-    for key, intervals in (("closed", section.closed), ("one_track", section.one_track)):
-        for closes, opens in intervals:
-            if opens <= closes:
-                raise InputError(
-                    f"{format_clock(opens)} is not after {format_clock(closes)}.",
-                    place=place.at(key),
-                    fix='Give the start first; past midnight, hours go on, as in "25:30".',
-                )
+    _intervals(section.closed, place.at("closed"))
+    _intervals(section.one_track, place.at("one_track"))
+
+
+def _intervals(given: Intervals, place: Place) -> Intervals:
+    for closes, opens in given:
+        if opens <= closes:
+            raise InputError(
+                f"{format_clock(opens)} is not after {format_clock(closes)}.",
+                place=place,
+                fix='Give the start first; past midnight, hours go on, as in "25:30".',
+            )
+    return merge_intervals(given)

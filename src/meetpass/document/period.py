@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from meetpass.document.entries import Train
 from meetpass.document.places import train_place
+from meetpass.model.closures import list_station_closures
 from meetpass.model.errors import Command, InputError, Place, quote
 from meetpass.model.instance import Instance
 from meetpass.model.limits import MAX_PERIODS
@@ -57,14 +58,13 @@ def check_period(instance: Instance, trains: Sequence[Train]) -> None:
                 place=Place(f"section {section.name}, one_track", ("sections",)),
                 fix=(_EXPAND, ", and add them there."),
             )
-        for closes, opens in section.closed:
-            if opens - closes >= period:
-                raise InputError(
-                    f"with a `period` it closes every {format_duration(period)}, so from "
-                    f"{format_clock(closes)} to {format_clock(opens)} it would never open.",
-                    place=Place(f"section {section.name}, closed", ("sections",)),
-                    fix=(_EXPAND, ", and close it there."),
-                )
+        for interval in section.closed:
+            _check_closure(
+                period, *interval, Place(f"section {section.name}, closed", ("sections",))
+            )
+    for each in list_station_closures(instance.network):
+        place = Place(f"{each.name_in(instance.network)}, closed", ("stations", each.station))
+        _check_closure(period, each.closes, each.opens, place)
     for journey in instance.journeys:
         first = instance.journeys[journey.vehicle]
         if journey.unhindered - first.ready > MAX_PERIODS * period:
@@ -74,6 +74,16 @@ def check_period(instance: Instance, trains: Sequence[Train]) -> None:
                 place=_PERIOD,
                 fix="Give the period in minutes, such as 60.",
             )
+
+
+def _check_closure(period: int, closes: int, opens: int, place: Place) -> None:
+    if opens - closes >= period:
+        raise InputError(
+            f"with a `period` it closes every {format_duration(period)}, so from "
+            f"{format_clock(closes)} to {format_clock(opens)} it would never open.",
+            place=place,
+            fix=(_EXPAND, ", and close it there."),
+        )
 
 
 def _check_free_departures(instance: Instance, trains: Sequence[Train]) -> None:

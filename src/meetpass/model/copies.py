@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from meetpass.model.closures import StationClosure, list_station_closures, with_station_closures
 from meetpass.model.errors import InputError, Place
 from meetpass.model.instance import Instance
 from meetpass.model.journey import Journey
@@ -80,7 +81,12 @@ def with_closures(network: Network, period: int, start: int, end: int) -> Networ
         replace(each, closed=repeat_closures(each.closed, period, start, end))
         for each in network.sections
     )
-    return replace(network, sections=tuple(sections))
+    at_stations = (
+        StationClosure(station, track, *interval)
+        for station, track, closes, opens in list_station_closures(network)
+        for interval in repeat_closures(((closes, opens),), period, start, end)
+    )
+    return with_station_closures(replace(network, sections=tuple(sections)), at_stations)
 
 
 def _renumbered(journey: Journey, by: int, shift: int) -> Journey:

@@ -35,6 +35,7 @@ class Track:
     stop: bool
     length: float | None
     entry: int | None = None
+    closed: Intervals = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,6 +54,7 @@ class Station:
     lat: float | None = None
     lon: float | None = None
     max_wait: int | None = None
+    closed: Intervals = ()
 
     @property
     def is_halt(self) -> bool:

@@ -5,10 +5,11 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from meetpass.model.instance import Instance
+from meetpass.model.network import Intervals
 from meetpass.model.ways import Way
 from meetpass.rules.block import Block
 from meetpass.rules.claims import Claim, Link, Resource, Rule, Sharing, arrival, call_of
-from meetpass.rules.closure import Closure, OneTrack
+from meetpass.rules.closure import ClosedStation, Closure, OneTrack
 from meetpass.rules.connection import Connection
 from meetpass.rules.crossing import Crossing
 from meetpass.rules.fit import Fit
@@ -31,6 +32,7 @@ RULES: tuple[type[Rule], ...] = (
     Turn,
     Connection,
     Closure,
+    ClosedStation,
     Opposing,
     Block,
     Following,
@@ -110,6 +112,14 @@ class RuleBook:
         assert resource.station is not None
         is_halt = self.instance.network.stations[resource.station].is_halt
         return resource, 0 if is_halt else self.instance.times[train].tracks[call_of(claim.leave)]
+
+    def closures_of(self, queue: Queue) -> Intervals:
+        """When nobody may be in a queue. Each track of a loop has its own times."""
+        resource, track = queue
+        if track is None or resource.station is None:
+            return resource.closed
+        station = self.instance.network.stations[resource.station]
+        return () if station.is_halt else station.tracks[track].closed
 
     def queues(self) -> dict[Queue, list[Hold]]:
         """Who holds what in the instance's own times, in time order. Implied rules are left out."""

@@ -1,11 +1,24 @@
-"""No train is on a closed section. While one of two tracks is closed, the other holds one train."""
+"""No train is on a closed section, or at a closed station.
+
+While one of a section's two tracks is closed, the other holds one train.
+"""
 
 from collections.abc import Iterator
 
-from meetpass.model.network import Network
+from meetpass.model.instance import Instance
+from meetpass.model.network import Intervals, Leg, Network, merge_intervals
 from meetpass.model.times import format_clock
 from meetpass.model.ways import Way
-from meetpass.rules.claims import Claim, Obstacle, Resource, Rule, Sharing, arrival, departure
+from meetpass.rules.claims import (
+    LAYOVER,
+    Claim,
+    Obstacle,
+    Resource,
+    Rule,
+    Sharing,
+    arrival,
+    departure,
+)
 
 
 class Closure(Rule):
@@ -26,7 +39,41 @@ class Closure(Rule):
                 yield Claim(self._on[leg.section], departure(k), arrival(k + 1), 0)
 
     def cause(self, obstacle: Obstacle) -> str:
-        return _closure_of(obstacle.place, obstacle)
+        return closure_of(obstacle.place, obstacle)
+
+
+class ClosedStation(Rule):
+    """A halt closes with its only track. The closed tracks of a loop are ``Track``'s to avoid."""
+
+    name = "closure"
+
+    def __init__(self, network: Network) -> None:
+        super().__init__(network)
+        self._at = {
+            position: Resource(self, Sharing.FREELY, position, closed=closed)
+            for position in range(len(network.stations))
+            if (closed := self._closed(position))
+        }
+        self.resources = list(self._at.values())
+
+    def claims(self, way: Way) -> Iterator[Claim]:
+        last = arrival(len(way))
+        for k, position in enumerate(self.network.stations_on(way) if self._at else ()):
+            if position in self._at:
+                yield Claim(self._at[position], max(arrival(k), 0), min(departure(k), last), 0)
+
+    def layover(self, arrives: Leg, leaves: Leg) -> Iterator[Claim]:
+        if (position := self.network.reaches(arrives)) in self._at:
+            yield Claim(self._at[position], LAYOVER, 0, 0)
+
+    def cause(self, obstacle: Obstacle) -> str:
+        return closure_of(obstacle.place, obstacle)
+
+    def _closed(self, position: int) -> Intervals:
+        station = self.network.stations[position]
+        return merge_intervals(
+            station.closed + (station.tracks[0].closed if station.is_halt else ())
+        )
 
 
 class OneTrack(Rule):
@@ -49,10 +96,23 @@ class OneTrack(Rule):
 
     def cause(self, obstacle: Obstacle) -> str:
         if obstacle.other is None:
-            return _closure_of(f"one track of {obstacle.place}", obstacle)
+            return closure_of(f"one track of {obstacle.place}", obstacle)
         return f"{super().cause(obstacle)}, which has one track closed"
 
 
-def _closure_of(what: str, obstacle: Obstacle) -> str:
+def closure_of(what: str, obstacle: Obstacle) -> str:
     closes, opens = map(format_clock, obstacle.interval)
     return f"for the closure of {what} from {closes} to {opens}"
+
+
+def is_bound_for(instance: Instance, train: int, claim: Claim) -> bool:
+    """In a day that has begun, whether a train has set out for the station of a claim.
+
+    It cannot keep away then, so no closure of the station binds that stay.
+    """
+    if instance.now is None or claim.resource.station is None:
+        return False
+    after = instance.journeys[train].after
+    if claim.leave == 0 and after is not None:
+        return instance.times[after].clock[-2] < instance.now
+    return instance.times[train].clock[max(claim.enter - 1, 0)] < instance.now

@@ -1,4 +1,7 @@
-"""A train has a track to itself, and the next comes at least ``reuse`` later."""
+"""A train has a track to itself, and the next comes at least ``reuse`` later.
+
+It takes none that is closed while it is there.
+"""
 
 from collections.abc import Iterator
 
@@ -14,6 +17,7 @@ from meetpass.rules.claims import (
     arrival,
     departure,
 )
+from meetpass.rules.closure import closure_of
 
 
 class Track(Rule):
@@ -42,6 +46,8 @@ class Track(Rule):
             yield Claim(self._at[position], LAYOVER, 0, self.network.stations[position].reuse)
 
     def cause(self, obstacle: Obstacle) -> str:
+        if obstacle.other is None:
+            return closure_of(f"track {obstacle.track} at {obstacle.place}", obstacle)
         if obstacle.track is None:
             return super().cause(obstacle)
         return f"for {obstacle.other} to clear track {obstacle.track} at {obstacle.place}"

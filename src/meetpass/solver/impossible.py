@@ -8,6 +8,7 @@ from math import comb
 
 from meetpass.engine.blueprint import NEVER
 from meetpass.engine.search import Limits, Search
+from meetpass.model.closures import list_station_closures, with_station_closures
 from meetpass.model.errors import plural
 from meetpass.model.instance import Instance
 from meetpass.model.journey import Journey
@@ -114,6 +115,8 @@ def _list_limits(instance: Instance) -> Iterator[Part]:
     for position, section in enumerate(instance.network.sections):
         for closure in range(len(section.closed)):
             yield Part("closed", position, closure)
+    for position in range(len(list_station_closures(instance.network))):
+        yield Part("station_closed", position)
     for position in range(len(instance.connections)):
         yield Part("connection", position)
 
@@ -136,9 +139,11 @@ def _only(instance: Instance, parts: Sequence[Part]) -> Instance:
         else s
         for i, s in enumerate(instance.network.sections)
     )
+    closures = enumerate(list_station_closures(instance.network))
+    at_stations = [each for n, each in closures if Part("station_closed", n) in kept]
     return replace(
         instance,
-        network=replace(instance.network, sections=sections),
+        network=with_station_closures(replace(instance.network, sections=sections), at_stations),
         journeys=tuple(eased(*each) for each in enumerate(instance.journeys)),
         connections=tuple(
             each for n, each in enumerate(instance.connections) if Part("connection", n) in kept
@@ -156,6 +161,10 @@ def _describe(
         section = instance.network.sections[part.position]
         closes, opens = map(format_clock, section.closed[part.closure])
         lines.append(f"{section.name} is closed from {closes} to {opens}")
+    closures = list_station_closures(instance.network)
+    for each in [closures[p.position] for p in limits if p.key == "station_closed"][:MAX_NAMED]:
+        closes, opens = format_clock(each.closes), format_clock(each.opens)
+        lines.append(f"{each.name_in(instance.network)} is closed from {closes} to {opens}")
     for part in [part for part in limits if part.key == "station_wait"][:MAX_NAMED]:
         station = instance.network.stations[part.position]
         longest = format_duration(station.max_wait or 0)

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import TypeVar
 
-from meetpass.document.entries import Section, Stop, Train
+from meetpass.document.entries import Section, Station, Stop, Track, Train
 from meetpass.document.places import train_place
 from meetpass.document.scenario import Scenario
 from meetpass.document.timings import shifted
@@ -11,6 +12,8 @@ from meetpass.model.copies import repeat_closures
 from meetpass.model.errors import NOWHERE, InputError, Key, Option, Place, plural
 from meetpass.model.limits import MAX_CALLS, MAX_CONNECTIONS, MAX_TRAINS
 from meetpass.model.times import format_clock, format_duration, round_up
+
+_Closable = TypeVar("_Closable", Section, Station, Track)
 
 
 def expand_pattern(pattern: Scenario, start: int, end: int) -> Scenario:
@@ -58,8 +61,15 @@ def expand_pattern(pattern: Scenario, start: int, end: int) -> Scenario:
     ends = (train.times[-1].comes for train in trains if train.times)
     last = max(ends, default=end + max(j.unhindered - j.ready for j in journeys)) + period
     sections = tuple(_close(section, period, start, last) for section in pattern.sections)
+    stations = tuple(_close_station(station, period, start, last) for station in pattern.stations)
     day = replace(
-        pattern, period=None, trains=trains, sections=sections, connections=connections, result=None
+        pattern,
+        period=None,
+        trains=trains,
+        stations=stations,
+        sections=sections,
+        connections=connections,
+        result=None,
     )
     return Scenario.from_dict(day.to_dict())
 
@@ -133,6 +143,13 @@ def _stops(pattern: Scenario, position: int) -> Iterator[Stop]:
             yield Stop(at=stop.at, tracks=stop.tracks)
 
 
-def _close(section: Section, period: int, start: int, end: int) -> Section:
-    closed = repeat_closures(section.closed, period, start + 1, end)
-    return replace(section, closed=tuple((max(0, closes), opens) for closes, opens in closed))
+def _close_station(station: Station, period: int, start: int, end: int) -> Station:
+    if isinstance(station.tracks, tuple):
+        tracks = tuple(_close(track, period, start, end) for track in station.tracks)
+        station = replace(station, tracks=tracks)
+    return _close(station, period, start, end)
+
+
+def _close(entry: _Closable, period: int, start: int, end: int) -> _Closable:
+    closed = repeat_closures(entry.closed, period, start + 1, end)
+    return replace(entry, closed=tuple((max(0, closes), opens) for closes, opens in closed))

@@ -2,11 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import accumulate
 
 from meetpass.model.instance import Instance
 from meetpass.rules.book import Hold, RuleBook, least_gaps
 from meetpass.rules.claims import LAYOVER, Claim, Link, Resource, Sharing
+from meetpass.rules.closure import is_bound_for
 from meetpass.studies.parts import as_facts
 
 
@@ -51,8 +53,10 @@ class Precedence:
             for link in links:
                 if link.tail is not None and not is_step(link):
                     self._add_link(*self.ends_of(train, link), link)
-        for (resource, _), holds in book.queues().items():
-            self._add_queue(resource, [self._in_the_row(hold) for hold in holds])
+        for queue, holds in book.queues().items():
+            if closed := book.closures_of(queue):
+                self._add_closing(replace(queue[0], closed=closed), holds)
+            self._add_queue(queue[0], [self._in_the_row(hold) for hold in holds])
 
     def ends_of(self, train: int, link: Link) -> tuple[int, int]:
         """The tail and the head of a link between two events."""
@@ -84,10 +88,15 @@ class Precedence:
             gap = planned if self.is_fixed(earlier) and self.is_fixed(later) else gap  # a fact
         self.after[earlier].append((later, gap))
 
+    def _add_closing(self, resource: Resource, holds: list[Hold]) -> None:
+        is_track = resource.sharing is Sharing.TRACKS
+        for hold in holds:
+            if is_track or not is_bound_for(self.timetable, hold.train, hold.claim):
+                claim = self._in_the_row(hold).claim._replace(resource=resource)
+                for event in {claim.enter, claim.leave}:
+                    self.closing[event].append(claim)
+
     def _add_queue(self, resource: Resource, holds: list[Hold]) -> None:
-        for hold in holds if resource.closed else ():
-            for event in {hold.claim.enter, hold.claim.leave}:
-                self.closing[event].append(hold.claim)
         if is_ordered(resource):
             self._keep_order(holds)
         elif resource.sharing is not Sharing.FREELY:

@@ -6,6 +6,7 @@ anything that the problem does not have is a reason to say no.
 
 from dataclasses import dataclass
 
+from meetpass.model.closures import list_station_closures
 from meetpass.model.instance import Instance
 from meetpass.model.journey import Journey
 from meetpass.model.network import Network, Section
@@ -47,6 +48,7 @@ def recognise(instance: Instance) -> SidingLine | PlainLine | None:
         or instance.now is not None
         or any(station.tracks for station in ends)
         or any(track.entry is not None for each in network.stations for track in each.tracks)
+        or list_station_closures(network)
         or any(section.double or section.closed for section in network.sections)
         or not all(_runs_freely(journey, network) for journey in journeys)
     ):

@@ -93,12 +93,12 @@ class BarFinder:
     def _on(self, train: int, claim: Claim, event: int, gain: int) -> Iterator[Bar]:
         resource, clock = claim.resource, self._timetable.times[train].clock
         time, call = clock[event], call_of(event)
-        for interval in (*resource.closed, *resource.during):
+        queue = self._book.queue_of(train, claim)
+        for interval in (*self._book.closures_of(queue), *resource.during):
             if 0 <= time - interval[1] < gain:
                 yield Bar(resource.rule, call, resource, None, interval)
         if resource.during and not any(closes < time < opens for closes, opens in resource.during):
             return
-        queue = self._book.queue_of(train, claim)
         if resource.sharing is Sharing.TRACKS and queue[1] is None:
             return  # with no track named at a loop, there is no telling whose track it took
         releases, journeys = self._releases(queue, event == claim.enter), self._timetable.journeys

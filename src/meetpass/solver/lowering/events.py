@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from meetpass.engine import blueprint as engine
+from meetpass.model.closures import list_station_closures
 from meetpass.model.instance import Instance
 from meetpass.model.journey import Journey
 from meetpass.model.times import round_up
@@ -127,6 +128,7 @@ def find_horizon(instance: Instance) -> int:
     network, journeys = instance.network, instance.journeys
     set_times = [0, instance.now or 0]
     set_times += [opens for s in network.sections for _, opens in s.closed + s.one_track]
+    set_times += [each.opens for each in list_station_closures(network)]
     set_times += [t.clock[-1] for t, j in zip(instance.times, journeys, strict=True) if j.fixed]
     set_times += [max(journey.unhindered, journey.arrives_from) for journey in journeys]
     margin = 2 * (network.widest_margin + network.resolution)

@@ -7,6 +7,7 @@ from meetpass.engine.blueprint import NEVER, Blueprint, Use
 from meetpass.model.instance import Instance, Times
 from meetpass.rules.book import RuleBook
 from meetpass.rules.claims import LAYOVER, Sharing, call_of
+from meetpass.rules.closure import is_bound_for
 from meetpass.rules.fit import list_tracks
 from meetpass.solver.lowering.events import Events, find_horizon
 from meetpass.solver.lowering.lanes import Lanes, Passage
@@ -47,7 +48,7 @@ class LoweredInstance:
         self.trains_end = len(blueprint.earliest)
         for resource, lane in self.lanes.of.items():
             for interval in resource.closed:
-                add_closure(blueprint, lane, interval)
+                add_closure(blueprint, lane, interval, resource.station is not None)
         for resource, lane in self.lanes.of.items():
             if resource.during:
                 section = instance.network.sections[resource.sections[0]]
@@ -55,6 +56,7 @@ class LoweredInstance:
         if instance.now is not None:
             self._excuse_past(instance.now)
         for yard in self.yards.values():
+            yard.close_tracks(instance.period, instance.now)
             yard.finish()
 
     def lift(self, times: Sequence[int], tracks: Sequence[int]) -> list[Times]:
@@ -78,13 +80,16 @@ class LoweredInstance:
         origin, always = self.events.origin[train], NEVER * journey.fixed
         if not journey.fixed:
             self.blueprint.terms.append(self.pricing.term(journey, self.events.last(train)))
+        excused = self._bound_for(train)
         for lane, enter, leave, gap, side, is_timed in self.lanes.along(journey.legs):
+            is_excused = (lane, enter) in excused
             enter, leave = origin + enter, origin + leave
             fact = self._fact(enter, leave, gap) if always and is_timed else (0, always)
+            fact = (0, NEVER) if is_excused else fact
             uses.append(Use(lane, enter, leave, gap, side, *fact))
         if journey.after is not None:
             for passage in self.lanes.merged(self.book.layover(train)):
-                self._add_layover(journey.after, train, passage)
+                self._add_layover(journey.after, train, passage, passage[:2] in excused)
         for resource, enter, leave, gap, _ in self.book.claims(train):
             if (yard := self.yards.get(resource)) is None:
                 continue
@@ -96,16 +101,24 @@ class LoweredInstance:
             tracks = list_tracks(self.instance, train, k)
             self._stays[train][k] = yard, yard.add(events, gap, journey.vehicle, tracks, fact_times)
 
+    def _bound_for(self, train: int) -> set[tuple[int, int]]:
+        """The lane and first event of each stay that a station's closures no longer bind."""
+        return {
+            (self.lanes.of[claim.resource], claim.enter)
+            for claim in (() if self.instance.now is None else self.book.claims(train))
+            if claim.resource.closed and is_bound_for(self.instance, train, claim)
+        }
+
     def _fact(self, enter: int, leave: int, gap: int) -> tuple[int, int]:
         return self.blueprint.earliest[enter], self.blueprint.earliest[leave] + gap
 
-    def _add_layover(self, before: int, train: int, passage: Passage) -> None:
+    def _add_layover(self, before: int, train: int, passage: Passage, is_excused: bool) -> None:
         leaves, time = self.events.origin[train], self.blueprint.earliest
         fixed_in, fixed_out = self.journeys[before].fixed, self.journeys[train].fixed
         if fixed_in and fixed_out and time[leaves] < time[leaves - 1]:
             return
-        fact = (0, 0)
-        if fixed_in or fixed_out:
+        fact = (0, NEVER * is_excused)
+        if (fixed_in or fixed_out) and not is_excused:
             fact = self._fact(leaves - fixed_in, leaves - 1 + fixed_out, passage.gap)
         use = Use(passage.lane, leaves - 1, leaves, passage.gap, passage.side, *fact)
         self.blueprint.uses.append(use)
@@ -135,7 +148,8 @@ class LoweredInstance:
 
     def _excuse_past(self, now: int) -> None:
         """What is over is a fact, and a train that is on a section when it closes finishes it."""
-        closing = {lane for each, lane in self.lanes.of.items() if each.closed or each.during}
+        lanes = self.lanes.of.items()
+        closing = {lane for each, lane in lanes if each.sections and (each.closed or each.during)}
         uses = self.blueprint.uses
         for position, use in enumerate(uses):
             settled = use.enter if use.resource in closing else use.leave

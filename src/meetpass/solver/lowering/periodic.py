@@ -10,6 +10,7 @@ from fractions import Fraction
 from itertools import pairwise
 
 from meetpass.engine.blueprint import NEVER, Blueprint, Link, Term, Tie, Use
+from meetpass.model.closures import list_station_closures
 from meetpass.model.instance import Instance, Times
 from meetpass.solver.lowering.instance import LoweredInstance
 
@@ -89,6 +90,7 @@ class LoweredPattern:
             for time in own.clock
         ]
         closed = any(section.closed for section in timetable.network.sections)
+        closed = closed or bool(list_station_closures(timetable.network))
         start = self.period if closed else min(times)
         reach = (max(times) + timetable.network.widest_margin - start) // self.period
         return reach + 1 + closed  # a closure may last into the next period

@@ -5,7 +5,9 @@ from dataclasses import dataclass
 from functools import cache
 
 from meetpass.engine.blueprint import MAX_MASK_BITS, Blueprint, Resource, Use
+from meetpass.model.closures import closures_during
 from meetpass.model.network import Station
+from meetpass.solver.lowering.works import close_track
 
 MAX_FITTING_STEPS = 100_000
 
@@ -48,6 +50,24 @@ class Yard:
         uses.append(Use(self.pool, *events, gap, 0, *excuse))
         return stay
 
+    def close_tracks(self, period: int | None, now: int | None) -> None:
+        """Each closure is a stay on its own track. Call it once every train has its stays."""
+        tracks = self.station.tracks
+        if self.station.is_halt or not any(track.closed for track in tracks):
+            return
+        for stay in self.stays:
+            if stay.fact:
+                self._keep_open(stay, stay.fact, period)
+            use = self.blueprint.uses[stay.use]
+            is_there = now is not None and self.blueprint.latest[use.enter] < now
+            if is_there and (ends := [end for n in stay.tracks for _, end in tracks[n].closed]):
+                excused = use._replace(fact_from=0, fact_to=max(use.fact_to, *ends))
+                self.blueprint.uses[stay.use] = excused
+        for number, track in enumerate(tracks):
+            for interval in track.closed:
+                self.stays.append(Stay(len(self.blueprint.uses), -1, (number,), (number,), None))
+                close_track(self.blueprint, self.pool, interval, self.station.reuse)
+
     def finish(self) -> None:
         if self.station.is_halt:
             return
@@ -73,6 +93,24 @@ class Yard:
     def track_of(self, stay: Stay, choices: Sequence[int]) -> int:
         in_pool = self.blueprint.uses[stay.use].resource == self.pool
         return self.tracks[choices[stay.use]] if in_pool else stay.tracks[0]
+
+    def _keep_open(self, stay: Stay, fact: tuple[int, int], period: int | None) -> None:
+        """A fixed train takes a track that is open, and is excused where there is none."""
+        blueprint, (comes, frees) = self.blueprint, fact
+
+        def open_until(end: int) -> tuple[int, ...]:
+            tracks = self.station.tracks
+            return tuple(
+                n for n in stay.tracks if not closures_during(tracks[n].closed, comes, end, period)
+            )
+
+        use = blueprint.uses[stay.use]
+        if is_open := open_until(frees - self.station.reuse):
+            stay.tracks = stay.stand_tracks = is_open
+        # A closure that is shorter than `reuse` starts early, and must not bar a whole fixed stay.
+        is_whole = all(blueprint.earliest[e] == blueprint.latest[e] for e in (use.enter, use.leave))
+        if not is_open or (is_whole and open_until(frees) != is_open):
+            blueprint.uses[stay.use] = use._replace(fact_from=comes, fact_to=frees)
 
     def _settle_clash(self, group: Sequence[Stay]) -> None:
         """Fixed trains that crowd each other get the tracks that clash least, and are excused."""

@@ -4,9 +4,23 @@ from meetpass.engine.blueprint import MAX_MASK_BITS, NEVER, Blueprint, Resource,
 from meetpass.model.network import Intervals, Section
 
 
-def add_closure(blueprint: Blueprint, lane: int, interval: tuple[int, int]) -> None:
-    """It comes from the side that no train does, and fixed trains may be there all the same."""
-    blueprint.uses.append(Use(lane, *_add_events(blueprint, interval), 0, -1, 0, NEVER))
+def add_closure(blueprint: Blueprint, lane: int, interval: tuple[int, int], is_timed: bool) -> None:
+    """It comes from the side that no train does, and fixed trains may be there all the same.
+
+    Where it ``is_timed``, it excuses a layover only if the fixed end of that is inside it.
+    """
+    fact = interval if is_timed else (0, NEVER)
+    blueprint.uses.append(Use(lane, *_add_events(blueprint, interval), 0, -1, *fact))
+    blueprint.end_chain()
+
+
+def close_track(blueprint: Blueprint, pool: int, interval: tuple[int, int], reuse: int) -> None:
+    """It starts ``reuse`` late, since the train before it holds the track for that much longer."""
+    closes, opens = interval
+    if closes + reuse >= opens:  # a use cannot end before it starts, so trains leave a little early
+        blueprint.exact = False
+    held = min(closes + reuse, opens - 1), opens
+    blueprint.uses.append(Use(pool, *_add_events(blueprint, held), 0, 0, *held))
     blueprint.end_chain()
 
 

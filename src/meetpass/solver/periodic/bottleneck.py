@@ -9,6 +9,7 @@ from itertools import groupby
 
 from meetpass.engine.blueprint import NEVER
 from meetpass.engine.search import Limits, Search
+from meetpass.model.closures import list_station_closures
 from meetpass.model.instance import Instance, Times
 from meetpass.model.journey import Journey
 from meetpass.model.times import format_duration
@@ -106,6 +107,8 @@ class Bottlenecks:
     def _describe(self, part: range, journeys: list[Journey]) -> str:
         network = self._pattern.network
         closed = any(network.sections[position].closed for position in part)
+        called = {call.station for journey in journeys for call in journey.calls}
+        closed = closed or any(each.station in called for each in list_station_closures(network))
         return (
             f"{no_timetable(self._pattern)}. It is proved that {network.name_of(part)}"
             f"{', with its closures,' * closed} cannot take these trains in every period, whenever "

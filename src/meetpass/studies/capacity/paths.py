@@ -35,7 +35,8 @@ class Paths:
         if (by_call := self._by_call.get(way)) is None:
             by_call = self._by_call[way] = defaultdict(list)
             for claim in self._book.along(way):
-                if not (claim.rule.is_implied or claim.resource.during):
+                is_closure = claim.resource.closed and not claim.resource.sections
+                if not (claim.rule.is_implied or claim.resource.during or is_closure):
                     for k in range(call_of(claim.enter), call_of(claim.leave) + 1):
                         by_call[k].append(claim)
 

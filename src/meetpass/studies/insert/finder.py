@@ -178,6 +178,8 @@ class _Order:
             resource, stations = claim.resource, timetable.network.stations
             rivals = [hold for hold in holds[resource] if least_gaps(hold.claim, claim)]
             spans = (*(hold[:2] for hold in rivals), *resource.closed, *resource.during)
+            for track in () if resource.station is None else stations[resource.station].tracks:
+                spans += track.closed
             for event in (claim.enter, claim.leave):
                 happenings[event].update(*spans)
             if resource.during:

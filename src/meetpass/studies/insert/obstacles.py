@@ -3,12 +3,15 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from meetpass.model.closures import StationClosure, list_station_closures, with_station_closures
 from meetpass.model.instance import Instance
 from meetpass.model.limits import MAX_CLOCK
 from meetpass.model.times import format_clock, format_duration
 from meetpass.studies.insert.finder import Finder
 from meetpass.studies.replan.request import CLOSINGS, Closure
 from meetpass.studies.replan.situation import with_closures
+
+_Part = int | Closure | StationClosure
 
 
 def list_obstacles(finder: Finder) -> tuple[tuple[str, ...], tuple[str, ...]]:
@@ -17,12 +20,14 @@ def list_obstacles(finder: Finder) -> tuple[tuple[str, ...], tuple[str, ...]]:
     ready, due = (0, window.closes) if window.by_arrival else (window.opens, MAX_CLOCK)
     others = finder.around(ready, due)
     network, leaves = others.network, [times.clock[0] for times in others.times]
-    parts: list[int | Closure] = [
+    parts: list[_Part] = [
         Closure(key, section, *interval)
         for section in sorted({leg.section for leg in finder.journey.legs})
         for key in CLOSINGS
         for interval in getattr(network.sections[section], key)
     ]
+    called = {call.station for call in finder.journey.calls}
+    parts += [each for each in list_station_closures(network) if each.station in called]
     sections = tuple(replace(section, closed=(), one_track=()) for section in network.sections)
     others = replace(others, network=replace(network, sections=sections))
     # The last go first, so that closures and the trains nearest to the window get the blame.
@@ -35,21 +40,27 @@ def list_obstacles(finder: Finder) -> tuple[tuple[str, ...], tuple[str, ...]]:
             if finder.among(_only(others, rest), ready, due) is None:
                 parts = rest
     trains = sorted((part for part in parts if isinstance(part, int)), key=leaves.__getitem__)
-    phrases = [_describe_closure(others, part) for part in parts if isinstance(part, Closure)]
+    phrases = [_describe_closure(others, part) for part in parts if not isinstance(part, int)]
     phrases += [_describe_train(others, train) for train in trains]
     ids = tuple(others.journeys[train].id for train in trains)
     return ids, tuple(phrases or [_describe_window(finder)])
 
 
-def _only(timetable: Instance, parts: Sequence[int | Closure]) -> Instance:
+def _only(timetable: Instance, parts: Sequence[_Part]) -> Instance:
     some = timetable.only(sorted(part for part in parts if isinstance(part, int)))
+    at_stations = [part for part in parts if isinstance(part, StationClosure)]
+    some = replace(some, network=with_station_closures(some.network, at_stations))
     return with_closures(some, [part for part in parts if isinstance(part, Closure)])
 
 
-def _describe_closure(timetable: Instance, closure: Closure) -> str:
-    track = "" if closure.key == "closed" else "one track of "
+def _describe_closure(timetable: Instance, closure: Closure | StationClosure) -> str:
+    if isinstance(closure, StationClosure):
+        name = closure.name_in(timetable.network)
+    else:
+        name = timetable.network.sections[closure.section].name
+        name = name if closure.key == "closed" else f"one track of {name}"
     return (
-        f"the closure of {track}{timetable.network.sections[closure.section].name} "
+        f"the closure of {name} "
         f"from {format_clock(closure.closes)} to {format_clock(closure.opens)}"
     )
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from meetpass.model.closures import closures_during
 from meetpass.model.instance import Instance
 from meetpass.rules.book import Hold
 from meetpass.rules.claims import LAYOVER, call_of
@@ -52,6 +53,10 @@ def _stay(timetable: Instance, published: Instance, hold: Hold) -> _Stay:
     (train, k), (comes, goes) = calls[0], span_of(timetable, hold)
     track, old = timetable.times[train].tracks[k], published.times[train].tracks[k]
     choices = sorted((each for each in fits[0] if each in fits[-1]), key=lambda each: each != old)
+    tracks = timetable.network.stations[timetable.journeys[train].calls[k].station].tracks
+    choices = [
+        n for n in choices if n == track or not closures_during(tracks[n].closed, comes, goes)
+    ]
     return _Stay(comes, goes + hold.claim.gap, journey.vehicle, calls, choices, track, old)
 
 

@@ -104,6 +104,7 @@ LINE = Layout(
         ),
         Column("block_post", "Block post", FLAG, "yes: a halt that divides a block"),
         _rare("max_wait", "Max wait (min)", DURATION, "Longest extra stay. 0: none is held here"),
+        _rare("closed", "Closed", kinds.CLOSURES, "When no train is here: 13:00-14:00"),
         Column("lat", "Latitude", kinds.NUMBER, "Degrees. Only GTFS needs it"),
         Column("lon", "Longitude", kinds.NUMBER, "Degrees. Only GTFS needs it"),
     ),
@@ -203,6 +204,7 @@ TRACKS = Layout(
         Column("stop", "Stops allowed", FLAG, "no: trains may only pass"),
         Column("length", "Track length (m)", METRES, "Empty: as for the station"),
         _rare("entry", "Entry", TEXT, "The neighbour it is entered from. Empty: any", "Line"),
+        _rare("closed", "Closed", kinds.CLOSURES, "When no train is on it: 00:00-07:00"),
     ),
 )
 STOPS = Layout(
