@@ -37,6 +37,7 @@ class _WorkingDraw(_Draw):
             self.entry,
             self.max_wait,
             self.closed,
+            self.possession,
         ]
         return [change for change in every if self.chance(0.6)]
 
@@ -66,3 +67,18 @@ class _WorkingDraw(_Draw):
         for entry, chance in ((data["stations"][position], 0.15), *((t, 0.3) for t in tracks)):
             if self.chance(chance):
                 entry["closed"] = [self.interval(instance) for _ in range(self.choice([1, 1, 2]))]
+
+    def sections(self, data, position, network):
+        """The entry of each section that touches a station."""
+        here, sections = network.stations[position].name, data.setdefault("sections", [])
+        for leg in network.legs_from(position):
+            there = network.stations[network.reaches(leg)].name
+            if not any({each["from"], each["to"]} == {here, there} for each in sections):
+                sections.append({"from": here, "to": there})
+        return [each for each in sections if here in (each["from"], each["to"])]
+
+    def possession(self, data, position, instance):
+        if instance.network.stations[position].is_halt and self.chance(0.5):
+            shared = self.interval(instance)
+            for section in self.sections(data, position, instance.network):
+                section["closed"] = [shared if self.chance(0.8) else self.interval(instance)]

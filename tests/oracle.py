@@ -144,6 +144,7 @@ class RuleBook:
         self.junction()
         self.connection()
         self.closure()
+        self.possession()
         self.one_track()
         self.cost, self.unit = self.objective()
         self.model.minimize(self.cost)
@@ -268,6 +269,17 @@ class RuleBook:
                 for stay, closure in product(self._stays(position), track.closed):
                     if number in stay.on:
                         self._keep_off(stay, station, number, closure)
+
+    def possession(self):
+        for position, station in enumerate(self.network.stations):
+            if len(station.tracks) == 1 and len(station.sections) > 1:
+                for closures in product(*map(self._closures_of, station.sections)):
+                    closes, opens = max(a for a, _ in closures), min(b for _, b in closures)
+                    if closes < opens:
+                        self._keep_away(position, (closes, opens))
+
+    def _closures_of(self, section):
+        return self.network.sections[section].closed
 
     def _keep_away(self, position, closure):
         closed = Hold(*closure, [], [])

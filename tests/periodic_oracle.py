@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import combinations_with_replacement
 
 from meetpass.document.scenario import Scenario
+from meetpass.model.copies import repeat_closures
 from meetpass.model.errors import InputError
 from tests.generate import random_scenario
 from tests.generate_networks import random_network
@@ -133,6 +134,11 @@ class PeriodicRuleBook(RuleBook):
     def _horizon(self):
         calls = sum(len(journey.calls) for journey in self.scenario.journeys)
         return super()._horizon() + calls * self.period
+
+    def _closures_of(self, section):
+        return repeat_closures(
+            super()._closures_of(section), self.period, self.period, 2 * self.period
+        )
 
     def _is_inside(self, facts, closures):
         shifts = range(-100 * self.period, 100 * self.period, self.period)

@@ -1,6 +1,7 @@
-"""The closures of stations and of their tracks."""
+"""The closures of stations and of their tracks, and of the line through a halt."""
 
 from collections.abc import Iterator
+from itertools import accumulate, pairwise
 
 from meetpass.checker.findings import Findings
 from meetpass.checker.movements import Movements
@@ -18,6 +19,22 @@ def closed_station(moves: Movements, findings: Findings) -> None:
     for position, station in enumerate(moves.network.stations):
         own = station.closed + (station.tracks[0].closed if station.is_halt else ())
         _keep_away(moves, findings, position, merge_intervals(own), "it is closed")
+
+
+def possession(moves: Movements, findings: Findings) -> None:
+    """No train is at a halt with two or more sections while every one of them is closed."""
+    for position, station in enumerate(moves.network.stations):
+        if not station.is_halt or len(station.sections) < 2:
+            continue
+        closed = (each for n in station.sections for each in moves.network.sections[n].closed)
+        changes = sorted(pair for closes, opens in closed for pair in ((closes, 1), (opens, -1)))
+        counts = accumulate(change for _, change in changes)
+        inside = tuple(
+            (closes, opens)
+            for ((closes, _), (opens, _)), count in zip(pairwise(changes), counts, strict=False)
+            if count == len(station.sections)
+        )
+        _keep_away(moves, findings, position, inside, "the line through it is closed")
 
 
 def closed_track(moves: Movements, findings: Findings) -> None:

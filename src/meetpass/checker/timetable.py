@@ -9,7 +9,7 @@ from meetpass.checker.findings import Findings
 from meetpass.checker.movements import Movements
 from meetpass.checker.periodic import PatternFindings, apply_rules
 from meetpass.checker.sections import following, one_track, opposing
-from meetpass.checker.stations import closed_station, closed_track
+from meetpass.checker.stations import closed_station, closed_track, possession
 from meetpass.checker.throats import THROAT_RULES
 from meetpass.checker.tracks import fit, track, turn
 from meetpass.model.conflicts import Report
@@ -32,6 +32,7 @@ RULES = (
     closure,
     closed_station,
     closed_track,
+    possession,
     one_track,
     connection,
 )

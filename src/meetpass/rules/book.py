@@ -17,6 +17,7 @@ from meetpass.rules.following import Following
 from meetpass.rules.junction import Junction
 from meetpass.rules.limit import Limit
 from meetpass.rules.opposing import Opposing
+from meetpass.rules.possession import Possession
 from meetpass.rules.ready import Ready
 from meetpass.rules.running import Running
 from meetpass.rules.stretch import Stretch
@@ -33,6 +34,7 @@ RULES: tuple[type[Rule], ...] = (
     Connection,
     Closure,
     ClosedStation,
+    Possession,
     Opposing,
     Block,
     Following,
@@ -62,7 +64,7 @@ class RuleBook:
 
     def __init__(self, instance: Instance) -> None:
         self.instance = instance
-        self.rules = [rule(instance.network) for rule in RULES]
+        self.rules = [rule.of(instance) for rule in RULES]
         self._linking = [rule for rule in self.rules if type(rule).links is not Rule.links]
         self._along: dict[Way, list[Claim]] = {}
 

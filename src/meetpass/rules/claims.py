@@ -128,6 +128,11 @@ class Rule:
         self.network = network
         self.resources: Sequence[Resource] = ()
 
+    @classmethod
+    def of(cls, instance: Instance) -> "Rule":
+        """The rule for an instance. Most need only its network."""
+        return cls(instance.network)
+
     def claims(self, way: Way) -> Iterable[Claim]:
         """What any train on this way holds."""
         return ()

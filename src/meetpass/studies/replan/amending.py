@@ -12,7 +12,7 @@ from meetpass.model.errors import plural
 from meetpass.model.instance import Instance
 from meetpass.model.times import format_clock, format_duration, round_up
 from meetpass.rules.book import RuleBook
-from meetpass.studies.replan.reopening import with_stations_open
+from meetpass.studies.replan.reopening import with_halts_open, with_stations_open
 from meetpass.studies.replan.request import CLOSINGS, Closure
 from meetpass.studies.replan.situation import Situation, with_closures
 
@@ -40,6 +40,8 @@ def amend(document: Scenario, situation: Situation, best: Instance) -> tuple[Sce
     else:  # only the times change, so nothing need be resolved again
         amended = with_timetable(document, day)
     amended = with_stations_open(amended, retimed, warnings)
+    caught = {journey.id for journey in day.journeys} if situation.request.closures else retimed
+    amended = with_halts_open(amended, situation.request.now, caught, warnings)
     return _with_limits_eased(_with_connections_eased(amended, warnings), warnings), warnings
 
 

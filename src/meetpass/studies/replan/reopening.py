@@ -4,14 +4,16 @@ from collections.abc import Collection
 from dataclasses import replace
 from typing import TypeVar
 
-from meetpass.document.entries import Station, Track
+from meetpass.document.entries import Section, Station, Track
 from meetpass.document.scenario import Scenario
 from meetpass.model.closures import closures_during, list_station_closures
 from meetpass.model.times import format_clock
 from meetpass.rules.book import Hold, RuleBook
-from meetpass.rules.claims import Sharing
+from meetpass.rules.claims import Sharing, call_of
+from meetpass.rules.closure import is_bound_for
+from meetpass.rules.possession import Possession
 
-_Entry = TypeVar("_Entry", Station, Track)
+_Entry = TypeVar("_Entry", Section, Station, Track)
 
 
 def with_stations_open(
@@ -38,6 +40,32 @@ def with_stations_open(
             stations[resource.station] = entry
     is_same = tuple(stations) == timetable.stations
     return timetable if is_same else replace(timetable, stations=tuple(stations))
+
+
+def with_halts_open(
+    timetable: Scenario, now: int, moved: Collection[str], warnings: list[str]
+) -> Scenario:
+    """A train that is caught at a halt inside a possession holds the section that it came by."""
+    if sum(bool(section.closed) for section in timetable.sections) < 2:
+        return timetable
+    day, sections = replace(timetable.instance, now=now), list(timetable.sections)
+    vehicles = {journey.vehicle for journey in day.journeys if journey.id in moved}
+    for (resource, _), holds in RuleBook(day).queues().items():
+        for hold in holds if isinstance(resource.rule, Possession) else ():
+            journey = day.journeys[hold.train]
+            if journey.vehicle not in vehicles or not is_bound_for(day, hold.train, hold.claim):
+                continue
+            leg = journey.legs[max(call_of(hold.claim.enter) - 1, 0)]
+            if hold.claim.leave == 0 and journey.after is not None:
+                leg = day.journeys[journey.after].legs[-1]
+            section = day.network.sections[leg.section]
+            ends = {day.network.stations[each].name for each in (section.start, section.end)}
+            for closes, opens in closures_during(resource.closed, hold.start, hold.end):
+                n = next(n for n, each in enumerate(sections) if {each.from_, each.to} == ends)
+                caught = hold._replace(start=max(hold.start, closes), end=min(hold.end, opens))
+                sections[n] = _put_back(sections[n], section.name, caught, journey.id, warnings)
+    is_same = tuple(sections) == timetable.sections
+    return timetable if is_same else replace(timetable, sections=tuple(sections))
 
 
 def _put_back(entry: _Entry, what: str, hold: Hold, train: str, warnings: list[str]) -> _Entry:
