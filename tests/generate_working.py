@@ -38,6 +38,7 @@ class _WorkingDraw(_Draw):
             self.max_wait,
             self.closed,
             self.possession,
+            self.follow,
         ]
         return [change for change in every if self.chance(0.6)]
 
@@ -82,3 +83,9 @@ class _WorkingDraw(_Draw):
             shared = self.interval(instance)
             for section in self.sections(data, position, instance.network):
                 section["closed"] = [shared if self.chance(0.8) else self.interval(instance)]
+
+    def follow(self, data, position, instance):
+        if position == 0:
+            data["rules"] |= self.some(0.7, follow=[0, "100s", 4, 12], block=[True])
+        for section in self.sections(data, position, instance.network):
+            section |= self.some(0.15, follow=[0, 1, 7], block=[True], clearance=[0, 3])

@@ -84,6 +84,7 @@ class Hold:
     facts: list
     on: dict | None = None
     side: int = 0  # its direction over a section, its end of a station, or its section there
+    doors: tuple = (None, None)  # the stations at which it enters and leaves a block
 
     @property
     def fixed(self):
@@ -93,7 +94,26 @@ class Hold:
 def _hold(first, last, side):
     """From one visit's departure to another's arrival."""
     journey = first.journey
-    return Hold(first.dep, last.arr, [journey], [(first.dep, last.arr)] * journey.fixed, side=side)
+    return Hold(
+        first.dep,
+        last.arr,
+        [journey],
+        [(first.dep, last.arr)] * journey.fixed,
+        side=side,
+        doors=(first.station, last.station),
+    )
+
+
+def _block_margins(a, b, clearance, follow):
+    """With ``a`` first, and with ``b`` first. There is no door where the vehicle stays inside."""
+    return tuple(
+        min(clearance, follow) if None in doors else clearance if doors[0] == doors[1] else follow
+        for doors in ((a.doors[1], b.doors[0]), (b.doors[1], a.doors[0]))
+    )
+
+
+def _both_ways(margin):
+    return margin if isinstance(margin, tuple) else (margin, margin)
 
 
 def _pairs(holds):
@@ -190,10 +210,10 @@ class RuleBook:
                         self._gap(first.end, second.end, section.headway, case)
 
     def block(self):
-        for holds, clearance in self._blocks():
+        for holds, gaps in self._blocks():
             for a, b in _free_pairs(holds):
-                if not _overlap(a, b, clearance):
-                    self._one_after_the_other(a, b, clearance)
+                if not _overlap(a, b, min(gaps)):
+                    self._one_after_the_other(a, b, _block_margins(a, b, *gaps))
 
     def crossing(self):
         self._sides_apart(self._arrivals())
@@ -360,7 +380,9 @@ class RuleBook:
         set_times += [train.times[-1].arr for train in self.scenario.trains if train.times]
         set_times += [max(j.unhindered, j.due) for j in journeys]
         margins = [max(s.crossing, s.junction, s.reuse) for s in line.stations]
-        margins += [max(section.headway, section.clearance) for section in line.sections]
+        margins += [
+            max(section.headway, section.clearance, section.follow) for section in line.sections
+        ]
         per_call = 2 * (max(margins) + line.resolution)
         waits = sum(each.least for each in self.scenario.instance.connections)
         return (
@@ -438,7 +460,7 @@ class RuleBook:
         return single if is_halt and len(single) > 1 else set()
 
     def _blocks(self):
-        """For each block, and each direction if it is double: who holds it, and its clearance."""
+        """For each block, and each direction if it is double: who holds it, and its two gaps."""
         sections = self.network.sections
         blocks = [{position} for position, section in enumerate(sections) if section.block]
         for joined in filter(None, map(self._joined_at, range(len(self.network.stations)))):
@@ -447,11 +469,14 @@ class RuleBook:
         for block in blocks:
             holds = self._holds_of(block)
             clearance = max(sections[each].clearance for each in block)
+            gaps = clearance, max(sections[each].follow for each in block)
+            for each, side in product(block if len(block) > 1 else (), (1, -1)):
+                yield [r for r in self._runs(each) if r.side == side], (sections[each].follow,) * 2
             if sections[min(block)].double:
                 for side in (1, -1):
-                    yield [hold for hold in holds if hold.side == side], clearance
+                    yield [hold for hold in holds if hold.side == side], gaps
             else:
-                yield holds, clearance
+                yield holds, gaps
 
     def _holds_of(self, block):
         runs = {}
@@ -471,6 +496,8 @@ class RuleBook:
             before, after = arrival.journey, departure.journey
             sections = {before.legs[-1].section, after.legs[0].section}
             if sections <= block & self._joined_at(arrival.station):
+                comes, goes = runs[before.id][-1], runs[after.id][0]
+                comes.doors, goes.doors = (comes.doors[0], None), (None, goes.doors[1])
                 facts = runs[before.id][-1].facts + runs[after.id][0].facts
                 if len(facts) < 2 or arrival.arr <= departure.dep:
                     holds.append(Hold(arrival.arr, departure.dep, [before, after], facts))
@@ -514,8 +541,8 @@ class RuleBook:
 
     def _one_after_the_other(self, a, b, margin, *when):
         leads = self.model.new_bool_var("")
-        self._gap(a.end, b.start, margin, leads, *when)
-        self._gap(b.end, a.start, margin, ~leads, *when)
+        self._gap(a.end, b.start, _both_ways(margin)[0], leads, *when)
+        self._gap(b.end, a.start, _both_ways(margin)[1], ~leads, *when)
 
     def _gap(self, earlier, later, margin, *when):
         self.model.add(later >= earlier + margin).only_enforce_if(when)

@@ -9,7 +9,7 @@ from meetpass.model.copies import repeat_closures
 from meetpass.model.errors import InputError
 from tests.generate import random_scenario
 from tests.generate_networks import random_network
-from tests.oracle import RuleBook, _free_pairs, _solve
+from tests.oracle import RuleBook, _block_margins, _both_ways, _free_pairs, _solve
 
 
 def periodic_optimum(pattern, time_limit=20):
@@ -109,9 +109,9 @@ class PeriodicRuleBook(RuleBook):
                         self._gap(first.end, second.end, section.headway, case)
                 elif not section.double:
                     self._apart(a, b, section.clearance)
-        for holds, clearance in self._blocks():
+        for holds, gaps in self._blocks():
             for a, b in self._own(holds):
-                self._apart(a, b, clearance)
+                self._apart(a, b, _block_margins(a, b, *gaps))
         for position, station in enumerate(self.network.stations):
             for a, b in self._own(self._stays(position) if station.tracks else []):
                 self._apart(a, b, station.reuse, self._same_track(a, b))
@@ -162,5 +162,5 @@ class PeriodicRuleBook(RuleBook):
 
     def _one_after_the_other(self, a, b, margin, *when):
         shift = self._periods()
-        self._gap(a.end, b.start + shift, margin, *when)
-        self._gap(b.end + shift, a.start + self.period, margin, *when)
+        self._gap(a.end, b.start + shift, _both_ways(margin)[0], *when)
+        self._gap(b.end + shift, a.start + self.period, _both_ways(margin)[1], *when)

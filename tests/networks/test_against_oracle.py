@@ -6,7 +6,7 @@ import meetpass
 from tests.generate_networks import random_network
 from tests.oracle import optimum
 from tests.shared import shared, shared_json
-from tests.solver.agreement import compare_with_oracle
+from tests.solver.agreement import assert_right_and_proved, compare_with_oracle
 
 
 @pytest.mark.parametrize("seed", range(80))
@@ -15,15 +15,7 @@ def test_values_bounds_and_proofs_agree_with_cp_sat(seed):
 
 
 def test_the_published_cases_are_right_and_proved():
-    for case in shared_json("cases/networks.json"):
-        try:
-            timetable = meetpass.solve(case["scenario"], work=3_000_000, workers=1)
-        except meetpass.NoTimetableError as error:
-            found = None, error.proved
-        else:
-            found = round(timetable.value, 2), timetable.status == "optimal"
-            assert all(wait.cause for wait in timetable.waits), case["name"]
-        assert found == (case["optimum"], True), case["name"]
+    assert_right_and_proved(shared_json("cases/networks.json"))
 
 
 def test_the_oracle_finds_the_published_optima():

@@ -24,3 +24,15 @@ def compare_with_oracle(seed, trains=None, generate=random_scenario):
         return result.status
     assert truth is None, seed
     return "infeasible" if proved else "none found"
+
+
+def assert_right_and_proved(cases):
+    for case in cases:
+        try:
+            timetable = meetpass.solve(case["scenario"], work=ENOUGH, workers=1)
+        except meetpass.NoTimetableError as error:
+            found = None, error.proved
+        else:
+            found = round(timetable.value, 2), timetable.status == "optimal"
+            assert all(wait.cause for wait in timetable.waits), case["name"]
+        assert found == (case["optimum"], True), case["name"]

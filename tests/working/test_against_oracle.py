@@ -5,12 +5,17 @@ import pytest
 import meetpass
 from tests.clock_face.test_against_oracle import compare
 from tests.generate_working import random_working, working_pattern
-from tests.solver.agreement import compare_with_oracle
+from tests.shared import shared_json
+from tests.solver.agreement import assert_right_and_proved, compare_with_oracle
 
 
 @pytest.mark.parametrize("seed", range(40))
 def test_values_bounds_and_proofs_agree_with_cp_sat(seed):
     assert compare_with_oracle(seed, generate=random_working) in ("optimal", "infeasible")
+
+
+def test_the_published_cases_are_right_and_proved():
+    assert_right_and_proved(shared_json("cases/working.json"))
 
 
 def test_patterns_agree_with_cp_sat():

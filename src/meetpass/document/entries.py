@@ -47,6 +47,7 @@ class Rules:
     crossing: Duration = 60
     junction: Duration = 60
     clearance: Duration = 30
+    follow: Duration | None = None
     reuse: PositiveDuration = 60
     block: Flag = False
     resolution: PositiveDuration = 1
@@ -124,6 +125,7 @@ class Section:
     tracks: Annotated[Whole, Field(ge=1, le=2)] = 1
     headway: Duration | None = None
     clearance: Duration | None = None
+    follow: Duration | None = None
     block: Flag | None = None
     closed: tuple[tuple[Clock, Clock], ...] = ()
     one_track: tuple[tuple[Clock, Clock], ...] = ()

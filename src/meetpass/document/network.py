@@ -36,6 +36,7 @@ def build_network(
             # In decimals, as typed: 12.4 - 5.4 is a hair over 7 in floating point.
             km = None if None in (near, far) else abs(Fraction(str(far)) - Fraction(str(near)))
             section = given.get(position, _AS_THE_RULES)
+            has_follow = section.follow is not None or rules.follow is not None
             built.append(
                 Section(
                     name=f"{stations[start].name} – {stations[end].name}",
@@ -46,6 +47,7 @@ def build_network(
                     double=section.tracks == 2,
                     headway=_margin("headway", section, rules),
                     clearance=_margin("clearance", section, rules),
+                    follow=_margin("follow" if has_follow else "clearance", section, rules),
                     block=rules.block if section.block is None else section.block,
                     closed=merge_intervals(section.closed),
                     one_track=merge_intervals(section.one_track),

@@ -50,6 +50,18 @@ class Use(NamedTuple):
     options: int = -1  # those at `enter` that make this use, a bit each
 
 
+class Doors(NamedTuple):
+    """Where a use ``enters`` and ``leaves`` a lane. All of that lane's uses have them, or none.
+
+    The next use keeps the ``gap`` if it enters where this one leaves, and else ``other_gap``.
+    It keeps the smaller if either of those doors is negative, or if both uses have facts.
+    """
+
+    enters: int
+    leaves: int
+    other_gap: int
+
+
 class Tie(NamedTuple):
     """Within one chain, event ``head`` comes exactly ``length`` after event ``tail``.
 
@@ -141,6 +153,7 @@ class Blueprint:
     ties: list[Tie] = field(default_factory=list)
     links: list[Link] = field(default_factory=list)
     forks: dict[int, list[Option]] = field(default_factory=dict)  # by event
+    doors: dict[int, Doors] = field(default_factory=dict)  # by use
     # Event 0 belongs to no chain, so that every real event has one before it.
     earliest: list[int] = field(default_factory=lambda: [0])
     latest: list[int] = field(default_factory=lambda: [0])

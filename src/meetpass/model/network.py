@@ -89,6 +89,7 @@ class Section:
     double: bool
     headway: int
     clearance: int
+    follow: int
     block: bool
     closed: Intervals
     one_track: Intervals = ()
@@ -129,7 +130,8 @@ class Network:
             max(each.crossing, each.reuse, each.junction * (max(map(len, each.ends)) > 1))
             for each in self.stations
         )
-        return max(*at_stations, *(max(each.headway, each.clearance) for each in self.sections))
+        on_sections = (max(s.headway, s.clearance, s.follow * s.block) for s in self.sections)
+        return max(*at_stations, *on_sections)
 
     def leaves(self, leg: Leg) -> int:
         """The station at which a leg begins."""

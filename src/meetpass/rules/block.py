@@ -1,7 +1,8 @@
 """A block holds one train at a time, or one each way on double track.
 
 Single-track block sections that touch a halt with no block post are one block. A vehicle keeps it
-for as long as it comes to such a halt on one of them and leaves on one.
+for as long as it comes to such a halt on one of them and leaves on one. The next train keeps
+``clearance`` if it enters where the last one left, and otherwise ``follow``.
 """
 
 from collections.abc import Iterator
@@ -9,8 +10,10 @@ from collections.abc import Iterator
 from meetpass.model.network import Leg, Network
 from meetpass.model.ways import Way
 from meetpass.rules.claims import (
+    INNER,
     LAYOVER,
     Claim,
+    Doors,
     Obstacle,
     Resource,
     Rule,
@@ -41,23 +44,42 @@ class Block(Rule):
                 self._join_to(position)
         self.resources = list(dict.fromkeys(self._blocks.values()))
         self._gaps = {
-            block: max(network.sections[each].clearance for each in block.sections)
+            block: (
+                max(network.sections[each].clearance for each in block.sections),
+                max(network.sections[each].follow for each in block.sections),
+            )
             for block in self.resources
         }
+        # Behind a train that reverses in the block, only `clearance` may have passed. So each of
+        # its sections keeps a longer `follow` for itself.
+        self._behind = {
+            leg: Resource(self, Sharing.ALONE, None, (leg.section,), leg.direction)
+            for leg, block in self._blocks.items()
+            if len(block.sections) > 1
+            and network.sections[leg.section].follow > self._gaps[block][0]
+        }
+        self.resources = [*self.resources, *self._behind.values()]
 
     def claims(self, way: Way) -> Iterator[Claim]:
         enters = 0
         for k, leg in enumerate(way if self._blocks else (), 1):
             if k == len(way) or not self._is_kept(leg, way[k]):
                 if block := self._blocks.get(leg):
-                    gap = self._gaps[block]
-                    yield Claim(block, departure(enters), arrival(k), gap, leg.side)
+                    gap, follow = self._gaps[block]
+                    ends = self.network.leaves(way[enters]), self.network.reaches(leg)
+                    doors = None if follow == gap else Doors(*ends, follow)
+                    yield Claim(block, departure(enters), arrival(k), gap, leg.side, doors)
                 enters = k
+            if self._behind and leg in self._behind:
+                follow = self.network.sections[leg.section].follow
+                yield Claim(self._behind[leg], departure(k - 1), arrival(k), follow, leg.side)
 
     def layover(self, arrives: Leg, leaves: Leg) -> Iterator[Claim]:
         if self._is_kept(arrives, leaves):
             block = self._blocks[leaves]
-            yield Claim(block, LAYOVER, 0, self._gaps[block])
+            gap, follow = self._gaps[block]
+            doors = None if follow == gap else Doors(INNER, INNER, follow)
+            yield Claim(block, LAYOVER, 0, gap, 0, doors)
 
     def cause(self, obstacle: Obstacle) -> str:
         return f"for {obstacle.other} to clear the block {obstacle.place}"

@@ -8,7 +8,16 @@ from meetpass.model.instance import Instance
 from meetpass.model.network import Intervals
 from meetpass.model.ways import Way
 from meetpass.rules.block import Block
-from meetpass.rules.claims import Claim, Link, Resource, Rule, Sharing, arrival, call_of
+from meetpass.rules.claims import (
+    INNER,
+    Claim,
+    Link,
+    Resource,
+    Rule,
+    Sharing,
+    arrival,
+    call_of,
+)
 from meetpass.rules.closure import ClosedStation, Closure, OneTrack
 from meetpass.rules.connection import Connection
 from meetpass.rules.crossing import Crossing
@@ -93,10 +102,27 @@ class RuleBook:
             arrival(len(journey.legs)): journey.successor is not None,
         }
         return self.layover(train) + [
-            claim
+            self.held_on(train, claim)
             for claim in claims
             if not (claim.resource.sharing is Sharing.TRACKS and turns.get(claim.leave))
         ]
+
+    def held_on(self, train: int, claim: Claim) -> Claim:
+        """A claim of the train's way, with an inner door where a layover goes on holding it."""
+        if (doors := claim.doors) is None:
+            return claim
+        journey = self.instance.journeys[train]
+
+        def is_held(until: int | None) -> bool:
+            return until is not None and any(
+                c.resource is claim.resource for c in self.layover(until)
+            )
+
+        if claim.enter == 0 and is_held(train):
+            doors = doors._replace(enters=INNER)
+        if claim.leave == arrival(len(journey.legs)) and is_held(journey.successor):
+            doors = doors._replace(leaves=INNER)
+        return claim._replace(doors=doors)
 
     def links(self, train: int) -> Iterator[Link]:
         """Those that bind a train's events. Among fixed trains, whose times are facts, none do."""
@@ -154,5 +180,5 @@ def least_gaps(first: Claim, second: Claim) -> list[tuple[int, int, int]]:
     if sharing in (Sharing.ALONE, Sharing.TRACKS) or (
         sharing is Sharing.SIDES and not is_same_side
     ):
-        return [(first.leave, second.enter, first.gap)]
+        return [(first.leave, second.enter, first.gap_before(second.doors))]
     return []

@@ -14,6 +14,7 @@ from meetpass.model.network import Intervals, Leg, Network
 from meetpass.model.ways import Way
 
 LAYOVER = -1
+INNER = -1
 
 
 def departure(call: int) -> int:
@@ -65,6 +66,18 @@ class Resource:
         return network.stations[self.station].name
 
 
+class Doors(NamedTuple):
+    """The stations at which a claim ``enters`` and ``leaves``, where the gap depends on them.
+
+    The next claim keeps the ``gap`` if it enters where this one leaves, and otherwise ``follow``.
+    A door is ``INNER`` where the vehicle holds on through a layover, and takes the smaller gap.
+    """
+
+    enters: int
+    leaves: int
+    follow: int
+
+
 class Claim(NamedTuple):
     """A train holds a resource from event ``enter`` to event ``leave``, and ``gap`` beyond."""
 
@@ -73,6 +86,17 @@ class Claim(NamedTuple):
     leave: int
     gap: int
     side: int = 0
+    doors: Doors | None = None
+
+    @property
+    def least_gap(self) -> int:
+        return min(self.gap, self.doors.follow) if self.doors else self.gap
+
+    def gap_before(self, other: Doors | None) -> int:
+        """The gap to a claim that has these doors."""
+        if self.doors is None or other is None or INNER in (self.doors.leaves, other.enters):
+            return self.least_gap
+        return self.gap if self.doors.leaves == other.enters else self.doors.follow
 
     @property
     def rule(self) -> "Rule":

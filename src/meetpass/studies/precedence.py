@@ -73,10 +73,10 @@ class Precedence:
         return not is_shared and bool(least_gaps(one.claim, other.claim))
 
     def _in_the_row(self, hold: Hold) -> Hold:
-        start, end, train, (resource, enter, leave, gap, side) = hold
+        start, end, train, (resource, enter, leave, gap, side, doors) = hold
         origin, after = self.origin[train], self.journeys[train].after
         enter += self.origin[after + 1] if enter == LAYOVER and after is not None else origin
-        return Hold(start, end, train, Claim(resource, enter, origin + leave, gap, side))
+        return Hold(start, end, train, Claim(resource, enter, origin + leave, gap, side, doors))
 
     def _add_link(self, tail: int, head: int, link: Link) -> None:
         self._keep_behind(tail, head, link.least)
@@ -106,8 +106,8 @@ class Precedence:
             self.loose.append(holds)
 
     def _keep_order(self, holds: Sequence[Hold]) -> None:
-        """Each hold follows the last of another vehicle from each side."""
-        passed: dict[int, list[Hold]] = defaultdict(list)
+        """Each hold follows the last of another vehicle from each side, and out of each door."""
+        passed: dict[tuple[int, int | None], list[Hold]] = defaultdict(list)
         journeys = self.journeys
         for hold in holds:
             vehicle = journeys[hold.train].vehicle
@@ -117,4 +117,6 @@ class Precedence:
                         for arc in least_gaps(earlier.claim, hold.claim):
                             self._keep_behind(*arc)
                         break
-            passed[hold.claim.side].append(hold)
+            passed[hold.claim.side, doors.leaves if (doors := hold.claim.doors) else None].append(
+                hold
+            )

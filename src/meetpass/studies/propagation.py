@@ -156,7 +156,7 @@ class _Day:
                     if pulls[event] > MAX_PULLS:
                         raise _CircleError(event, is_tie=True)
                     lift(earlier, at - longest)
-            for resource, enter, leave, _, _ in closing.get(event, ()):
+            for resource, enter, leave, _, _, _ in closing.get(event, ()):
                 upcoming = bisect_right(resource.closed, time[enter], key=itemgetter(1))
                 for closes, opens in resource.closed[upcoming : upcoming + 1]:
                     if time[leave] > closes:

@@ -49,6 +49,7 @@ def recognise(instance: Instance) -> SidingLine | PlainLine | None:
         or any(station.tracks for station in ends)
         or any(track.entry is not None for each in network.stations for track in each.tracks)
         or list_station_closures(network)
+        or any(each.block and each.follow != each.clearance for each in network.sections)
         or any(section.double or section.closed for section in network.sections)
         or not all(_runs_freely(journey, network) for journey in journeys)
     ):

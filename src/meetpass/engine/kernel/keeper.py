@@ -136,7 +136,7 @@ class Keeper:
         if not self.problem.precedes(self.scope.plan.time, first, second):
             return
         if self.problem.clears(first, second):
-            self.network.link(leave[first], enter[second], self.problem.gap[first])
+            self.network.link(leave[first], enter[second], self.problem.gap_between(first, second))
         headway = self.problem.headway_between(first, second)
         if headway >= 0:
             self.network.link(enter[first], enter[second], headway)

@@ -38,6 +38,7 @@ class Problem:
     floor: int
     margin: int  # uses further apart than this never conflict
     any_mixed: bool
+    any_doors: bool
     is_spread: bool
 
     # By chain
@@ -68,6 +69,9 @@ class Problem:
     enter: Ints
     leave: Ints
     gap: Ints
+    other_gap: Ints
+    door_in: Ints
+    door_out: Ints
     side: Ints
     fact_from: Ints
     fact_to: Ints
@@ -127,6 +131,7 @@ class Problem:
         self.first_term = self.memory.copy_of(blueprint.first_term)
         self._read_events(blueprint)
         self._read_uses(blueprint.uses)
+        self._read_doors(blueprint.doors)
         self._read_resources(blueprint.resources)
         self._read_terms(blueprint.terms)
         self._read_ties(blueprint)
@@ -175,6 +180,15 @@ class Problem:
                 if self.mask[use] != self.stand_mask[use]:
                     self.narrows[self.enter[use]] = True
 
+    def _read_doors(self, doors: dict[int, Any]) -> None:
+        self.any_doors, self.other_gap = len(doors) > 0, self.gap
+        self.door_in = self.memory.zeros(self.uses if doors else 1)
+        self.door_out = self.memory.zeros(self.uses if doors else 1)
+        if doors:
+            self.other_gap = self.memory.copy_of([self.gap[use] for use in range(self.uses)])
+        for each in doors:
+            self.door_in[each], self.door_out[each], self.other_gap[each] = doors[each]
+
     def _read_resources(self, resources: list[Any]) -> None:
         self.capacity = self._column(resources, 0)
         self.exclusive = self._column(resources, 1)
@@ -184,7 +198,7 @@ class Problem:
         self.margin, self.any_mixed = 0, False
         for use in range(self.uses):
             resource = self.resource[use]
-            self.spacing[resource] = max(self.spacing[resource], self.gap[use])
+            self.spacing[resource] = max(self.spacing[resource], self.gap[use], self.other_gap[use])
             self.margin = max(self.margin, self.spacing[resource])
             if self.mask[use]:
                 self.mixed[resource] = self.any_mixed = True
@@ -353,6 +367,16 @@ class Problem:
         return self.side[one] != self.side[other] or self.exclusive[self.resource[one]] != 0
 
     @native
+    def gap_between(self, first: int, second: int) -> int:
+        """The time from one use leaving to the next entering, where it ``clears`` that."""
+        if not self.any_doors:
+            return self.gap[first]
+        leaves, enters = self.door_out[first], self.door_in[second]
+        if leaves < 0 or enters < 0 or (self.fact_to[first] != 0 and self.fact_to[second] != 0):
+            return min(self.gap[first], self.other_gap[first])
+        return self.gap[first] if leaves == enters else self.other_gap[first]
+
+    @native
     def headway_between(self, one: int, other: int) -> int:
         return self.headway[self.resource[one]] if self.side[one] == self.side[other] else -1
 
@@ -360,7 +384,7 @@ class Problem:
     def precedes(self, time: Ints, first: int, second: int) -> bool:
         """Whether, at these times, ``second`` comes far enough behind ``first``."""
         enters, leaves = time[self.enter[second]], time[self.leave[first]]
-        if enters < leaves + self.gap[first] and self.clears(first, second):
+        if enters < leaves + self.gap_between(first, second) and self.clears(first, second):
             return False
         headway = self.headway_between(first, second)
         return headway < 0 or (

@@ -53,7 +53,7 @@ class Ways:
         start, left = time[enter], time[self.problem.leave[first]]
         arrival = now = time[self.problem.term_event[self.problem.term_ahead[enter]]]
         if self.problem.clears(first, second):
-            start = max(start, left + self.problem.gap[first])
+            start = max(start, left + self.problem.gap_between(first, second))
         headway = self.problem.headway_between(first, second)
         if headway >= 0:
             start = max(start, time[self.problem.enter[first]] + headway)
@@ -170,7 +170,7 @@ class Ways:
         if self.problem.options and not (self._commit(first) and self._commit(second)):
             return False
         if self.problem.clears(first, second) and not self.network.require(
-            leave[first], enter[second], self.problem.gap[first]
+            leave[first], enter[second], self.problem.gap_between(first, second)
         ):
             return False
         headway = self.problem.headway_between(first, second)

@@ -10,7 +10,17 @@ from operator import attrgetter, itemgetter
 from meetpass.model.copies import Copies
 from meetpass.model.instance import Instance
 from meetpass.rules.book import Hold, Queue, RuleBook, least_gaps
-from meetpass.rules.claims import Claim, Link, Resource, Rule, Sharing, arrival, call_of, departure
+from meetpass.rules.claims import (
+    Claim,
+    Doors,
+    Link,
+    Resource,
+    Rule,
+    Sharing,
+    arrival,
+    call_of,
+    departure,
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -101,7 +111,8 @@ class BarFinder:
             return
         if resource.sharing is Sharing.TRACKS and queue[1] is None:
             return  # with no track named at a loop, there is no telling whose track it took
-        releases, journeys = self._releases(queue, event == claim.enter), self._timetable.journeys
+        releases = self._releases(queue, event == claim.enter, claim.doors)
+        journeys = self._timetable.journeys
         for position in reversed(range(bisect_right(releases, time, key=itemgetter(0)))):
             released, hold = releases[position]
             if released <= time - gain:
@@ -113,11 +124,15 @@ class BarFinder:
             if is_rival and is_ahead and least_gaps(hold.claim, claim):
                 yield Bar(resource.rule, call, resource, hold.train)
 
-    def _list_releases(self, queue: Queue, to_enter: bool) -> list[tuple[int, Hold]]:
+    def _list_releases(
+        self, queue: Queue, to_enter: bool, doors: Doors | None
+    ) -> list[tuple[int, Hold]]:
         """When each hold lets the next enter, or else leave."""
         from_start = to_enter and queue[0].sharing is Sharing.ORDER
         holds = sorted(self._queues.get(queue, ()), key=attrgetter("train"))
-        releases = [((h.start if from_start else h.end) + h.claim.gap, h) for h in holds]
+        releases = [
+            ((h.start if from_start else h.end) + h.claim.gap_before(doors), h) for h in holds
+        ]
         return sorted(releases, key=itemgetter(0))
 
     def _list_claims(self, train: int) -> dict[int, list[Claim]]:
@@ -127,7 +142,7 @@ class BarFinder:
         for claim in self._book.along(journey.legs):
             is_held = claim.leave == 0 and claim.resource.sharing is Sharing.TRACKS
             if not claim.rule.is_implied and not (is_held and journey.after is not None):
-                claims[claim.enter].append(claim)
+                claims[claim.enter].append(self._book.held_on(train, claim))
             if claim.resource.sharing is Sharing.ORDER:
                 claims[claim.leave].append(claim)
         claims[0].sort(key=lambda claim: claim.resource.sharing is not Sharing.TRACKS)

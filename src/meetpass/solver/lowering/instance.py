@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from statistics import median_low
 
-from meetpass.engine.blueprint import NEVER, Blueprint, Use
+from meetpass.engine.blueprint import NEVER, Blueprint, Doors, Use
 from meetpass.model.instance import Instance, Times
 from meetpass.rules.book import RuleBook
-from meetpass.rules.claims import LAYOVER, Sharing, call_of
+from meetpass.rules.claims import LAYOVER, Claim, Sharing, call_of
 from meetpass.rules.closure import is_bound_for
 from meetpass.rules.fit import list_tracks
 from meetpass.solver.lowering.events import Events, find_horizon
@@ -81,16 +81,18 @@ class LoweredInstance:
         if not journey.fixed:
             self.blueprint.terms.append(self.pricing.term(journey, self.events.last(train)))
         excused = self._bound_for(train)
-        for lane, enter, leave, gap, side, is_timed in self.lanes.along(journey.legs):
+        for lane, enter, leave, gap, side, is_timed, claim in self.lanes.along(journey.legs):
             is_excused = (lane, enter) in excused
             enter, leave = origin + enter, origin + leave
-            fact = self._fact(enter, leave, gap) if always and is_timed else (0, always)
+            fact = self._fact(enter, leave, claim.least_gap) if always and is_timed else (0, always)
             fact = (0, NEVER) if is_excused else fact
+            if claim.doors:
+                self._add_doors(self.book.held_on(train, claim))
             uses.append(Use(lane, enter, leave, gap, side, *fact))
         if journey.after is not None:
             for passage in self.lanes.merged(self.book.layover(train)):
                 self._add_layover(journey.after, train, passage, passage[:2] in excused)
-        for resource, enter, leave, gap, _ in self.book.claims(train):
+        for resource, enter, leave, gap, _, _ in self.book.claims(train):
             if (yard := self.yards.get(resource)) is None:
                 continue
             if enter == LAYOVER and journey.after is not None:
@@ -119,9 +121,16 @@ class LoweredInstance:
             return
         fact = (0, NEVER * is_excused)
         if (fixed_in or fixed_out) and not is_excused:
-            fact = self._fact(leaves - fixed_in, leaves - 1 + fixed_out, passage.gap)
+            fact = self._fact(leaves - fixed_in, leaves - 1 + fixed_out, passage.claim.least_gap)
         use = Use(passage.lane, leaves - 1, leaves, passage.gap, passage.side, *fact)
+        if passage.claim.doors:
+            self._add_doors(passage.claim)
         self.blueprint.uses.append(use)
+
+    def _add_doors(self, claim: Claim) -> None:
+        """Those of the use that is added next."""
+        assert claim.doors is not None
+        self.blueprint.doors[len(self.blueprint.uses)] = Doors(*claim.doors)
 
     def _add_turn(self, yard: Yard, before: int, train: int, gap: int) -> None:
         """One stay covers the arrival and the departure, unless fixed trains say otherwise."""

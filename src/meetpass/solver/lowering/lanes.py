@@ -13,6 +13,7 @@ class Passage(NamedTuple):
     """A train's use of a lane. Fixed trains are facts on it always, unless it ``is_timed``.
 
     Then they are so only while they hold it: in a pool, or a block in which a vehicle can turn.
+    ``claim`` is the one that sets its gap.
     """
 
     lane: int
@@ -21,6 +22,7 @@ class Passage(NamedTuple):
     gap: int
     side: int
     is_timed: bool
+    claim: Claim
 
 
 class Lanes:
@@ -56,7 +58,8 @@ class Lanes:
     def merged(self, claims: Iterable[Claim]) -> list[Passage]:
         """One passage for all the claims on a lane from one event."""
         passages: dict[tuple[int, int], Passage] = {}
-        for resource, enter, leave, gap, side in claims:
+        for claim in claims:
+            resource, enter, leave, gap, side, doors = claim
             if (lane := self.of.get(resource)) is None:
                 continue
             if resource.sharing is Sharing.ORDER:
@@ -64,9 +67,9 @@ class Lanes:
                     self._change(lane, headway=gap)
                 gap = 0
             other = passages.get((lane, enter))
-            if other is None or other.gap < gap:
+            if other is None or other.gap < gap or doors:
                 is_timed = resource.sharing is Sharing.ALONE and not _is_line(resource)
-                passages[lane, enter] = Passage(lane, enter, leave, gap, side, is_timed)
+                passages[lane, enter] = Passage(lane, enter, leave, gap, side, is_timed, claim)
         return list(passages.values())
 
     def _change(self, lane: int, exclusive: bool = False, headway: int = -1) -> None:

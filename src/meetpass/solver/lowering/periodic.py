@@ -160,6 +160,9 @@ class LoweredPattern:
                 if copy:
                     blueprint.ties.append(Tie(event + first, event + by, copy * self.period))
             blueprint.gates += [gate._replace(event=gate.event + by) for gate in gates]
+            for n in range(len(uses) if single.doors else 0):
+                if doors := single.doors.get(single.first_use[chain] + n):
+                    blueprint.doors[len(blueprint.uses) + n] = doors
             blueprint.uses += [_copy_use(use, by, shift, copy) for use in uses]
             blueprint.terms += [self._copy_term(term, by, shift) for term in terms]
             for event in () if copy else events:

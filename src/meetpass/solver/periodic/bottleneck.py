@@ -12,6 +12,7 @@ from meetpass.engine.search import Limits, Search
 from meetpass.model.closures import list_station_closures
 from meetpass.model.instance import Instance, Times
 from meetpass.model.journey import Journey
+from meetpass.model.network import Network
 from meetpass.model.times import format_duration
 from meetpass.rules.book import RuleBook
 from meetpass.solver.lowering.periodic import LoweredPattern
@@ -74,7 +75,7 @@ class Bottlenecks:
 
     def _search(self, journeys: list[Journey], work: int) -> Search:
         part = Instance(
-            network=self._pattern.network,
+            network=_with_one_gap(self._pattern.network),
             journeys=tuple(journeys),
             times=(Times(),) * len(journeys),
             period=self._pattern.period,
@@ -115,6 +116,16 @@ class Bottlenecks:
             f"they come: {name_trains(journeys)}. Add a loop or a track there, run fewer trains, "
             "or lengthen the period."
         )
+
+
+def _with_one_gap(network: Network) -> Network:
+    """A train that is cut at a halt leaves its block elsewhere, so only the smaller gap is sure."""
+    sections = list(network.sections)
+    for position in {n for each in network.stations if each.is_halt for n in each.sections}:
+        if (section := sections[position]).block:
+            gap = min(section.clearance, section.follow)
+            sections[position] = replace(section, clearance=gap, follow=gap)
+    return replace(network, sections=tuple(sections))
 
 
 def _passes(journey: Journey, sections: range) -> Iterator[range]:

@@ -94,4 +94,4 @@ def _loads(resource: Resource, needs: list[_Need]) -> Iterator[tuple[int, Sequen
 def _gaps(needs: Sequence[_Need]) -> int:
     """One for each claim, unless two are of one vehicle, which keeps no margin from itself."""
     vehicles = {need.journey.vehicle for need in needs}
-    return sum(need.claim.gap for need in needs) * (len(vehicles) == len(needs))
+    return sum(need.claim.least_gap for need in needs) * (len(vehicles) == len(needs))

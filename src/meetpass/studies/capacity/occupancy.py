@@ -102,10 +102,13 @@ class Compression:
                         return ours.clock[link.tail] + link.least - theirs.clock[link.head]
             return spacing(ours, theirs)
 
-        latest: dict[tuple[Resource, int], int] = {}  # the last to claim each, from each side
+        latest: dict[object, int] = {}  # the last to claim each, from each side
         shifts: dict[int, int] = {}
         before: Mapping[int, int] = {}
-        sides = [{(r, c.side) for r, cs in each.path.claims.items() for c in cs} for each in visits]
+        sides = [
+            {(r, c.side, c.doors) for r, cs in each.path.claims.items() for c in cs}
+            for each in visits
+        ]
         for _ in range(_ROUNDS):
             before = dict(shifts)
             for n, visit in enumerate(visits):

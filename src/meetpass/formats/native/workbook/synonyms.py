@@ -41,6 +41,7 @@ SYNONYMS = {
     "Except": ("кроме",),
     "First end": ("end 1", "первая горловина"),
     "Fixed": ("закреплён", "фиксирован"),
+    "Follow": ("following interval", "попутное следование"),
     "From": ("origin", "start", "start station", "from station", "откуда", "от"),
     "From train": ("arriving train", "feeder", "с поезда"),
     "Headway": ("попутный интервал", "межпоездной интервал", "интервал попутного следования"),
