@@ -369,8 +369,10 @@ class Problem:
     @native
     def gap_between(self, first: int, second: int) -> int:
         """The time from one use leaving to the next entering, where it ``clears`` that."""
-        if not self.any_doors:
-            return self.gap[first]
+        return self._gap_by_doors(first, second) if self.any_doors else self.gap[first]
+
+    @native
+    def _gap_by_doors(self, first: int, second: int) -> int:
         leaves, enters = self.door_out[first], self.door_in[second]
         if leaves < 0 or enters < 0 or (self.fact_to[first] != 0 and self.fact_to[second] != 0):
             return min(self.gap[first], self.other_gap[first])
