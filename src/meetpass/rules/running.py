@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from meetpass.model.instance import Instance
+from meetpass.model.instance import Instance, Times
 from meetpass.model.journey import Journey
 from meetpass.model.network import Network
 from meetpass.rules.claims import Link, Rule, arrival, departure
@@ -20,6 +20,20 @@ def list_gates(network: Network, journey: Journey) -> list[bool]:
 def running_time(journey: Journey, k: int, stood: bool, stands: bool) -> int:
     """The time over leg ``k``, given whether the train stands before it and after it."""
     return journey.runs[k] + journey.accelerate * stood + journey.brake * stands
+
+
+def list_stands(journey: Journey, times: Times) -> list[bool]:
+    """For each call, whether the train stands there at these times."""
+    return [call.booked or times.goes(k) > times.comes(k) for k, call in enumerate(journey.calls)]
+
+
+def list_slack(journey: Journey, times: Times) -> list[int]:
+    """For each leg, how much longer these times give it than it needs."""
+    stands = list_stands(journey, times)
+    return [
+        times.comes(k + 1) - times.goes(k) - running_time(journey, k, stands[k], stands[k + 1])
+        for k in range(len(journey.legs))
+    ]
 
 
 class Running(Rule):

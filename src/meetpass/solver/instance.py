@@ -7,7 +7,7 @@ from meetpass.engine.loader import kernel
 from meetpass.engine.search import Search
 from meetpass.model.errors import NoTimetableError
 from meetpass.model.instance import Instance, Solution
-from meetpass.rules.running import running_time
+from meetpass.rules.running import list_slack
 from meetpass.solver.clock import Clock
 from meetpass.solver.impossible import explain_impossible
 from meetpass.solver.lowering.instance import LoweredInstance
@@ -72,12 +72,6 @@ def _to_plan_anew(instance: Instance) -> set[int] | None:
 
 
 def _runs_exactly(instance: Instance, train: int) -> bool:
-    journey, clock = instance.journeys[train], instance.times[train].clock
-    if not clock:
-        return False
-    stands = [instance.stands(train, k) for k in range(len(journey.calls))]
-    return all(
-        arrives - leaves == running_time(journey, k, stands[k], stands[k + 1])
-        and leaves % instance.network.resolution == 0
-        for k, (leaves, arrives) in enumerate(zip(clock[::2], clock[1::2], strict=True))
-    )
+    times, step = instance.times[train], instance.network.resolution
+    is_on_grid = all(leaves % step == 0 for leaves in times.clock[::2])
+    return bool(times) and is_on_grid and not any(list_slack(instance.journeys[train], times))

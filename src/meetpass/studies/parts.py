@@ -4,10 +4,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from meetpass.model.instance import Instance, Solution, Times
+from meetpass.model.instance import Instance, Solution
 from meetpass.model.journey import Journey
 from meetpass.model.unhindered import unhindered_times
-from meetpass.rules.running import running_time
 from meetpass.solver.clock import Clock
 from meetpass.solver.instance import search_instance
 from meetpass.solver.options import Options
@@ -47,20 +46,6 @@ def with_tracks(timetable: Instance) -> Instance:
     if not lacks_tracks(timetable):
         return timetable
     return timetable.with_times(attempt(as_facts(timetable), _TO_CHOOSE_TRACKS).timetable.times)
-
-
-def list_stands(journey: Journey, times: Times) -> list[bool]:
-    """For each call, whether the train stands there at these times."""
-    return [call.booked or times.goes(k) > times.comes(k) for k, call in enumerate(journey.calls)]
-
-
-def list_slack(journey: Journey, times: Times) -> list[int]:
-    """For each leg, how much longer these times give it than it needs."""
-    stands = list_stands(journey, times)
-    return [
-        times.comes(k + 1) - times.goes(k) - running_time(journey, k, stands[k], stands[k + 1])
-        for k in range(len(journey.legs))
-    ]
 
 
 def list_spans(timetable: Instance) -> list[tuple[int, int]]:

@@ -19,8 +19,8 @@ from itertools import pairwise
 from meetpass.model.instance import Instance
 from meetpass.model.times import round_up
 from meetpass.rules.claims import Link, arrival, departure
-from meetpass.rules.running import list_gates, running_time
-from meetpass.studies.parts import list_slack, list_stands, with_tracks
+from meetpass.rules.running import list_gates, list_slack, list_stands, running_time
+from meetpass.studies.parts import with_tracks
 from meetpass.studies.precedence import Precedence, is_step
 from meetpass.studies.propagation import ANY_TIME, Chains, settle
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from meetpass.model.instance import Instance, Times
 from meetpass.model.journey import Connection, Journey
 from meetpass.rules.fit import has_room
-from meetpass.studies.parts import list_stands
+from meetpass.rules.running import list_stands
 
 
 class Cancelling:

@@ -10,8 +10,8 @@ from meetpass.model.limits import MAX_CLOCK
 from meetpass.model.times import format_clock, format_duration
 from meetpass.model.traffic import find_waits
 from meetpass.rules.claims import Claim, call_of
+from meetpass.rules.running import list_slack
 from meetpass.solver.causes import explain_waits
-from meetpass.studies.parts import list_slack
 from meetpass.studies.replan.situation import Situation
 from meetpass.studies.replan.swaps import Pair, Swaps
 

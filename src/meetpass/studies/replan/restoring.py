@@ -12,10 +12,11 @@ from typing import NamedTuple
 from meetpass.model.errors import NoTimetableError
 from meetpass.model.instance import Instance, Times
 from meetpass.model.objectives import value_of
+from meetpass.rules.running import list_slack
 from meetpass.solver.options import Options
 from meetpass.solver.verdict import own_conflicts
 from meetpass.studies.nearby import Surroundings, is_large, with_usual_time
-from meetpass.studies.parts import during, list_slack, list_spans
+from meetpass.studies.parts import during, list_spans
 from meetpass.studies.planned_order import PlannedOrder
 from meetpass.studies.replan.search import QUICK_SECONDS, Found
 from meetpass.studies.replan.swaps import PublishedOrder, Swaps

@@ -7,12 +7,13 @@ from fractions import Fraction
 from meetpass.model.errors import NoTimetableError
 from meetpass.model.instance import Instance, Solution
 from meetpass.model.objectives import value_of
+from meetpass.rules.running import list_slack
 from meetpass.solver.clock import Clock
 from meetpass.solver.instance import search_instance
 from meetpass.solver.options import Options
 from meetpass.solver.verdict import own_conflicts
 from meetpass.studies.nearby import is_large, is_wide, share, solve_nearby, with_usual_time
-from meetpass.studies.parts import attempt, list_slack, revised
+from meetpass.studies.parts import attempt, revised
 from meetpass.studies.planned_order import PlannedOrder
 from meetpass.studies.replan.situation import Situation
 

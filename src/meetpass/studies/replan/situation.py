@@ -14,7 +14,8 @@ from meetpass.model.journey import Journey
 from meetpass.model.network import merge_intervals
 from meetpass.model.times import round_up
 from meetpass.rules.book import RuleBook
-from meetpass.studies.parts import list_slack, list_stands, revised, with_tracks
+from meetpass.rules.running import list_slack, list_stands
+from meetpass.studies.parts import revised, with_tracks
 from meetpass.studies.planned_order import PlannedOrder
 from meetpass.studies.replan.cancelling import Cancelling, ended_at
 from meetpass.studies.replan.request import Closure, Lateness, Request
