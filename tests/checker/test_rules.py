@@ -190,3 +190,9 @@ def test_stop_is_made_on_a_listed_track():
 def test_fixed_train_too_long_for_an_end_of_the_line():
     too_long = train("X", "BC", length=700, fixed=True)
     assert found(too_long, c={"length": 600}) == [("fit", "X", "C", None)]
+
+
+def test_a_train_that_overtakes_several_on_a_section_clashes_with_each():
+    slow = [train("X", "AB", 0, runs=[3000]), train("Y", "AB", 600, runs=[3000])]
+    conflicts = found(*slow, train("Z", "AB", 1200), b={"tracks": 3}, headway=1)
+    assert sorted(each[:2] for each in conflicts) == [("following", "X Z"), ("following", "Y Z")]

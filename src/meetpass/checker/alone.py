@@ -1,7 +1,7 @@
 """The rules that a train can break alone: ready, limit, running and closure."""
 
 from bisect import bisect_right
-from operator import itemgetter
+from operator import itemgetter, sub
 
 from meetpass.checker.findings import Findings
 from meetpass.checker.movements import Movements
@@ -11,7 +11,7 @@ from meetpass.model.times import format_clock, format_duration
 
 def ready(moves: Movements, findings: Findings) -> None:
     """A train leaves no earlier than its ``ready``, ``dwell`` and ``not_before`` allow."""
-    for position, station in enumerate(moves.network.stations):
+    for position, station in moves.stations:
         for comes, goes, train, k in moves.visits[position]:
             journey = moves.journeys[train]
             call = journey.calls[k]
@@ -43,9 +43,10 @@ def limit(moves: Movements, findings: Findings) -> None:
                 f"{format_clock(journey.not_after)}."
             )
             findings.add("limit", [train], end, comes[-1], late, message)
-        for call, arr, dep in zip(journey.calls, comes, goes, strict=True):
+        for k, call in enumerate(journey.calls):
             if journey.max_wait is None and call.max_wait is None:
                 continue
+            arr, dep = comes[k], goes[k]
             wait = min(each for each in (journey.max_wait, call.max_wait) if each is not None)
             longest, at = call.dwell + wait, call.station
             if (over := dep - arr - longest) > 0:
@@ -61,7 +62,9 @@ def running(moves: Movements, findings: Findings) -> None:
     """A section takes its running time, plus ``accelerate`` and ``brake`` next to a stand."""
     for train, journey in enumerate(moves.journeys):
         comes, goes = moves.comes[train], moves.goes[train]
-        stood = True
+        stood, has_supplements = True, journey.accelerate or journey.brake
+        if not has_supplements and tuple(map(sub, comes[1:], goes)) == journey.runs:
+            continue
         for k, run in enumerate(journey.runs):
             stands = moves.stands(train, k + 1)
             needed = run + journey.accelerate * stood + journey.brake * stands
@@ -84,7 +87,7 @@ def running(moves: Movements, findings: Findings) -> None:
 
 def closure(moves: Movements, findings: Findings) -> None:
     """No train is on a section strictly inside a ``closed`` interval."""
-    for position, section in enumerate(moves.network.sections):
+    for position, section in moves.sections:
         for enters, leaves, train, _ in moves.runs[position] if section.closed else ():
             upcoming = bisect_right(section.closed, enters, key=itemgetter(1))
             if upcoming == len(section.closed) or leaves <= section.closed[upcoming][0]:

@@ -1,7 +1,9 @@
 """A timetable rearranged by place, and the sweep that finds trains too close at one."""
 
+import math
 from bisect import bisect_right, insort
 from collections.abc import Callable, Iterator, Sequence
+from itertools import compress, count, repeat
 from operator import itemgetter
 
 from meetpass.checker.findings import Findings
@@ -18,7 +20,8 @@ class Movements:
 
     ``comes[train][k]`` and ``goes[train][k]`` are its first and last instant at its call ``k``.
     ``runs[section]`` and ``visits[station]`` are spells in time order, each numbered with the
-    call at which it begins.
+    call at which it begins. ``sections`` and ``stations`` are those that have any, with their
+    positions, so that a few trains on a large network are quick to check.
     """
 
     def __init__(self, timetable: Instance) -> None:
@@ -33,15 +36,19 @@ class Movements:
         self.visits: list[list[Spell]] = [[] for _ in self.network.stations]
         for train in range(len(self.journeys)):
             self._enter(train)
-        for spells in (*self.runs, *self.visits):
+        for spells in filter(None, (*self.runs, *self.visits)):
             spells.sort()
+        self.sections = list(compress(enumerate(self.network.sections), self.runs))
+        self.stations = list(compress(enumerate(self.network.stations), self.visits))
+        self.turning_points = {station for _, _, station in self.turns()}
 
     def _enter(self, train: int) -> None:
         journey, comes, goes = self.journeys[train], self.comes[train], self.goes[train]
-        for k, call in enumerate(journey.calls):
-            self.visits[call.station].append((comes[k], goes[k], train, k))
-        for k, leg in enumerate(journey.legs):
-            self.runs[leg.section].append((goes[k], comes[k + 1], train, k))
+        visits, runs = self.visits, self.runs
+        for call, visit in zip(journey.calls, zip(comes, goes, repeat(train), count())):  # noqa: B905
+            visits[call.station].append(visit)
+        for leg, run in zip(journey.legs, zip(goes, comes[1:], repeat(train), count())):  # noqa: B905
+            runs[leg[0]].append(run)
 
     def direction(self, run: Spell) -> int:
         return self.journeys[run[2]].legs[run[3]].direction
@@ -74,13 +81,27 @@ class Movements:
         The gap runs ``between`` one edge of a spell and one edge of any later in the list.
         Where each has a ``side``, only spells of different sides are paired.
         """
+        for bunch in _bunches(spells, margin, between):
+            sides = [0] * len(bunch) if side is None else list(map(side, bunch))
+            if side is None or min(sides) != max(sides):
+                yield from self._pairs(bunch, sides, margin, findings, between)
+
+    def _pairs(
+        self,
+        spells: Sequence[Spell],
+        sides: Sequence[int],
+        margin: int,
+        findings: Findings,
+        between: tuple[int, int],
+    ) -> Iterator[tuple[Spell, Spell]]:
+        """Those of different sides, unless all have one."""
         behind, ahead = between
         edge = itemgetter(behind)
         # By side, then by being fixed, so that pairs of no interest are never visited.
-        sides = [0] * len(spells) if side is None else list(map(side, spells))
         passed: dict[int, tuple[list[Spell], list[Spell]]] = {way: ([], []) for way in sides}
+        is_one = len(passed) == 1
         rivals = {
-            way: [pile for other in passed if other != way or not side for pile in passed[other]]
+            way: [pile for other in passed if other != way or is_one for pile in passed[other]]
             for way in passed
         }
         for spell, way in zip(spells, sides, strict=True):
@@ -97,3 +118,21 @@ class Movements:
                 insort(pile, spell, key=edge)
             else:
                 pile.append(spell)
+
+
+def _bunches(
+    spells: Sequence[Spell], margin: int, between: tuple[int, int]
+) -> list[Sequence[Spell]]:
+    """Each run of two or more spells that are not all ``margin`` apart. Most are in none."""
+    (behind, ahead), bunches, first = between, [], 0
+    clear = clear_of_earlier = -math.inf
+    for index, spell in enumerate(spells):
+        if spell[ahead] >= clear:
+            if index - first > 1:
+                bunches.append(spells[first:index])
+            first, clear_of_earlier = index, clear
+        elif spell[ahead] < clear_of_earlier:  # it overtakes a whole bunch
+            return [spells]
+        if spell[behind] + margin > clear:
+            clear = spell[behind] + margin
+    return [*bunches, spells[first:]] if len(spells) - first > 1 else bunches

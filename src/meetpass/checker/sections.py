@@ -11,7 +11,7 @@ from meetpass.model.times import format_clock
 
 def opposing(moves: Movements, findings: Findings) -> None:
     """On single track, a train enters at least ``clearance`` after an opposing one has left."""
-    for position, section in enumerate(moves.network.sections):
+    for position, section in moves.sections:
         if section.double:
             continue
         margin, where = section.clearance, (position,)
@@ -29,7 +29,7 @@ def opposing(moves: Movements, findings: Findings) -> None:
 
 def following(moves: Movements, findings: Findings) -> None:
     """Trains in one direction enter and leave a section ``headway`` apart, in the same order."""
-    for position, section in enumerate(moves.network.sections):
+    for position, section in moves.sections:
         margin, where = section.headway, (position,)
         for runs, edge in product(_by_direction(moves, moves.runs[position]), (START, END)):
             for ahead, behind in moves.too_close(runs, margin, findings, between=(edge, edge)):
@@ -50,7 +50,7 @@ def following(moves: Movements, findings: Findings) -> None:
 
 def one_track(moves: Movements, findings: Findings) -> None:
     """While one track of a double section is closed, the other holds one train at a time."""
-    for position, section in enumerate(moves.network.sections):
+    for position, section in moves.sections:
         margin, where = section.clearance, (position,)
         for closes, opens in section.one_track:
             runs = [
@@ -72,4 +72,7 @@ def one_track(moves: Movements, findings: Findings) -> None:
 
 
 def _by_direction(moves: Movements, spells: Sequence[Spell]) -> list[list[Spell]]:
-    return [[spell for spell in spells if moves.direction(spell) == way] for way in (1, -1)]
+    journeys, out, back = moves.journeys, list[Spell](), list[Spell]()
+    for spell in spells:
+        (out if journeys[spell[2]].legs[spell[3]].direction > 0 else back).append(spell)
+    return [out, back]

@@ -16,17 +16,20 @@ _Presence = tuple[int, int, int, int]
 
 def closed_station(moves: Movements, findings: Findings) -> None:
     """No train is at a station, or on a halt's only track, strictly inside a closure."""
-    for position, station in enumerate(moves.network.stations):
+    for position, station in moves.stations:
         own = station.closed + (station.tracks[0].closed if station.is_halt else ())
-        _keep_away(moves, findings, position, merge_intervals(own), "it is closed")
+        if own:
+            _keep_away(moves, findings, position, merge_intervals(own), "it is closed")
 
 
 def possession(moves: Movements, findings: Findings) -> None:
     """No train is at a halt with two or more sections while every one of them is closed."""
-    for position, station in enumerate(moves.network.stations):
+    for position, station in moves.stations:
         if not station.is_halt or len(station.sections) < 2:
             continue
-        closed = (each for n in station.sections for each in moves.network.sections[n].closed)
+        closed = [each for n in station.sections for each in moves.network.sections[n].closed]
+        if not closed:
+            continue
         changes = sorted(pair for closes, opens in closed for pair in ((closes, 1), (opens, -1)))
         counts = accumulate(change for _, change in changes)
         inside = tuple(
@@ -39,7 +42,7 @@ def possession(moves: Movements, findings: Findings) -> None:
 
 def closed_track(moves: Movements, findings: Findings) -> None:
     """At a loop, some track that a train may be on is open for the whole of its stay."""
-    for position, station in enumerate(moves.network.stations):
+    for position, station in moves.stations:
         if station.is_halt or not any(track.closed for track in station.tracks):
             continue
         for (train, k), stay in list_stays(moves, position).items():

@@ -10,7 +10,7 @@ from meetpass.model.times import format_clock
 
 def crossing(moves: Movements, findings: Findings) -> None:
     """Trains arrive by different ends ``crossing`` apart, where single track touches a station."""
-    for position, station in enumerate(moves.network.stations):
+    for position, station in moves.stations:
         margin = station.crossing
         if not margin or all(moves.network.sections[each].double for each in station.sections):
             continue
@@ -32,7 +32,7 @@ def crossing(moves: Movements, findings: Findings) -> None:
 
 def junction(moves: Movements, findings: Findings) -> None:
     """Moves through one end of a station, over different sections, are ``junction`` apart."""
-    for position, station in enumerate(moves.network.stations):
+    for position, station in moves.stations:
         margin = station.junction
         for end in (end for end in station.ends if margin and len(end) > 1):
             through = sorted(

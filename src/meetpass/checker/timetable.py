@@ -1,5 +1,6 @@
 """Checks a timetable against the rule book."""
 
+import math
 from collections.abc import Sequence
 
 from meetpass.checker.alone import closure, limit, ready, running
@@ -12,6 +13,7 @@ from meetpass.checker.sections import following, one_track, opposing
 from meetpass.checker.stations import closed_station, closed_track, possession
 from meetpass.checker.throats import THROAT_RULES
 from meetpass.checker.tracks import fit, track, turn
+from meetpass.model.collecting import seldom_collecting
 from meetpass.model.conflicts import Report
 from meetpass.model.instance import Instance
 from meetpass.model.times import format_duration
@@ -38,6 +40,7 @@ RULES = (
 )
 
 
+@seldom_collecting
 def check_timetable(instance: Instance) -> Report:
     """Every conflict in a timetable. A train without times is taken to run unhindered."""
     findings = Findings(instance) if instance.period is None else PatternFindings(instance)
@@ -70,7 +73,7 @@ def _note_trains_off_grid(instance: Instance, findings: Findings) -> None:
     ids = [
         journey.id
         for journey, times in zip(instance.journeys, instance.times, strict=True)
-        if not journey.fixed and any(time % step for time in times.clock)
+        if not journey.fixed and math.gcd(*times.clock) % step
     ]
     if ids:
         findings.note(f"Some times of {_sample(ids)} are off the {format_duration(step)} grid.")

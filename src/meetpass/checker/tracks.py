@@ -15,10 +15,12 @@ from meetpass.model.times import format_clock
 
 def track(moves: Movements, findings: Findings) -> None:
     """A train has a track to itself, and the next comes at least ``reuse`` later."""
-    for position, station in enumerate(moves.network.stations):
+    for position, station in moves.stations:
         if not station.tracks:
             continue
         for visits in _busy_periods(_with_layovers(moves, position), station.reuse):
+            if position not in moves.turning_points and _keep_apart(moves, visits, station.reuse):
+                continue
             stays = [_stay(moves, visit, station.reuse) for visit in visits]
             known = [stay for stay in stays if len(stay.tracks) == 1]
             if len({stay.tracks for stay in known}) < len(known):
@@ -29,11 +31,12 @@ def track(moves: Movements, findings: Findings) -> None:
 
 def fit(moves: Movements, findings: Findings) -> None:
     """A train stands only where it may and has room. It passes there too, or on the main."""
-    for position, station in enumerate(moves.network.stations):
+    for position, station in moves.stations:
         for comes, goes, train, k in moves.visits[position]:
             journey, number = moves.journeys[train], moves.tracks[train][k]
-            stands = moves.stands(train, k)
-            allowed = journey.calls[k].stand_tracks if stands else journey.calls[k].pass_tracks
+            call = journey.calls[k]
+            stands = call.booked or goes > comes
+            allowed = call.stand_tracks if stands else call.pass_tracks
             if number is not None:
                 fits = number in allowed
             elif station.tracks:
@@ -114,6 +117,8 @@ def _turn_tracks(moves: Movements, before: int, after: int) -> tuple[int, ...]:
 
 def _with_layovers(moves: Movements, station: int) -> list[Spell]:
     """A station's visits, with the arrival and departure of a turning vehicle as one."""
+    if station not in moves.turning_points:
+        return moves.visits[station]
     visits = []
     for visit in moves.visits[station]:
         comes, goes, train, k = visit
@@ -136,9 +141,20 @@ def _busy_periods(visits: Sequence[Spell], reuse: int) -> Iterator[Sequence[Spel
             if index - first > 1:
                 yield visits[first:index]
             first = index
-        empty = max(empty, comes + reuse, goes + reuse)
+        if (frees := (goes if goes > comes else comes) + reuse) > empty:
+            empty = frees
     if len(visits) - first > 1:
         yield visits[first:]
+
+
+def _keep_apart(moves: Movements, visits: Sequence[Spell], reuse: int) -> bool:
+    """Whether each visit names its track, and finds it free."""
+    frees: dict[int, int] = {}
+    for comes, goes, train, k in visits:
+        if (number := moves.tracks[train][k]) is None or comes < frees.get(number, comes):
+            return False
+        frees[number] = max(comes, goes) + reuse
+    return True
 
 
 def _stay(moves: Movements, visit: Spell, reuse: int) -> Stay:
