@@ -37,11 +37,11 @@ class Times:
 
     def comes(self, k: int) -> int:
         """The first instant at which the train is at its call ``k``."""
-        return self.clock[max(2 * k - 1, 0)]
+        return self.clock[2 * k - 1 if k > 0 else 0]
 
     def goes(self, k: int) -> int:
         """The last instant at which the train is at its call ``k``."""
-        return self.clock[min(2 * k, len(self.clock) - 1)]
+        return self.clock[2 * k if 2 * k < len(self.clock) else -1]
 
     def shifted(self, by: int) -> "Times":
         return Times(tuple(time + by for time in self.clock), self.tracks, self.estimated)
@@ -97,13 +97,20 @@ class Instance:
     def only(self, trains: Sequence[int]) -> "Instance":
         """These trains alone, in this order. A vehicle's day breaks where a train is left out."""
         new: dict[int | None, int] = {old: position for position, old in enumerate(trains)}
-        journeys = []
+        journeys, firsts = [], dict[int, int]()
         for old in trains:
             journey, first = self.journeys[old], old
             while (before := self.journeys[first].after) is not None and before in new:
-                first = before
+                first = firsts.get(before, before)
+            firsts[old] = first
             after, successor = new.get(journey.after), new.get(journey.successor)
-            journeys.append(replace(journey, after=after, successor=successor, vehicle=new[first]))
+            if (after, successor, new[first]) != (
+                journey.after,
+                journey.successor,
+                journey.vehicle,
+            ):
+                journey = replace(journey, after=after, successor=successor, vehicle=new[first])
+            journeys.append(journey)
         connections = tuple(
             replace(each, feeder=new[each.feeder], onward=new[each.onward])
             for each in self.connections

@@ -1,6 +1,7 @@
 """The value of a timetable, worked out from its times alone."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import lru_cache
 
@@ -14,6 +15,14 @@ def exact(weight: float) -> Fraction:
     return Fraction(str(weight))
 
 
+def _weighted(amounts: Iterable[tuple[Journey, int]]) -> Fraction:
+    """Fractions are slow, and most trains share a few weights."""
+    by_weight: dict[float, int] = defaultdict(int)
+    for journey, amount in amounts:
+        by_weight[journey.weight] += amount
+    return Fraction(sum(exact(weight) * amount for weight, amount in by_weight.items()))
+
+
 def value_of_arrivals(
     objective: Objective, journeys: Sequence[Journey], arrivals: Sequence[int]
 ) -> Fraction:
@@ -22,15 +31,15 @@ def value_of_arrivals(
     seconds: Fraction | int
     match objective:
         case "delay":
-            seconds = sum(exact(j.weight) * (arrival - j.unhindered) for j, arrival in pairs)
+            seconds = _weighted((j, arrival - j.unhindered) for j, arrival in pairs)
         case "makespan":
             seconds = max(arrivals, default=0)
         case "max-lateness":
             seconds = max((arrival - j.due for j, arrival in pairs), default=0)
         case "tardiness":
-            seconds = sum(exact(j.weight) * max(0, arrival - j.due) for j, arrival in pairs)
+            seconds = _weighted((j, arrival - j.due) for j, arrival in pairs if arrival > j.due)
         case "late-trains":
-            return Fraction(sum(exact(j.weight) for j, arrival in pairs if arrival > j.due))
+            return _weighted((j, 1) for j, arrival in pairs if arrival > j.due)
     return Fraction(seconds) / 60
 
 

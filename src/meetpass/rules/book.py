@@ -1,8 +1,10 @@
 """The rule book, opened for one instance."""
 
-from collections import defaultdict
+from collections import defaultdict, deque
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from functools import cached_property, partial
+from itertools import chain
+from typing import ClassVar, NamedTuple
 
 from meetpass.model.instance import Instance
 from meetpass.model.network import Intervals
@@ -64,18 +66,43 @@ class Hold(NamedTuple):
     claim: Claim
 
 
+_as_hold = partial(tuple.__new__, Hold)  # at twice the speed of `Hold`
+
 # A resource and, where it is a station's tracks, the one that is taken: None if it is not named.
 Queue = tuple[Resource, int | None]
+
+
+class _NetworkRules:
+    """The rules on one network, and the claims along each way that has been asked for.
+
+    A study opens the book many times, often for a few trains, so the latest of these are kept.
+    """
+
+    _latest: ClassVar[deque["_NetworkRules"]] = deque(maxlen=2)
+
+    def __init__(self, instance: Instance) -> None:
+        self._network, self._key = instance.network, (instance.period, RULES)
+        self.rules = [rule.of(instance) for rule in RULES]
+        self.along: dict[Way, list[Claim]] = {}
+
+    @classmethod
+    def of(cls, instance: Instance) -> "_NetworkRules":
+        for each in cls._latest.copy():
+            if each._network is instance.network and each._key == (instance.period, RULES):
+                return each
+        cls._latest.append(each := cls(instance))
+        return each
 
 
 class RuleBook:
     """No rule on a resource binds two trains of one vehicle, or two fixed trains."""
 
     def __init__(self, instance: Instance) -> None:
-        self.instance = instance
-        self.rules = [rule.of(instance) for rule in RULES]
-        self._linking = [rule for rule in self.rules if type(rule).links is not Rule.links]
-        self._along: dict[Way, list[Claim]] = {}
+        self.instance, shared = instance, _NetworkRules.of(instance)
+        self.rules, self._along = shared.rules, shared.along
+        # These may remember trains, and so are the book's own.
+        self._linking = [rule.of(instance) for rule in RULES if rule.links is not Rule.links]
+        self._holds: dict[Resource, list[Hold]] = {}
 
     def along(self, way: Way) -> Sequence[Claim]:
         """What any train on this way holds, rule by rule."""
@@ -126,12 +153,18 @@ class RuleBook:
 
     def links(self, train: int) -> Iterator[Link]:
         """Those that bind a train's events. Among fixed trains, whose times are facts, none do."""
+        if self.instance.journeys[train].fixed:
+            return self.links_to_others(train)
+        return chain.from_iterable([rule.links(self.instance, train) for rule in self._linking])
+
+    def links_to_others(self, train: int) -> Iterator[Link]:
+        """Those of its ``links`` that come from another train."""
         journeys = self.instance.journeys
         for rule in self._linking:
-            links = rule.links(self.instance, train)
-            if journeys[train].fixed:
-                links = (x for x in links if x.other is not None and not journeys[x.other].fixed)
-            yield from links
+            for link in () if rule.is_within_train else rule.links(self.instance, train):
+                other = link.other
+                if other is not None and not (journeys[train].fixed and journeys[other].fixed):
+                    yield link
 
     def queue_of(self, train: int, claim: Claim) -> Queue:
         resource = claim.resource
@@ -151,22 +184,60 @@ class RuleBook:
 
     def queues(self) -> dict[Queue, list[Hold]]:
         """Who holds what in the instance's own times, in time order. Implied rules are left out."""
-        queues: dict[Queue, list[Hold]] = defaultdict(list)
-        instance = self.instance
-        for train, (journey, times) in enumerate(
-            zip(instance.journeys, instance.times, strict=True)
-        ):
-            if not times:
-                continue
-            before = () if journey.after is None else instance.times[journey.after].clock[-1:]
-            clock = (*times.clock, *(before or times.clock[:1]))  # LAYOVER counts from the end
-            for claim in self.claims(train):
-                if not claim.resource.rule.is_implied:
-                    hold = Hold(clock[claim.enter], clock[claim.leave], train, claim)
-                    queues[self.queue_of(train, claim)].append(hold)
-        for holds in queues.values():
-            holds.sort(key=lambda hold: hold[:3])
-        return dict(queues)
+        return {
+            queue: holds
+            for resource in self.claimants
+            if not resource.rule.is_implied
+            for queue, holds in self.queues_on(resource).items()
+        }
+
+    def queues_on(self, resource: Resource) -> dict[Queue, list[Hold]]:
+        """The one queue for a resource, or one for each of a station's tracks."""
+        holds = self.holds(resource)
+        if resource.sharing is not Sharing.TRACKS:
+            return {(resource, None): holds}
+        assert resource.station is not None
+        if self.instance.network.stations[resource.station].is_halt:
+            return {(resource, 0): holds}
+        times, by_track = self.instance.times, defaultdict(list)
+        for hold in holds:
+            by_track[times[hold.train].tracks[(hold.claim.leave + 1) // 2]].append(hold)
+        return {(resource, track): own for track, own in by_track.items()}
+
+    def holds(self, resource: Resource) -> list[Hold]:
+        """Who holds one resource, in time order. It is worked out when it is first asked for."""
+        if (holds := self._holds.get(resource)) is None:
+            clocks = self._clocks
+            holds = self._holds[resource] = [
+                _as_hold((clocks[train][claim[1]], clocks[train][claim[2]], train, claim))
+                for claim, trains in self.claimants.get(resource, ())
+                for train in trains
+            ]
+            holds.sort()
+        return holds
+
+    @cached_property
+    def claimants(self) -> dict[Resource, list[tuple[Claim, list[int]]]]:
+        """Each claim on each resource, with the trains that have times and make it."""
+        alike: dict[int, tuple[Sequence[Claim], list[int]]] = {}
+        for train, times in enumerate(self.instance.times):
+            if times:
+                claims = self.claims(train)
+                alike.setdefault(id(claims), (claims, []))[1].append(train)
+        claimants = defaultdict(list)
+        for claims, trains in alike.values():
+            for claim in claims:
+                claimants[claim.resource].append((claim, trains))
+        return dict(claimants)
+
+    @cached_property
+    def _clocks(self) -> list[tuple[int, ...]]:
+        """Each train's times, and last that of its ``LAYOVER``, which counts from the end."""
+        times = self.instance.times
+        return [
+            own.clock + ((() if j.after is None else times[j.after].clock[-1:]) or own.clock[:1])
+            for j, own in zip(self.instance.journeys, times, strict=True)
+        ]
 
 
 def least_gaps(first: Claim, second: Claim) -> list[tuple[int, int, int]]:

@@ -141,12 +141,14 @@ class Rule:
 
     ``need`` and ``remedy`` word a resource that a clock-face pattern wants for too long. A rule
     that ``is_implied`` by the others only shows a clash sooner, and is never the cause of a wait.
+    One that ``is_within_train`` links no train to another, and is not asked for such links.
     """
 
     name: ClassVar[str]
     need: ClassVar[str] = "At {place}, the trains need"
     remedy: ClassVar[str] = "Run fewer trains"
     is_implied: ClassVar[bool] = False
+    is_within_train: ClassVar[bool] = False
 
     def __init__(self, network: Network) -> None:
         self.network = network
@@ -154,7 +156,7 @@ class Rule:
 
     @classmethod
     def of(cls, instance: Instance) -> "Rule":
-        """The rule for an instance. Most need only its network."""
+        """The rule for an instance. It may depend on the network and the period alone."""
         return cls(instance.network)
 
     def claims(self, way: Way) -> Iterable[Claim]:

@@ -34,7 +34,7 @@ class Closure(Rule):
         self.resources = list(self._on.values())
 
     def claims(self, way: Way) -> Iterator[Claim]:
-        for k, leg in enumerate(way):
+        for k, leg in enumerate(way if self._on else ()):
             if leg.section in self._on:
                 yield Claim(self._on[leg.section], departure(k), arrival(k + 1), 0)
 
@@ -89,7 +89,7 @@ class OneTrack(Rule):
         self.resources = list(self._on.values())
 
     def claims(self, way: Way) -> Iterator[Claim]:
-        for k, leg in enumerate(way):
+        for k, leg in enumerate(way if self._on else ()):
             if leg.section in self._on:
                 gap = self.network.sections[leg.section].clearance
                 yield Claim(self._on[leg.section], departure(k), arrival(k + 1), gap)

@@ -35,6 +35,7 @@ def list_tracks(instance: Instance, train: int, k: int) -> tuple[tuple[int, ...]
 
 class Fit(Rule):
     name = "fit"
+    is_within_train = True
 
     def links(self, instance: Instance, train: int) -> Iterator[Link]:
         journey = instance.journeys[train]

@@ -9,6 +9,7 @@ from meetpass.rules.claims import Link, Obstacle, Rule, arrival, departure
 
 class Limit(Rule):
     name = "limit"
+    is_within_train = True
 
     def links(self, instance: Instance, train: int) -> Iterator[Link]:
         journey = instance.journeys[train]
@@ -17,6 +18,8 @@ class Limit(Rule):
         if journey.not_after is not None:
             yield Link(None, arrival(len(journey.legs)), 0, journey.not_after, self)
         for k, call in enumerate(journey.calls[1:-1], 1):
+            if journey.max_wait is None and call.max_wait is None:
+                continue
             if (longest := journey.longest_wait(call)) is not None:
                 yield Link(arrival(k), departure(k), 0, call.dwell + longest, self)
 

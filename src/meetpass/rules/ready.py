@@ -8,6 +8,7 @@ from meetpass.rules.claims import Link, Rule, arrival, departure
 
 class Ready(Rule):
     name = "ready"
+    is_within_train = True
 
     def links(self, instance: Instance, train: int) -> Iterator[Link]:
         journey = instance.journeys[train]

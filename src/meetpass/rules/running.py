@@ -1,6 +1,7 @@
 """A section takes its running time, plus ``accelerate`` and ``brake`` next to a stand."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from operator import gt, sub
 
 from meetpass.model.instance import Instance, Times
 from meetpass.model.journey import Journey
@@ -24,22 +25,25 @@ def running_time(journey: Journey, k: int, stood: bool, stands: bool) -> int:
 
 def list_stands(journey: Journey, times: Times) -> list[bool]:
     """For each call, whether the train stands there at these times."""
-    return [call.booked or times.goes(k) > times.comes(k) for k, call in enumerate(journey.calls)]
+    clock = times.clock
+    waits = (False, *map(gt, clock[2::2], clock[1::2]), False)
+    return [call.booked or has_wait for call, has_wait in zip(journey.calls, waits, strict=True)]
 
 
 def list_slack(journey: Journey, times: Times) -> list[int]:
     """For each leg, how much longer these times give it than it needs."""
-    stands = list_stands(journey, times)
-    return [
-        times.comes(k + 1) - times.goes(k) - running_time(journey, k, stands[k], stands[k + 1])
-        for k in range(len(journey.legs))
-    ]
+    runs: Sequence[int] = journey.runs
+    if journey.accelerate or journey.brake:
+        stands = list_stands(journey, times)
+        runs = [running_time(journey, k, stands[k], stands[k + 1]) for k in range(len(runs))]
+    return list(map(sub, map(sub, times.clock[1::2], times.clock[::2]), runs))
 
 
 class Running(Rule):
     """A link's ``least`` passes at the gates next to it, and its ``most`` stands at both."""
 
     name = "running"
+    is_within_train = True
 
     def __init__(self, network: Network) -> None:
         super().__init__(network)
@@ -54,11 +58,13 @@ class Running(Rule):
         return self._known[key][1]
 
     def _list_links(self, journey: Journey) -> Iterator[Link]:
-        must = may = [call.booked for call in journey.calls]
-        if journey.accelerate or journey.brake:
-            may = [a or b for a, b in zip(must, list_gates(self.network, journey), strict=True)]
+        if not journey.accelerate and not journey.brake:
+            for k, run in enumerate(journey.runs):
+                yield Link(2 * k, 2 * k + 1, run, run, self)
+            return
+        must = [call.booked for call in journey.calls]
+        may = [a or b for a, b in zip(must, list_gates(self.network, journey), strict=True)]
         for k in range(len(journey.legs)):
-            least = most = running_time(journey, k, must[k], must[k + 1])
-            if may is not must:
-                most = running_time(journey, k, may[k], may[k + 1])
+            least = running_time(journey, k, must[k], must[k + 1])
+            most = running_time(journey, k, may[k], may[k + 1])
             yield Link(departure(k), arrival(k + 1), least, most, self)

@@ -94,7 +94,8 @@ class Events:
 
     def _bound(self, event: int, earliest: int, latest: int | None) -> None:
         blueprint = self._blueprint
-        blueprint.earliest[event] = max(blueprint.earliest[event], round_up(earliest, self._grid))
+        if (earliest := round_up(earliest, self._grid)) > blueprint.earliest[event]:
+            blueprint.earliest[event] = earliest
         if latest is not None:
             self.limits[event] = min(self.limits.get(event, latest), latest)
             blueprint.latest[event] = min(blueprint.latest[event], latest)
@@ -119,8 +120,8 @@ class Events:
                 if time < now:
                     earliest[event] = latest[event] = time
                     self._set.add(event)
-                else:
-                    earliest[event] = max(earliest[event], resumes)
+                elif earliest[event] < resumes:
+                    earliest[event] = resumes
 
 
 def find_horizon(instance: Instance) -> int:

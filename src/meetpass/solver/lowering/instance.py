@@ -4,21 +4,23 @@ from collections.abc import Sequence
 from statistics import median_low
 
 from meetpass.engine.blueprint import NEVER, Blueprint, Doors, Use
+from meetpass.model.collecting import seldom_collecting
 from meetpass.model.instance import Instance, Times
 from meetpass.rules.book import RuleBook
-from meetpass.rules.claims import LAYOVER, Claim, Sharing, call_of
+from meetpass.rules.claims import LAYOVER, Claim, Resource, Sharing, call_of
 from meetpass.rules.closure import is_bound_for
 from meetpass.rules.fit import list_tracks
 from meetpass.solver.lowering.events import Events, find_horizon
 from meetpass.solver.lowering.lanes import Lanes, Passage
 from meetpass.solver.lowering.pricing import Pricing
-from meetpass.solver.lowering.stays import Stay, Yard
+from meetpass.solver.lowering.stays import REST, Stay, Yard, as_use
 from meetpass.solver.lowering.works import add_closure, add_works
 
 
 class LoweredInstance:
     """It knows no rule by name: only links, and how each resource is shared."""
 
+    @seldom_collecting
     def __init__(self, instance: Instance) -> None:
         self.instance, self.journeys = instance, instance.journeys
         self.book, horizon = RuleBook(instance), find_horizon(instance)
@@ -32,13 +34,15 @@ class LoweredInstance:
             floor=self.pricing.floor,
             is_spread=len(instance.network.lines) > 1,
         )
-        self.events, self.lanes = Events(self.book, blueprint, horizon), Lanes(self.book, blueprint)
+        resources = self._list_resources()
+        self.events = Events(self.book, blueprint, horizon)
+        self.lanes = Lanes(self.book, blueprint, resources)
         self.yards = {
             resource: Yard(instance.network.stations[resource.station], blueprint)
-            for rule in self.book.rules
-            for resource in rule.resources
+            for resource in resources
             if resource.sharing is Sharing.TRACKS and resource.station is not None
         }
+        self._closes_stations = any(r.closed and r.station is not None for r in resources)
         self._stays: list[dict[int, tuple[Yard, Stay]]] = [{} for _ in self.journeys]  # by call
         for vehicle in instance.vehicles():
             for train in vehicle:
@@ -74,6 +78,16 @@ class LoweredInstance:
         """The time of each event in the instance's own times."""
         return self.events.times_of([times.clock for times in self.instance.times])
 
+    def _list_resources(self) -> list[Resource]:
+        """A few trains on a large network need only those that they claim."""
+        book, resources = self.book, [each for rule in self.book.rules for each in rule.resources]
+        if len(self.instance.network.lines) == 1:
+            return resources
+        groups = [*map(book.along, {j.legs for j in self.journeys})]
+        groups += map(book.layover, range(len(self.journeys)))
+        claimed = {claim.resource for claims in groups for claim in claims}
+        return [each for each in resources if each in claimed]
+
     def _add_train(self, train: int) -> None:
         journey, uses = self.journeys[train], self.blueprint.uses
         self.events.add(train)
@@ -82,13 +96,16 @@ class LoweredInstance:
             self.blueprint.terms.append(self.pricing.term(journey, self.events.last(train)))
         excused = self._bound_for(train)
         for lane, enter, leave, gap, side, is_timed, claim in self.lanes.along(journey.legs):
-            is_excused = (lane, enter) in excused
-            enter, leave = origin + enter, origin + leave
-            fact = self._fact(enter, leave, claim.least_gap) if always and is_timed else (0, always)
-            fact = (0, NEVER) if is_excused else fact
+            since, until = 0, always
+            if excused and (lane, enter) in excused:
+                until = NEVER
+            elif always and is_timed:
+                since, until = self._fact(origin + enter, origin + leave, claim.least_gap)
             if claim.doors:
                 self._add_doors(self.book.held_on(train, claim))
-            uses.append(Use(lane, enter, leave, gap, side, *fact))
+            uses.append(
+                as_use((lane, origin + enter, origin + leave, gap, side, since, until, *REST))
+            )
         if journey.after is not None:
             for passage in self.lanes.merged(self.book.layover(train)):
                 self._add_layover(journey.after, train, passage, passage[:2] in excused)
@@ -105,9 +122,10 @@ class LoweredInstance:
 
     def _bound_for(self, train: int) -> set[tuple[int, int]]:
         """The lane and first event of each stay that a station's closures no longer bind."""
+        is_possible = self._closes_stations and self.instance.now is not None
         return {
             (self.lanes.of[claim.resource], claim.enter)
-            for claim in (() if self.instance.now is None else self.book.claims(train))
+            for claim in (self.book.claims(train) if is_possible else ())
             if claim.resource.closed and is_bound_for(self.instance, train, claim)
         }
 
@@ -159,8 +177,8 @@ class LoweredInstance:
         """What is over is a fact, and a train that is on a section when it closes finishes it."""
         lanes = self.lanes.of.items()
         closing = {lane for each, lane in lanes if each.sections and (each.closed or each.during)}
-        uses = self.blueprint.uses
+        uses, earliest = self.blueprint.uses, self.blueprint.earliest
         for position, use in enumerate(uses):
             settled = use.enter if use.resource in closing else use.leave
-            if settled < self.trains_end and self.blueprint.earliest[settled] < now:
+            if earliest[settled] < now and settled < self.trains_end:
                 uses[position] = use._replace(fact_from=0, fact_to=max(now, use.fact_to))

@@ -1,6 +1,6 @@
 """The rules' resources as the engine's lanes and pools, and their claims as its uses."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Sequence
 from typing import NamedTuple
 
 from meetpass.engine import blueprint as engine
@@ -31,11 +31,12 @@ class Lanes:
     The rules of one running line share a lane, so that one decision orders two trains under all.
     """
 
-    def __init__(self, book: RuleBook, blueprint: engine.Blueprint) -> None:
+    def __init__(
+        self, book: RuleBook, blueprint: engine.Blueprint, resources: Sequence[Resource]
+    ) -> None:
         self._book, self._blueprint = book, blueprint
         self.of: dict[Resource, int] = {}
         self._passages: dict[Way, list[Passage]] = {}
-        resources = [each for rule in book.rules for each in rule.resources]
         blocks = {frozenset(each.sections) for each in resources if each.sharing is Sharing.ALONE}
         lanes: dict[Hashable, int] = {}
         for resource in sorted(resources, key=_rank):
@@ -48,10 +49,12 @@ class Lanes:
             lane = self.of[resource] = lanes[key]
             if resource.sharing is Sharing.ALONE:
                 self._change(lane, exclusive=True)
+        self._places = {resource: _place(resource) for resource in self.of}
 
     def along(self, way: Way) -> list[Passage]:
         if (passages := self._passages.get(way)) is None:
-            claims = sorted(self._book.along(way), key=lambda claim: _place(claim.resource))
+            claims = [claim for claim in self._book.along(way) if claim.resource in self.of]
+            claims.sort(key=lambda claim: self._places[claim.resource])
             passages = self._passages[way] = self.merged(claims)
         return passages
 

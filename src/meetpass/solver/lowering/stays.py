@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 
 from meetpass.engine.blueprint import MAX_MASK_BITS, Blueprint, Resource, Use
 from meetpass.model.closures import closures_during
@@ -10,6 +10,10 @@ from meetpass.model.network import Station
 from meetpass.solver.lowering.works import close_track
 
 MAX_FITTING_STEPS = 100_000
+
+# There is a use for each train at each place, and this builds one at twice the speed of `Use`.
+as_use = partial(tuple.__new__, Use)
+REST = Use(0, 0, 0, 0)[Use._fields.index("mask") :]  # the defaults that follow a use's fact
 
 
 @dataclass(slots=True)
@@ -47,7 +51,7 @@ class Yard:
         stay = Stay(len(uses), vehicle, *tracks, fact)
         self.stays.append(stay)
         excuse = fact if fact and self.station.is_halt else (0, 0)
-        uses.append(Use(self.pool, *events, gap, 0, *excuse))
+        uses.append(as_use((self.pool, *events, gap, 0, *excuse, *REST)))
         return stay
 
     def close_tracks(self, period: int | None, now: int | None) -> None:
@@ -73,7 +77,7 @@ class Yard:
             return
         uses = self.blueprint.uses
         for group in _overlapping([stay for stay in self.stays if stay.fact]):
-            if not _can_fit(group, len(self.tracks)):
+            if len(group) > 1 and not _can_fit(group, len(self.tracks)):
                 self._settle_clash(group)
         everywhere = len(self.tracks)
         if all(len(s.tracks) == len(s.stand_tracks) == everywhere for s in self.stays):
@@ -85,7 +89,8 @@ class Yard:
         for stay in self.stays:
             use = uses[stay.use]
             if mask(stay.tracks):
-                use = use._replace(mask=mask(stay.tracks), stand_mask=mask(stay.stand_tracks))
+                masks = mask(stay.tracks), mask(stay.stand_tracks)
+                use = as_use(use[: -len(REST)] + masks + REST[2:])
             else:  # on a track outside the pool, where it is in nobody's way
                 use = use._replace(resource=self.blueprint.add_resource(Resource()))
             uses[stay.use] = use
