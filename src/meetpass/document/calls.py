@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any
+from functools import cache
+from itertools import zip_longest
+from typing import Any, NamedTuple
 
 from meetpass.document.entries import Stop, Train, TrainClass
 from meetpass.model.errors import InputError, Place, quote, suggest
 from meetpass.model.journey import Call
-from meetpass.model.network import Network, Station, find_station
+from meetpass.model.network import Leg, Network, Station, find_station
 from meetpass.model.times import round_up
 from meetpass.model.ways import Way, Wayfinder
 
@@ -32,21 +34,41 @@ def find_way(network: Network, wayfinder: Wayfinder, train: Train, place: Place)
     )
 
 
-def list_calls(
-    network: Network, way: Way, train: Train, class_: TrainClass, place: Place
-) -> tuple[Call, ...]:
-    """A call for each station on the way, with the tracks that the train fits there."""
-    stations, step = network.stations_on(way), network.resolution
-    stops = _stops_by_station(network, stations, train, class_, place)
-    length, usual_dwell, reverse = (
-        setting(key, train, class_) for key in ("length", "dwell", "reverse")
-    )
-    calls = []
-    for k, position in enumerate(stations):
-        station, stop = network.stations[position], stops.get(position)
-        at_end = k in (0, len(way))
+class _Fit(NamedTuple):
+    """What a way and a train's length allow at a station: the ``call`` if it has no stop there."""
+
+    call: Call
+    entered: int  # how many of the tracks it can enter
+    reverses: bool
+
+
+class Fits:
+    """The tracks that trains fit along their ways. Many trains share each way and length."""
+
+    def __init__(self, network: Network) -> None:
+        self.network = network
+        self.along, self._at = cache(self._list_along), cache(self._find)
+
+    def _list_along(self, way: Way, length: float, has_after: bool) -> list[_Fit]:
         # A train with `after` starts on its vehicle's track, whichever way that came in.
-        entered = station.tracks_from(network.comes_by(way, k) if k or not train.after else None)
+        first = None if has_after else self.network.comes_by(way, 0)
+        return [
+            self._fit(self.network.leaves(way[0]), first, length, True, False),
+            *(self._at(comes, goes, length) for comes, goes in zip_longest(way, way[1:])),
+        ]
+
+    def _find(self, comes: Leg, goes: Leg | None, length: float) -> _Fit:
+        position = self.network.reaches(comes)
+        station = self.network.stations[position]
+        end = station.end_of(comes.section)
+        reverses = goes is not None and station.end_of(goes.section) == end
+        return self._fit(position, end, length, goes is None, reverses)
+
+    def _fit(
+        self, position: int, end: int | None, length: float, at_end: bool, reverses: bool
+    ) -> _Fit:
+        station = self.network.stations[position]
+        entered = station.tracks_from(end)
         stand = tuple(
             number
             for number in entered
@@ -54,26 +76,49 @@ def list_calls(
             if track.stop and (track.length is None or length <= track.length)
         )
         passing = tuple(dict.fromkeys((*entered[:1], *stand)))
+        max_wait = None if at_end else station.max_wait
+        call = Call(position, at_end or reverses, 0, 0, stand, passing, max_wait)
+        return _Fit(call, len(entered), reverses)
+
+
+def list_calls(
+    network: Network,
+    way: Way,
+    train: Train,
+    class_: TrainClass,
+    place: Place,
+    fits: Fits | None = None,
+) -> tuple[Call, ...]:
+    """A call for each station on the way, with the tracks that the train fits there."""
+    fits, step = fits or Fits(network), network.resolution
+    length, usual_dwell, reverse = (
+        setting(key, train, class_) for key in ("length", "dwell", "reverse")
+    )
+    along = fits.along(way, length, bool(train.after))
+    stops = _stops_by_station(network, [fit.call.station for fit in along], train, class_, place)
+    calls = []
+    for k, (call, entered, reverses) in enumerate(along):
+        position, stand, passing = call.station, call.stand_tracks, call.pass_tracks
+        station, stop = network.stations[position], stops.get(position)
+        if not (stop or call.booked) and entered == len(station.tracks):
+            calls.append(call)
+            continue
         if stop and stop.tracks:
             at = _stop_place(place, train, stop).at("tracks")
             listed = {find_track(station, name, at) for name in stop.tracks}
             stand = tuple(number for number in stand if number in listed)
         dwell = not_before = 0
-        if stop and not at_end:
+        if stop and 0 < k < len(way):
             dwell = usual_dwell if stop.dwell is None else stop.dwell
             not_before = round_up(stop.not_before or 0, step)
-        reverses = not at_end and (
-            station.end_of(way[k - 1].section) == station.end_of(way[k].section)
-        )
-        dwell = round_up(max(dwell, reverse * reverses), step)
-        booked = at_end or reverses or stop is not None
-        if len(entered) < len(station.tracks) and not train.fixed:
+        dwell = round_up(max(dwell, reverse) if reverses else dwell, step)
+        booked = call.booked or stop is not None
+        if entered < len(station.tracks) and not train.fixed:
             if not (stand if booked else passing):
                 _refuse_entry(network, way, k, bool(entered), place)
         elif booked and not stand and not train.fixed:
             _refuse_stand(station, stop, length, "reverse" if reverses else "stand", place)
-        max_wait = None if at_end else station.max_wait
-        calls.append(Call(position, booked, dwell, not_before, stand, passing, max_wait))
+        calls.append(Call(position, booked, dwell, not_before, stand, passing, call.max_wait))
     return tuple(calls)
 
 
@@ -90,9 +135,9 @@ def index_stops(network: Network, stops: Sequence[Stop], owner: Place) -> dict[i
     """The stops of a train or a class, by the position of their station."""
     by_station: dict[int, Stop] = {}
     for number, stop in enumerate(stops):
-        place = owner.at("stops").at(number, "")
-        position = find_station(network.index, stop.at, place)
-        if position in by_station:
+        if (position := network.index.get(stop.at)) is None or position in by_station:
+            place = owner.at("stops").at(number, "")
+            find_station(network.index, stop.at, place)
             raise InputError(f"{quote(stop.at)} is listed twice.", place=place, fix="Keep one.")
         by_station[position] = stop
     return by_station

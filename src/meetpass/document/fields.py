@@ -1,6 +1,7 @@
 """The kinds of value that a document holds, each with how it is read and written."""
 
 import datetime
+from functools import lru_cache
 from typing import Annotated, Any
 
 from pydantic import BeforeValidator, Field, PlainSerializer, Strict
@@ -23,13 +24,16 @@ def _without_point(value: object) -> object:
     return int(value) if type(value) is float and value.is_integer() else value
 
 
+@lru_cache(1 << 14)
+def _spell_clock(seconds: int) -> Any:
+    return times.format_clock(seconds)
+
+
 _as_duration = PlainSerializer(times.spell_duration, return_type=Any)
 
 Duration = Annotated[int, BeforeValidator(times.parse_duration), _as_duration]
 PositiveDuration = Annotated[int, BeforeValidator(times.parse_positive_duration), _as_duration]
-Clock = Annotated[
-    int, BeforeValidator(times.parse_clock), PlainSerializer(lambda t: times.format_clock(t))
-]
+Clock = Annotated[int, BeforeValidator(times.parse_clock), PlainSerializer(_spell_clock)]
 Date = Annotated[datetime.date, BeforeValidator(times.parse_date)]
 
 Flag = Annotated[bool, Strict()]

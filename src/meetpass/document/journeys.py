@@ -1,8 +1,9 @@
 """Turns a scenario's trains into journeys, and refuses those that contradict the network."""
 
 from collections.abc import Mapping, Sequence
+from functools import cache
 
-from meetpass.document.calls import find_way, index_stops, list_calls, setting
+from meetpass.document.calls import Fits, find_way, index_stops, list_calls, setting
 from meetpass.document.entries import Train, TrainClass
 from meetpass.document.places import named_place, train_place
 from meetpass.document.running import check_class_runs, running_times
@@ -61,7 +62,8 @@ class _Builder:
         self, network: Network, classes: Mapping[str, TrainClass], trains: Sequence[Train]
     ) -> None:
         self.network, self.classes, self.trains = network, classes, trains
-        self.ways = _find_ways(network, trains)
+        self.ways, self.fits = _find_ways(network, trains), Fits(network)
+        self.stations_on = cache(network.stations_on)
         self.journeys: dict[int, Journey] = {}
         # Most trains repeat a few patterns, which are worked out once and shared.
         self.patterns: dict[object, tuple[tuple[Call, ...], tuple[int, ...]]] = {}
@@ -126,12 +128,12 @@ class _Builder:
         self, train: Train, class_: TrainClass, way: Way, place: Place
     ) -> tuple[tuple[Call, ...], tuple[int, ...]]:
         if train.times or train.fixed:
-            check_timings(self.network, self.network.stations_on(way), train, place)
+            check_timings(self.network, self.stations_on(way), train, place)
         own = (train.run, train.speed, train.length, train.dwell, train.reverse, train.stops)
         key = (train.class_, id(way), own, train.after is None, train.fixed and train.times)
         if (pattern := self.patterns.get(key)) is None:
             pattern = self.patterns[key] = (
-                list_calls(self.network, way, train, class_, place),
+                list_calls(self.network, way, train, class_, place, self.fits),
                 running_times(self.network, way, train, class_, place),
             )
         return pattern

@@ -53,7 +53,8 @@ def running_times(
         )
     runs = train.run or [_of_class(network, leg, train, class_, place) for leg in way]
     if all(runs):
-        return tuple(round_up(run, network.resolution) for run in runs)
+        is_on_grid = math.gcd(*runs) % (step := network.resolution) == 0
+        return tuple(runs if is_on_grid else (round_up(run, step) for run in runs))
     if train.fixed:
         # Facts are not put on the grid, or the train would seem to outrun its own times.
         return tuple(max(1, b.comes - a.goes) for a, b in pairwise(train.times))

@@ -28,6 +28,7 @@ from meetpass.document.network import build_network
 from meetpass.document.period import check_period, check_services
 from meetpass.document.repeats import Services
 from meetpass.document.timings import to_times, to_timings
+from meetpass.model.collecting import seldom_collecting
 from meetpass.model.instance import Instance, Solution
 from meetpass.model.journey import Journey
 from meetpass.model.limits import MAX_STATIONS, MAX_TRAINS
@@ -58,6 +59,7 @@ class Scenario:
     result: Result | None = None
 
     @classmethod
+    @seldom_collecting
     def from_dict(cls, data: Mapping[str, Any]) -> Self:
         """Build a scenario from the keys of its file, or raise ``InputError``."""
         written = loading.load(cls, data)
@@ -76,11 +78,13 @@ class Scenario:
         object.__setattr__(copy, "instance", instance)
         return copy
 
+    @seldom_collecting
     def to_dict(self) -> dict[str, Any]:
         """The scenario as its JSON or TOML file holds it."""
         return loading.dump(Scenario, self)
 
     @cached_property
+    @seldom_collecting
     def instance(self) -> Instance:
         """The scenario with every name looked up and every default filled in."""
         network = build_network(self.rules, self.stations, self.lines, self.sections)
@@ -109,6 +113,11 @@ class Scenario:
         return f"<{type(self).__name__} {self.name!r}: {sizes}>"
 
 
+def with_labels(scenario: Scenario, name: str, gtfs: Feed | None) -> Scenario:
+    """The same scenario under another name, and with what a feed says of itself."""
+    return type(scenario)._resolved(scenario, scenario.instance, name=name, gtfs=gtfs)
+
+
 def with_times(
     scenario: Scenario, times: Sequence[tuple[Timing, ...]], result: Result | None = None
 ) -> Scenario:
@@ -121,6 +130,7 @@ def with_times(
     return _retimed(scenario, instance.with_times(resolved), times, result)
 
 
+@seldom_collecting
 def with_timetable(
     scenario: Scenario, timetable: Instance, result: Result | None = None
 ) -> Scenario:

@@ -18,13 +18,15 @@ def to_times(network: Network, timings: Sequence[Timing]) -> Times:
     if not timings:
         return _NO_TIMES
     clock = [time for timing in timings for time in (timing.arr, timing.dep) if time is not None]
-    stations, index = network.stations, network.index
-    tracks = [
-        None if each.track is None else find_track(stations[index[each.at]], each.track, NOWHERE)
-        for each in timings
-    ]
+    tracks = [None if each.track is None else _find_track(network, each) for each in timings]
     estimated = frozenset(k for k, timing in enumerate(timings) if timing.estimated)
     return Times(tuple(clock), tuple(tracks), estimated)
+
+
+def _find_track(network: Network, timing: Timing) -> int:
+    position, name = network.index[timing.at], timing.track or ""
+    track = network.track_index[position].get(name)
+    return find_track(network.stations[position], name, NOWHERE) if track is None else track
 
 
 def to_timings(network: Network, journey: Journey, times: Times) -> tuple[Timing, ...]:
@@ -52,14 +54,14 @@ def check_timings(network: Network, way: Sequence[int], train: Train, owner: Pla
         raise InputError(
             "a fixed train needs them.", place=place, fix="Add them, or remove `fixed`."
         )
-    if [find_station(network.index, timing.at, place) for timing in train.times] != way:
+    if [network.index.get(timing.at) for timing in train.times] != way:
+        for timing in train.times:
+            find_station(network.index, timing.at, place)
         raise _wrong_stations([network.stations[each].name for each in way], train, place)
-    previous = 0
+    previous, last = 0, len(way) - 1
     for k, (position, timing) in enumerate(zip(way, train.times, strict=True)):
-        for key, time, wanted, end in (
-            ("arr", timing.arr, k > 0, "origin"),
-            ("dep", timing.dep, k < len(way) - 1, "destination"),
-        ):
+        is_plain = 0 < k < last and not (timing.arr is None or timing.dep is None or train.fixed)
+        for key, time, wanted, end in () if is_plain else _list_keys(timing, k, last):
             if time is None and not wanted:
                 continue
             if time is None:
@@ -75,8 +77,13 @@ def check_timings(network: Network, way: Sequence[int], train: Train, owner: Pla
                 continue
             at = owner.at("times", f"times at {quote(timing.at)}").at(k, "").at(key, "")
             raise InputError(problem, place=at, fix=fix)
-        if timing.track is not None:
+        if timing.track is not None and timing.track not in network.track_index[position]:
             find_track(network.stations[position], timing.track, place.at(k, "").at("track", ""))
+
+
+def _list_keys(timing: Timing, k: int, last: int) -> list[tuple[str, int | None, bool, str]]:
+    """Each key and its time, whether call ``k`` needs it, and the end of the way that does not."""
+    return [("arr", timing.arr, k > 0, "origin"), ("dep", timing.dep, k < last, "destination")]
 
 
 def _wrong_stations(names: Sequence[str], train: Train, place: Place) -> InputError:

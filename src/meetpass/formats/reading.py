@@ -8,9 +8,11 @@ from meetpass.formats.cutting import Cut, way_between
 from meetpass.formats.options import IMPORT_OPTIONS, Notify, ReadOptions
 from meetpass.formats.registry import FORMATS, Format, Item
 from meetpass.formats.source import Paths, Source
+from meetpass.model.collecting import seldom_collecting
 from meetpass.model.errors import Command, InputError, Option, phrase, plural, quote
 
 
+@seldom_collecting
 def read_file(
     path: Paths | Source, options: ReadOptions | None = None, notify: Notify | None = None
 ) -> Item:

@@ -124,6 +124,11 @@ class Network:
         return {station.name: position for position, station in enumerate(self.stations)}
 
     @cached_property
+    def track_index(self) -> list[dict[str, int]]:
+        """For each station, the position of each of its tracks by name."""
+        return [{t.name: n for n, t in enumerate(station.tracks)} for station in self.stations]
+
+    @cached_property
     def widest_margin(self) -> int:
         """Trains that are further apart in time than this cannot be in each other's way."""
         at_stations = (

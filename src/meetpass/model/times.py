@@ -4,11 +4,13 @@ import datetime
 import math
 import re
 import sys
+from functools import lru_cache
 
 from meetpass.model.errors import InputError, quote
 from meetpass.model.limits import MAX_CLOCK, MAX_DURATION
 
 DAY = 86_400
+_KNOWN_CLOCKS = 1 << 14  # a large timetable names the same few thousand times over and over
 
 _NUMBER = r"\d{1,12}(?:\.\d{1,20})?"
 _DURATION = re.compile(
@@ -58,13 +60,22 @@ def exact_seconds(value: object, shown: str | None = None) -> float:
     return seconds
 
 
+def _plain_minutes(value: object) -> int:
+    """The seconds in an ordinary number of minutes, as most durations are, or else zero."""
+    if (type(value) is int or type(value) is float) and 0 < value * 60 <= MAX_DURATION:
+        return math.floor(value * 60 + 0.5)
+    return 0
+
+
 def parse_duration(value: object, *, shown: str | None = None) -> int:
     """A duration, to the nearest second."""
-    return math.floor(exact_seconds(value, shown) + 0.5)
+    return _plain_minutes(value) or math.floor(exact_seconds(value, shown) + 0.5)
 
 
 def parse_positive_duration(value: object) -> int:
     """A duration that lasts at least a second, such as a running time."""
+    if seconds := _plain_minutes(value):
+        return seconds
     if exact_seconds(value) == 0:
         raise InputError(f"{quote(value)} is too short.", fix='Write "1s" or more.')
     return max(1, parse_duration(value))
@@ -72,6 +83,10 @@ def parse_positive_duration(value: object) -> int:
 
 def parse_clock(value: object) -> int:
     """Seconds from 00:00 of the first day."""
+    return _parse_known_clock(value) if type(value) is str else _parse_clock(value)
+
+
+def _parse_clock(value: object) -> int:
     if isinstance(value, datetime.time) and not value.microsecond:  # TOML's unquoted time
         return value.hour * 3600 + value.minute * 60 + value.second
     text = value.strip() if isinstance(value, str) else ""
@@ -87,6 +102,9 @@ def parse_clock(value: object) -> int:
     if seconds > MAX_CLOCK:
         raise InputError(f"{quote(value)} is past the limit of {MAX_CLOCK // 3600:,} hours.")
     return seconds
+
+
+_parse_known_clock = lru_cache(_KNOWN_CLOCKS)(_parse_clock)
 
 
 def parse_date(value: object) -> datetime.date:

@@ -11,6 +11,9 @@ Way = tuple[Leg, ...]
 
 _PER_KM = 10**9  # lengths are added as whole numbers, so that equal ways tie
 _MAX_NAMED = 8
+_MAX_KEPT = 500_000  # stations, over all the searches that are kept
+
+_Search = tuple[dict[int, int], dict[int, Leg], list[tuple[int, int, Leg]]]
 
 
 class Wayfinder:
@@ -25,6 +28,7 @@ class Wayfinder:
             for each in range(len(network.stations))
         ]
         self._found: dict[tuple[int, int], Way] = {}
+        self._searches: dict[int, _Search] = {}  # by origin, to go on with for the next goal
 
     def through(self, stations: Sequence[int], place: Place, via: str | Option = "`via`") -> Way:
         """From each station to the next. An error at ``place`` asks for ``via`` if two ways tie."""
@@ -59,10 +63,12 @@ class Wayfinder:
         return way
 
     def _spread(self, origin: int, goal: int) -> tuple[dict[int, int], dict[int, Leg]]:
-        """The distance of every station that is no further than the goal, and the leg into it."""
-        distance: dict[int, int] = {}
-        came_by: dict[int, Leg] = {}
-        queue = [(0, origin, Leg(-1, 0))]
+        """The distance of each station as far as the goal or further, and the leg into it."""
+        if (search := self._searches.pop(origin, None)) is None:
+            search = {}, {}, [(0, origin, Leg(-1, 0))]
+        distance, came_by, queue = self._searches[origin] = search
+        if len(self._searches) * len(self._onward) > _MAX_KEPT:
+            del self._searches[next(iter(self._searches))]
         while queue and queue[0][0] <= distance.get(goal, queue[0][0]):
             so_far, station, leg = heappop(queue)
             if station in distance:

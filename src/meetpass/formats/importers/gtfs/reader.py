@@ -1,13 +1,10 @@
 """Reads one day of a feed, or lists the days to choose from."""
 
 import datetime
-import gc
 from collections import Counter
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import replace
 
-from meetpass.document.scenario import Scenario
+from meetpass.document.scenario import Scenario, with_labels
 from meetpass.formats.importers.gtfs.days import Calendar
 from meetpass.formats.importers.gtfs.files import Files
 from meetpass.formats.importers.gtfs.routes import find_routes, read_agency, read_routes
@@ -24,19 +21,6 @@ from meetpass.model.times import parse_date
 _MOST_PARTS = 10
 
 
-@contextmanager
-def _without_collecting() -> Iterator[None]:
-    """Searching a country's millions of objects for cycles would take a quarter of the time."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
-
-
-@_without_collecting()
 def read_feed(source: Source) -> Scenario:
     feed = _Feed(source)
     date = feed.choose_date()
@@ -72,7 +56,7 @@ def read_feed(source: Source) -> Scenario:
     network = (
         f"The network of {agency.agency}" if is_one_agency else f"The network in {source.file_name}"
     )
-    return replace(
+    return with_labels(
         scenario,
         name=f"{network if scenario.lines else ends}, {date}",
         gtfs=scenario.gtfs or replace(agency, start=date, end=date),

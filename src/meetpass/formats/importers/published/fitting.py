@@ -30,6 +30,8 @@ _SHORT_MARGIN = 1.5
 _NEW_TRACK = 8.0
 _ROUNDED = 10.0
 _CLASH = 30.0
+# Most spans cost nothing, or little. A search that looks no further than that is much shorter.
+_CEILINGS = (0, _WAIT, _IDLE, math.inf)
 
 
 class _Timeline:
@@ -129,27 +131,34 @@ class _Search:
             for i, until in enumerate([*self.latest[:-1], self.leaves])
         ]
         self.moves = [self._list_moves(event) for event in range(2 * self.last)]
-        self.costs: list[dict[int, float]] = [{} for _ in range(2 * self.last + 1)]
-        self.came_from: list[dict[int, int]] = [{} for _ in self.costs]
-        self.queue = [(0.0, 0, self.visits[0].dep)]
 
     def run(self) -> None:
-        while True:
+        any(map(self._search, _CEILINGS))
+        self._record()
+
+    def _search(self, ceiling: float) -> bool:
+        """Set the cheapest times, unless they cost more than the ceiling."""
+        self.ceiling, self.queue = ceiling, [(0.0, 0, self.visits[0].dep)]
+        self.costs: list[dict[int, float]] = [{} for _ in range(2 * self.last + 1)]
+        self.came_from: list[dict[int, int]] = [{} for _ in self.costs]
+        while self.queue:
             cost, event, time = heapq.heappop(self.queue)
             if (event := -event) == 2 * self.last:
                 break
             if cost <= self.costs[event].get(time, cost):
                 (self._stand if event % 2 else self._run)(event, time, cost)
+        else:
+            return False
         for event in range(2 * self.last, 1, -1):
             time = self.came_from[event][time]
             setattr(self.visits[event // 2], "dep" if event % 2 else "arr", time)
-        self._record()
+        return True
 
     def _reach(self, event: int, time: int, cost: float, before: int) -> None:
         for other, margin in self.moves[event] if event < len(self.moves) else ():
             if (gap := abs(time - other)) < margin:
                 cost += _SHORT_MARGIN * (2 - gap / margin)
-        if cost < self.costs[event].get(time, math.inf):
+        if cost <= self.ceiling and cost < self.costs[event].get(time, math.inf):
             self.costs[event][time], self.came_from[event][time] = cost, before
             heapq.heappush(self.queue, (cost, -event, time))
 
@@ -164,6 +173,8 @@ class _Search:
         else:  # they include the first estimate
             soonest += (span.estimates[i + 1] - soonest) % self.grid
             arrivals = range(soonest, min(slowest, self.latest[i + 1]) + 1, self.grid)
+            if not self.ceiling:
+                arrivals = [dep + estimate] * (dep + estimate in arrivals)
         for arr in arrivals:
             if costs.get(arr, math.inf) <= so_far:
                 continue
@@ -173,6 +184,10 @@ class _Search:
             cost = (
                 so_far + (_OFF_PACE * off * off / estimate + _PER_MINUTE * abs(run - estimate)) / 60
             )
+            if cost > self.ceiling:
+                if run > estimate and not is_last:
+                    break
+                continue
             if is_last and arr != self.due:
                 cost += (
                     _WAIT + 2 * _PER_MINUTE * abs(run - usual) / 60 if span.is_open else _ROUNDED
@@ -198,10 +213,13 @@ class _Search:
         awaited = [leaves for _, leaves, opposes in self.others[i] if opposes and leaves >= arr]
         for dep in range(arr, latest + 1, self.grid):
             cost = so_far + _WAIT + _PER_MINUTE * (dep - arr) / 60 if dep > arr else so_far
+            if cost > self.ceiling:
+                break
             if cost < costs.get(dep, math.inf):
                 if dep > arr and not any(time <= dep for time in awaited):
                     cost += _IDLE
-                self._reach(event + 1, dep, cost + self._track_cost(i, arr, dep), arr)
+                if cost <= self.ceiling:
+                    self._reach(event + 1, dep, cost + self._track_cost(i, arr, dep), arr)
 
     def _track_cost(self, i: int, arr: int, dep: int) -> float:
         station = self.visits[i].station
