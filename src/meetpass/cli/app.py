@@ -1,5 +1,7 @@
 """The list of commands, and the exit status and message for each way that one can end."""
 
+import atexit
+import gc
 import os
 import re
 import sys
@@ -27,6 +29,7 @@ from meetpass.cli import (
 )
 from meetpass.cli.flags import as_flag
 from meetpass.cli.terminal import prepare_streams, show, tell
+from meetpass.model.collecting import seldom_collecting
 from meetpass.model.errors import InputError, NoTimetableError, Words, spell
 
 NO_TIMETABLE, BAD_INPUT, INTERNAL_ERROR, INTERRUPTED = 1, 2, 3, 130
@@ -95,8 +98,9 @@ def _fail(status: int, message: Words, label: str = "Error") -> NoReturn:
 def main(arguments: Sequence[str] | None = None) -> None:
     """Run the command line, and exit with its status."""
     prepare_streams()
+    atexit.register(gc.freeze)  # or a country is searched for cycles on the way out
     try:
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(), seldom_collecting:
             warnings.showwarning = _show_warning
             app(arguments, prog_name="meetpass")
     except InputError as error:
