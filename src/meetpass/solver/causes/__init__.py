@@ -4,6 +4,7 @@ A wait ends at the first moment that the rules allow. So imagine the train leavi
 grid earlier, and follow it until it runs into a claim or a link: that rule is the cause.
 """
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 from meetpass.model.instance import Instance
@@ -14,12 +15,14 @@ from meetpass.solver.causes.wording import word_cause
 __all__ = ["explain_waits"]
 
 
-def explain_waits(timetable: Instance) -> list[Wait]:
-    """Every wait in time order, with its cause.
+def explain_waits(
+    timetable: Instance, only: Iterable[tuple[int, int, Wait]] | None = None
+) -> list[Wait]:
+    """Every wait in time order, or ``only`` some of those from ``find_waits``, with its cause.
 
     The cause is empty where no rule held the train, and for a fixed train, whose times are given.
     """
-    if not (found := list(find_waits(timetable))):
+    if not (found := list(find_waits(timetable) if only is None else only)):
         return []
     finder = BarFinder(timetable) if timetable.period is None else PatternFinder(timetable)
     waits = []

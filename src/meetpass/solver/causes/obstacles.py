@@ -40,16 +40,13 @@ class BarFinder:
 
     def __init__(self, timetable: Instance) -> None:
         self._timetable, self._book = timetable, RuleBook(timetable)
-        self._queues = self._book.queues()
         self._releases = cache(self._list_releases)
         self._claims_at = lru_cache(1)(self._list_claims)
-        self._links_to: dict[tuple[int, int], list[Link]] = defaultdict(list)
+        self._links_to = lru_cache(1)(self._list_links)
         # Links of other trains whose `most` keeps an event from coming sooner.
         self._held_by: dict[tuple[int, int | None], list[tuple[int, Link]]] = defaultdict(list)
         for train in range(len(timetable.journeys)):
-            for link in self._book.links(train) if timetable.times[train] else ():
-                if link.other is not None or link.head % 2 == 0:  # a run holds nobody back
-                    self._links_to[train, link.head].append(link)
+            for link in self._book.links_to_others(train) if timetable.times[train] else ():
                 if link.other is not None and link.most is not None:
                     self._held_by[link.other, link.tail].append((train, link))
 
@@ -75,7 +72,7 @@ class BarFinder:
         for event in range(departure(start) + 1, len(clock)):
             if event % 2 == 0 and self._timetable.stands(train, call_of(event)):
                 leaves, stay = clock[event], clock[event] - clock[event - 1]
-                own = [link for link in self._links_to[train, event] if link.other is None]
+                own = [link for link in self._links_to(train)[event] if link.other is None]
                 dwell = max([0, *(link.least for link in own if link.tail is not None)])
                 booked = max([0, *(link.least for link in own if link.tail is None)])
                 over = [x for x in own if x.tail and x.most is not None and stay + gain > x.most]
@@ -88,7 +85,7 @@ class BarFinder:
     def _at(self, train: int, event: int, gain: int) -> Iterator[Bar]:
         times, call = self._timetable.times, call_of(event)
         time = times[train].clock[event]
-        for link in self._links_to.get((train, event), ()):
+        for link in self._links_to(train).get(event, ()):
             if link.other is not None and link.tail is not None and times[link.other]:
                 since = times[link.other].clock[link.tail]
                 if 0 <= time - since - link.least < gain:
@@ -129,11 +126,18 @@ class BarFinder:
     ) -> list[tuple[int, Hold]]:
         """When each hold lets the next enter, or else leave."""
         from_start = to_enter and queue[0].sharing is Sharing.ORDER
-        holds = sorted(self._queues.get(queue, ()), key=attrgetter("train"))
+        holds = sorted(self._book.queues_on(queue[0]).get(queue, ()), key=attrgetter("train"))
         releases = [
             ((h.start if from_start else h.end) + h.claim.gap_before(doors), h) for h in holds
         ]
         return sorted(releases, key=itemgetter(0))
+
+    def _list_links(self, train: int) -> dict[int, list[Link]]:
+        links = defaultdict(list)
+        for link in self._book.links(train):
+            if link.other is not None or link.head % 2 == 0:  # a run holds nobody back
+                links[link.head].append(link)
+        return links
 
     def _list_claims(self, train: int) -> dict[int, list[Claim]]:
         """The claims that can hold back each event. A train needs its track before it can start."""
