@@ -8,13 +8,15 @@ Locals are inferred, except one that holds the result of ``and`` or ``or``: anno
 
 import mmap
 from collections.abc import Callable, Sequence
-from typing import TypeAlias, TypeVar
+from typing import Any, TypeAlias, TypeVar
 
 import cython
 
 Ints: TypeAlias = "memoryview[int]"
 
 _Function = TypeVar("_Function", bound=Callable[..., object])
+# Shared pages are slower to take, and take up memory even where they are only read.
+_PRIVATE: Any = {"flags": mmap.MAP_PRIVATE} if hasattr(mmap, "MAP_PRIVATE") else {}
 
 
 def native(function: _Function) -> _Function:
@@ -35,7 +37,13 @@ class Memory:
     def zeros(self, size: int) -> Ints:
         """An array of zeros. A large one takes up memory only as it is written to."""
         length: int = 8 * (size + 1)
-        block = memoryview(mmap.mmap(-1, length) if length > 2**16 else bytearray(length)).cast("q")
+        return self._keep(
+            mmap.mmap(-1, length, **_PRIVATE) if length > 2**16 else bytearray(length)
+        )
+
+    @cython.cfunc
+    def _keep(self, room: Any) -> Ints:
+        block = memoryview(room).cast("q")
         self.blocks.append(block)
         if cython.compiled:
             view: cython.longlong[::1] = block
@@ -44,8 +52,9 @@ class Memory:
 
     @cython.cfunc
     def filled(self, size: int, value: int) -> Ints:
-        array: Ints = self.zeros(size)
-        for index in range(size):
+        """It comes from the heap, which is ten times as quick as fresh pages for a short life."""
+        array: Ints = self._keep(bytearray(8 * (size + 1)))
+        for index in range(size if value else 0):
             array[index] = value
         return array
 

@@ -8,6 +8,7 @@ from meetpass.engine.loader import kernel
 from meetpass.engine.workbench import Workbench
 
 MAX_MOVERS = 150
+MAX_FOCUS = 1024  # of more chains, only a sample is searched for delay
 # On a network, chains are near within this share of a journey, and lead on to up to so many.
 REACH, SPREAD = 8, 20
 
@@ -98,6 +99,8 @@ class Chooser:
     def _trouble(self, plan: kernel.Plan, focus: list[int], target: int) -> tuple[int, int]:
         """A chain and a time at which it has waited. A dearer chain is likelier."""
         if self.setting.is_spread:
+            if (stride := 1 + len(focus) // MAX_FOCUS) > 1:
+                focus = focus[int(stride * self.draw()) :: stride]
             focus = plan.delayed_among(focus) or focus
         entrants = [self._pick(focus) for _ in range(self._pick([1, 2, 2, 4, 12]))]
         chain = max(entrants, key=lambda each: plan.score_of([each], target))

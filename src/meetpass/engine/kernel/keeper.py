@@ -51,9 +51,12 @@ class Keeper:
             if self.problem.options:
                 self._keep_routes()
                 self.scope.time_routes()
-            for resource in range(self.problem.resources):
-                self._keep_on(resource)
-            self._propagate()
+            for position in range(self.occupancy.in_use):
+                self._keep_on(self.occupancy.resources[position])
+            if self.keeps_tracks:
+                self._propagate_whole_plan()
+            else:
+                self._propagate()
             self._keep_gates()
             self.network.work += 4 * self.occupancy.count
         self.keeps_tracks = False
@@ -150,12 +153,24 @@ class Keeper:
             self.network.enqueue(self.problem.enter[use])
         for position in range(self.occupancy.count):
             self.network.enqueue(self.problem.leave[self.occupancy.uses[position]])
-        if self.keeps_tracks:  # the whole plan is then in the scope
-            possible: bool = self.network.propagate_in_order(self.scope.plan.time, self.heap)
-        else:
-            possible = self.network.propagate(0)
-        if not possible:
+        if not self.network.propagate(0):
             self.scope.possible = False
+
+    @native
+    def _propagate_whole_plan(self) -> None:
+        """In a long queue of trains, few events move twice if each waits for its turn.
+
+        Until then it counts as queued, so that only those which move again go through the heap.
+        """
+        uses, enter, queued = self.occupancy.uses, self.problem.enter, self.network.queued
+        for position in range(self.occupancy.count):
+            queued[enter[uses[position]]] = 1
+        for position in range(self.occupancy.count):
+            queued[enter[uses[position]]] = 0
+            self.network.enqueue(enter[uses[position]])
+            self.network.enqueue(self.problem.leave[uses[position]])
+            if not self.network.propagate_in_order(self.scope.plan.time, self.heap):
+                self.scope.possible = False
 
     @native
     def _keep_gates(self) -> None:

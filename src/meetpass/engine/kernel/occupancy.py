@@ -24,7 +24,11 @@ class Occupancy:
     uses: Ints  # all of them, in time order once arranged
     starts: Ints
 
-    first_slot: Ints  # by resource
+    in_use: int
+    resources: Ints  # those that have a use, by number
+    keys: Ints
+
+    first_slot: Ints  # by resource; an empty slot if it has no use
     slot_of: Ints  # by use
     use_in: Ints  # by slot, as are the rest
     enter: Ints
@@ -39,6 +43,8 @@ class Occupancy:
         self.problem, self.sorter, self.count = problem, Sorter(problem.uses), 0
         self.uses, self.starts = memory.zeros(problem.uses), memory.zeros(problem.uses)
         self.first_slot = memory.zeros(problem.resources + 1)
+        self.resources, self.keys = memory.zeros(problem.resources), memory.zeros(problem.resources)
+        self.in_use = 0
         self.slot_of, self.near = memory.zeros(problem.uses), memory.zeros(problem.uses)
         slots = problem.uses + problem.resources + 2
         self.use_in, self.enter = memory.zeros(slots), memory.zeros(slots)
@@ -53,17 +59,23 @@ class Occupancy:
     @native
     def arrange(self, time: Ints) -> None:
         uses, first_slot, resource = self.uses, self.first_slot, self.problem.resource
-        for each in range(self.problem.resources + 1):
-            first_slot[each] = 1
+        for position in range(self.in_use):
+            first_slot[self.resources[position]] = 0
+        self.in_use = 0
         for position in range(self.count):
             self.starts[position] = time[self.problem.enter[uses[position]]]
-            first_slot[resource[uses[position]]] += 1
+            each = resource[uses[position]]
+            if not first_slot[each]:
+                self.resources[self.in_use] = self.keys[self.in_use] = each
+                self.in_use += 1
+            first_slot[each] += 1
         self.sorter.sort(uses, self.starts, self.count)
+        self.sorter.sort(self.resources, self.keys, self.in_use)
         end = 0
         self.start[0], self.reach[0] = NEVER, -NEVER
-        for each in range(self.problem.resources + 1):
-            end += first_slot[each]
-            first_slot[each] = end
+        for position in range(self.in_use):
+            end += first_slot[self.resources[position]] + 1
+            first_slot[self.resources[position]] = end
             self.start[end], self.reach[end] = NEVER, -NEVER
         for position in range(self.count - 1, -1, -1):
             use = uses[position]

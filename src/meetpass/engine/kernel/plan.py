@@ -5,6 +5,9 @@ import cython
 from meetpass.compiled.native import Ints, Memory, native
 from meetpass.engine.kernel.problem import NEVER, NO_GATE, Problem
 
+MARK_MASK: int = (1 << 62) - 1
+MARK_FACTOR: int = 0x1E3779B97F4A7C15
+
 
 @cython.cclass
 class Plan:
@@ -14,21 +17,36 @@ class Plan:
     route: Ints  # the option taken at each event, as a bit
     start: Ints  # by chain: its first time, or NEVER while it is not placed
     end: Ints
+    paid: Ints  # its cost
+    scored: Ints  # its score, with no target
+    mark: Ints  # a hash of its times and its route
+    lag: int  # no event is further than this behind its earliest time
 
     def __init__(self, problem: Problem) -> None:
         self.memory, self.problem = Memory(), problem
-        self.time = self.memory.zeros(problem.events)
-        self.route = self.memory.filled(problem.events, 1)
+        self.time, self.route = self.memory.filled(problem.events, 0), problem.plain_route
+        if problem.options:
+            self.route = self.memory.filled(problem.events, 1)
         self.start = self.memory.filled(problem.chains, NEVER)
         self.end = self.memory.filled(problem.chains, -NEVER)
+        self.paid = self.memory.filled(problem.chains, 0)
+        self.scored = self.memory.filled(problem.chains, 0)
+        self.mark, self.lag = self.memory.filled(problem.chains, 0), 0
 
     @native
     def set_chain(self, chain: int, time: Ints, route: Ints) -> None:
-        start, end = NEVER, -NEVER
-        for event in range(self.problem.first_event[chain], self.problem.first_event[chain + 1]):
-            self.time[event], self.route[event] = time[event], route[event]
-            start, end = min(start, time[event]), max(end, time[event])
-        self.start[chain], self.end[chain] = start, end
+        first, after = self.problem.first_event[chain], self.problem.first_event[chain + 1]
+        start, end, mark, lag = NEVER, -NEVER, 1, self.lag
+        for event in range(first, after):
+            self.time[event] = at = time[event]
+            start, end = min(start, at), max(end, at)
+            lag = max(lag, at - self.problem.earliest[event])
+            mark = (((mark ^ (mark >> 29)) + at) * MARK_FACTOR) & MARK_MASK
+        for event in range(first, after if self.problem.options else 0):
+            self.route[event] = route[event]
+            mark = (((mark ^ (mark >> 29)) + route[event]) * MARK_FACTOR) & MARK_MASK
+        self.start[chain], self.end[chain], self.mark[chain], self.lag = start, end, mark, lag
+        self.paid[chain], self.scored[chain] = self.chain_cost(chain), self._score(chain, NEVER)
 
     @native
     def stands(self, event: int) -> bool:
@@ -55,27 +73,26 @@ class Plan:
             self.start[chain], self.end[chain] = NEVER, -NEVER
 
     def take_all(self, other: "Plan") -> None:
-        for event in range(self.problem.events):
-            self.time[event], self.route[event] = other.time[event], other.route[event]
-        for chain in range(self.problem.chains):
-            self.start[chain], self.end[chain] = other.start[chain], other.end[chain]
+        self.lag = other.lag
+        with cython.nogil:
+            copy_ints(other.time, self.time, self.problem.events)
+            copy_ints(other.route, self.route, self.problem.events if self.problem.options else 0)
+            copy_ints(other.start, self.start, self.problem.chains)
+            copy_ints(other.end, self.end, self.problem.chains)
+            copy_ints(other.paid, self.paid, self.problem.chains)
+            copy_ints(other.scored, self.scored, self.problem.chains)
+            copy_ints(other.mark, self.mark, self.problem.chains)
 
     def differences(self, other: "Plan") -> list[int]:
         """The chains whose times differ in another plan."""
-        chains = []
-        first: Ints = self.problem.first_event
-        for chain in range(self.problem.chains):
-            for event in range(first[chain], first[chain + 1]):
-                if self.time[event] != other.time[event] or self.route[event] != other.route[event]:
-                    chains.append(chain)
-                    break
-        return chains
+        ours, theirs = self.mark, other.mark
+        return [chain for chain in range(self.problem.chains) if ours[chain] != theirs[chain]]
 
     def cost(self) -> int:
         cost = self.problem.floor
         for chain in range(self.problem.chains):
             if self.start[chain] != NEVER:
-                cost = self.problem.combine(cost, self.chain_cost(chain))
+                cost = self.problem.combine(cost, self.paid[chain])
         return cost
 
     @native
@@ -89,17 +106,25 @@ class Plan:
 
     def cost_of(self, chains: list[int]) -> int:
         cost = self.problem.floor
+        chain: int
         for chain in chains:
-            cost = self.problem.combine(cost, self.chain_cost(chain))
+            cost = self.problem.combine(cost, self.paid[chain])
         return cost
 
     def score_of(self, chains: list[int], target: int) -> int:
+        is_known: bool = target == NEVER or not self.problem.is_max
         score: int = 0
         chain: int
         for chain in chains:
-            for term in range(self.problem.first_term[chain], self.problem.first_term[chain + 1]):
-                event = self.problem.term_event[term]
-                score += self.problem.score_on(term, self.time[event], self.route[event], target)
+            score += self.scored[chain] if is_known else self._score(chain, target)
+        return score
+
+    @native
+    def _score(self, chain: int, target: int) -> int:
+        score = 0
+        for term in range(self.problem.first_term[chain], self.problem.first_term[chain + 1]):
+            event = self.problem.term_event[term]
+            score += self.problem.score_on(term, self.time[event], self.route[event], target)
         return score
 
     def delayed_among(self, chains: list[int]) -> list[int]:
@@ -117,11 +142,11 @@ class Plan:
 
     def chains_between(self, start: int, end: int) -> list[int]:
         """The chains that are under way at some time from ``start`` to ``end``."""
-        return [
-            chain
-            for chain in range(self.problem.chains)
-            if self.start[chain] <= end and self.end[chain] >= start
-        ]
+        found, chains = self.problem.chain_lookup.found, []
+        for position in range(self.problem.chain_lookup.find(0, start - self.lag, end)):
+            if self.start[found[position]] <= end and self.end[found[position]] >= start:
+                chains.append(found[position])
+        return chains
 
     def stands_of(self, chain: int, longest: int) -> list[int]:
         """The gates at which a chain stands, for no longer than ``longest``."""
@@ -147,3 +172,9 @@ class Plan:
 
     def times(self) -> list[int]:
         return [self.time[event] for event in range(self.problem.events)]
+
+
+@native
+def copy_ints(source: Ints, target: Ints, count: int) -> None:
+    for index in range(count):
+        target[index] = source[index]

@@ -5,6 +5,7 @@ from typing import Any
 import cython
 
 from meetpass.compiled.native import Ints, Memory, native
+from meetpass.engine.kernel.diary import Diary, Lookup
 
 NEVER: int = 1 << 60
 LINK_ROUNDS: int = 32  # bounds that would go further are found by a search
@@ -40,6 +41,9 @@ class Problem:
     any_mixed: bool
     any_doors: bool
     is_spread: bool
+    chain_diary: Diary
+    use_diary: Diary  # by resource
+    chain_lookup: Lookup  # only for one who holds the GIL
 
     # By chain
     first_event: Ints
@@ -59,6 +63,7 @@ class Problem:
     narrows: Ints  # whether standing at this gate leaves fewer tracks
     accelerate: Ints
     first_option: Ints
+    plain_route: Ints  # the first option everywhere, which all plans share where there are no forks
     term_at: Ints  # the first term at this event or later
     term_ahead: Ints  # the chain's next term that applies on every route
     first_touch: Ints  # where the uses that begin or end here start in `touching`
@@ -87,8 +92,6 @@ class Problem:
     headway: Ints
     spacing: Ints  # its own `margin`
     mixed: Ints  # whether it is a pool whose tracks differ
-    first_user: Ints  # where its uses start in `users`
-    users: Ints
 
     # By term
     term_event: Ints
@@ -137,9 +140,9 @@ class Problem:
         self._read_ties(blueprint)
         self._read_forks(blueprint.forks)
         self._list_touching()
-        self._list_users()
         self.tighten(self.earliest, self.latest, 1, self.events)
         self._read_links(blueprint.links, blueprint.chain_of)
+        self._keep_diaries()
 
     @cython.cfunc
     def _column(self, rows: list[Any], position: int) -> Ints:
@@ -227,6 +230,7 @@ class Problem:
         options = [option for event in sorted(forks) for option in forks[event]]
         self.options, self.one = len(options), 1
         self.first_option = self.memory.zeros(self.events + 2)
+        self.plain_route = self.memory.filled(0 if options else self.events, 1)
         for event in range(self.events + 2 if forks else 0):
             self.first_option[event + 1] = self.first_option[event] + len(forks.get(event, ()))
         self.option_earliest, self.due = self._column(options, 0), self._column(options, 1)
@@ -286,16 +290,19 @@ class Problem:
             if self.leave[use] != self.enter[use]:
                 self._touch(self.leave[use], use)
 
-    def _list_users(self) -> None:
-        self.first_user = self.memory.zeros(self.resources + 1)
-        self.users = self.memory.zeros(self.uses)
+    def _keep_diaries(self) -> None:
+        chains: Diary = Diary(self.chains, 1)
+        uses: Diary = Diary(self.uses, self.resources)
+        for chain in range(self.chains):
+            chains.opens[chain], chains.closes[chain] = NEVER, -NEVER
+            for event in range(self.first_event[chain], self.first_event[chain + 1]):
+                chains.opens[chain] = min(chains.opens[chain], self.earliest[event])
+                chains.closes[chain] = max(chains.closes[chain], self.earliest[event])
         for use in range(self.uses):
-            self.first_user[self.resource[use]] += 1
-        for resource in range(self.resources):
-            self.first_user[resource + 1] += self.first_user[resource]
-        for use in range(self.uses):
-            self.first_user[self.resource[use]] -= 1
-            self.users[self.first_user[self.resource[use]]] = use
+            uses.group[use], uses.opens[use] = self.resource[use], self.earliest[self.enter[use]]
+            uses.closes[use] = self.earliest[self.leave[use]]
+        self.chain_diary, self.use_diary = chains.arrange(), uses.arrange()
+        self.chain_lookup = Lookup(chains)
 
     @native
     def _touch(self, event: int, use: int) -> None:
@@ -420,6 +427,17 @@ class Problem:
         """When a chain starts and ends if nothing is in its way."""
         last = self.first_event[chain + 1] - 1
         return self.earliest[self.first_event[chain]], self.earliest[last]
+
+    def entry(self, chain: int) -> tuple[int, int]:
+        """A chain's first lane that has a headway, or -1, and the side from which it enters."""
+        first = -1
+        for use in range(self.first_use[chain], self.first_use[chain + 1]):
+            is_sooner: bool = first < 0 or self.enter[use] < self.enter[first]
+            if is_sooner and self.headway[self.resource[use]] >= 0:
+                first = use
+        if first < 0:
+            return -1, 0
+        return self.resource[first], self.side[first]
 
     def leeway(self, chain: int) -> int:
         """How long a chain's start can be put off; negative if it cannot keep its own limits."""

@@ -3,6 +3,7 @@
 import cython
 
 from meetpass.compiled.native import Ints, Memory, native
+from meetpass.engine.kernel.diary import Lookup
 from meetpass.engine.kernel.network import Network
 from meetpass.engine.kernel.occupancy import Occupancy
 from meetpass.engine.kernel.plan import Plan
@@ -21,6 +22,8 @@ class Scope:
     occupancy: Occupancy
     routes: Routes
     sorter: Sorter
+    chains: Lookup
+    uses: Lookup
     plan: Plan
     possible: bool
     relaxed: bool
@@ -42,6 +45,7 @@ class Scope:
         memory = self.memory = Memory()
         self.problem, self.network, self.occupancy = problem, Network(problem), Occupancy(problem)
         self.routes = Routes(problem, self.network)
+        self.chains, self.uses = Lookup(problem.chain_diary), Lookup(problem.use_diary)
         self.sorter, self.serial = Sorter(problem.chains), 0
         self.moving, self.moves_in = memory.zeros(problem.chains), memory.zeros(problem.chains)
         self.starts, self.reach = memory.zeros(problem.chains), memory.zeros(problem.chains)
@@ -90,13 +94,11 @@ class Scope:
         for position in range(self.movers if self.problem.links else 0):
             self._link_movers(self.moving[position])
         opens, closes = opens - self.problem.margin, ceiling + self.problem.margin
-        if self.problem.any_mixed:
-            opens, closes = self._gap_from(opens, -1), self._gap_from(closes, 1)
         if self.problem.is_spread:
             self._load_rivals(opens, closes)
         else:
             self._load_bystanders(opens, closes)
-        self.network.work += 200 + (self.problem.chains >> 3) + 4 * self.occupancy.count
+        self.network.work += 200 + (min(self.problem.chains, 1024) >> 3) + 4 * self.occupancy.count
 
     @native
     def _load_mover(self, chain: int, floor: int, ceiling: int) -> int:
@@ -155,8 +157,11 @@ class Scope:
     @native
     def _load_bystanders(self, opens: int, closes: int) -> None:
         """Every use between two times."""
+        if self.problem.any_mixed:
+            opens, closes = self._gap_from(opens, -1, -1), self._gap_from(closes, 1, -1)
         start, end, first_use = self.plan.start, self.plan.end, self.problem.first_use
-        for chain in range(self.problem.chains):
+        for position in range(self.chains.find(0, opens - self.plan.lag, closes)):
+            chain = self.chains.found[position]
             if start[chain] < closes and end[chain] > opens and not self.moves(chain):
                 for use in range(first_use[chain], first_use[chain + 1]):
                     self._load_use(use, opens, closes)
@@ -164,15 +169,21 @@ class Scope:
     @native
     def _load_rivals(self, opens: int, closes: int) -> None:
         """Only the uses of resources that a moving chain uses too."""
-        first_user, users = self.problem.first_user, self.problem.users
         for position in range(self.occupancy.count):
             resource = self.problem.resource[self.occupancy.uses[position]]
             if self.wanted_in[resource] != self.serial:
                 self.wanted_in[resource] = self.serial
-                self.network.work += (first_user[resource + 1] - first_user[resource]) >> 2
-                for slot in range(first_user[resource], first_user[resource + 1]):
-                    if self._stays_put(self.problem.owner[users[slot]]):
-                        self._load_use(users[slot], opens, closes)
+                self._load_users(resource, opens, closes)
+
+    @native
+    def _load_users(self, resource: int, opens: int, closes: int) -> None:
+        if self.problem.mixed[resource]:
+            opens, closes = self._gap_from(opens, -1, resource), self._gap_from(closes, 1, resource)
+        count = self.uses.find(resource, opens - self.plan.lag, closes)
+        self.network.work += count >> 2
+        for position in range(count - 1, -1, -1):
+            if self._stays_put(self.problem.owner[self.uses.found[position]]):
+                self._load_use(self.uses.found[position], opens, closes)
 
     @native
     def _load_use(self, use: int, opens: int, closes: int) -> None:
@@ -188,20 +199,31 @@ class Scope:
             self.occupancy.add(use)
 
     @native
-    def _gap_from(self, edge: int, direction: int) -> int:
-        """Move an edge outwards until it parts no uses whose choice of track could interact."""
-        time, margin, before = self.plan.time, self.problem.margin, edge + 1
+    def _gap_from(self, edge: int, direction: int, pool: int) -> int:
+        """Move an edge outwards until it parts no uses whose choice of track could interact.
+
+        They are those of one ``pool``, or of any if that is negative.
+        """
+        first_use, margin, before = self.problem.first_use, self.problem.margin, edge + 1
         while edge != before:
-            before = edge
-            for chain in range(self.problem.chains):
-                if self.plan.start[chain] - margin >= edge or self.plan.end[chain] + margin <= edge:
-                    continue
-                for use in range(self.problem.first_use[chain], self.problem.first_use[chain + 1]):
-                    opens = time[self.problem.enter[use]] - margin
-                    closes = time[self.problem.leave[use]] + margin
-                    if self.problem.mask[use] and opens < edge < closes:
-                        edge = closes if direction > 0 else opens
+            before, opens, closes = edge, edge - margin - self.plan.lag, edge + margin
+            for position in range(self.uses.find(pool, opens, closes) if pool >= 0 else 0):
+                edge = self._past(self.uses.found[position], edge, direction)
+            for position in range(self.chains.find(0, opens, closes) if pool < 0 else 0):
+                chain = self.chains.found[position]
+                if self.plan.start[chain] - margin < edge < self.plan.end[chain] + margin:
+                    for use in range(first_use[chain], first_use[chain + 1]):
+                        edge = self._past(use, edge, direction)
         return edge
+
+    @native
+    def _past(self, use: int, edge: int, direction: int) -> int:
+        opens = self.plan.time[self.problem.enter[use]] - self.problem.margin
+        closes = self.plan.time[self.problem.leave[use]] + self.problem.margin
+        is_parted: bool = self.problem.mask[use] != 0 and opens < edge < closes
+        if not is_parted or self.plan.start[self.problem.owner[use]] == NEVER:
+            return edge
+        return closes if direction > 0 else opens
 
     def hold_terms(self) -> None:
         """No term of a moving chain may come later than in the plan."""
@@ -249,9 +271,9 @@ class Scope:
             for event in range(first_event[chain], first_event[chain + 1]):
                 self.network.time[event] = self.network.latest[event] = plan.time[event]
                 self._settle_as_in(plan, event)
-        for link in range(self.problem.links):
-            if not self._holds_when_pinned(link, plan):
-                self.possible = False
+            for each in range(self.problem.first_link[chain], self.problem.first_link[chain + 1]):
+                if not self._holds_when_pinned(self.problem.linking[each], plan):
+                    self.possible = False
 
     @native
     def _holds_when_pinned(self, link: int, plan: Plan) -> bool:

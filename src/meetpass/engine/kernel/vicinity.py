@@ -3,6 +3,7 @@
 import cython
 
 from meetpass.compiled.native import Ints, Memory, native
+from meetpass.engine.kernel.diary import Lookup
 from meetpass.engine.kernel.plan import Plan
 from meetpass.engine.kernel.problem import NEVER, Problem
 
@@ -11,6 +12,7 @@ from meetpass.engine.kernel.problem import NEVER, Problem
 class Vicinity:
     memory: Memory
     problem: Problem
+    uses: Lookup
     serial: int
     found_in: Ints  # by chain
     found: Ints
@@ -18,6 +20,7 @@ class Vicinity:
 
     def __init__(self, problem: Problem) -> None:
         self.memory, self.problem, self.serial = Memory(), problem, 0
+        self.uses = Lookup(problem.use_diary)
         self.found_in = self.memory.zeros(problem.chains)
         self.found = self.memory.zeros(problem.chains)
 
@@ -50,13 +53,15 @@ class Vicinity:
     @native
     def _look_from(self, plan: Plan, chain: int, opens: int, closes: int, reach: int) -> None:
         time, enter, leave = plan.time, self.problem.enter, self.problem.leave
-        first_user, users, owner = self.problem.first_user, self.problem.users, self.problem.owner
+        users, owner = self.uses.found, self.problem.owner
         for use in range(self.problem.first_use[chain], self.problem.first_use[chain + 1]):
             start, end = time[enter[use]], time[leave[use]]
             if end < opens or start > closes:
                 continue
-            resource = self.problem.resource[use]
-            for slot in range(first_user[resource], first_user[resource + 1]):
+            count = self.uses.find(
+                self.problem.resource[use], start - reach - plan.lag, end + reach
+            )
+            for slot in range(count - 1, -1, -1):
                 other = users[slot]
                 is_near: bool = (
                     time[enter[other]] <= end + reach and time[leave[other]] >= start - reach
