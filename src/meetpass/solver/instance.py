@@ -1,5 +1,6 @@
 """Solves an instance: by an exact method where one fits, else by the engine."""
 
+from collections.abc import Collection
 from functools import partial
 
 from meetpass.engine.blueprint import NEVER
@@ -27,9 +28,17 @@ def solve_instance(instance: Instance, clock: Clock, watch: Watch | None = None)
 
 
 def search_instance(
-    instance: Instance, clock: Clock, watch: Watch | None = None, *, explain: bool = True
+    instance: Instance,
+    clock: Clock,
+    watch: Watch | None = None,
+    *,
+    explain: bool = True,
+    anew: Collection[int] | None = None,
 ) -> Solution:
-    """Without ``explain``, a ``NoTimetableError`` says only whether it is proved."""
+    """Without ``explain``, a ``NoTimetableError`` says only whether it is proved.
+
+    ``anew`` are the trains to insert among the rest, where those keep the rules at their own times.
+    """
     lowered = LoweredInstance(instance)
     search, value = Search(lowered.blueprint, clock.limits()), lowered.pricing.value
 
@@ -45,7 +54,7 @@ def search_instance(
             watch(value(search.cost), value(search.proved_bound), best)
 
     # A published timetable is often the best start, once its few conflicts are planned anew.
-    if (unsound := _to_plan_anew(instance)) is not None:
+    if (unsound := _to_plan_anew(instance) if anew is None else anew) is not None:
         chains = {lowered.blueprint.chain_of(lowered.events.origin[train]) for train in unsound}
         search.start_from(lowered.lower_times(), but=chains)
     search.run(report)
