@@ -1,6 +1,7 @@
 """The rules that a train can break alone: ready, limit, running and closure."""
 
 from bisect import bisect_right
+from itertools import count
 from operator import itemgetter, sub
 
 from meetpass.checker.findings import Findings
@@ -11,24 +12,28 @@ from meetpass.model.times import format_clock, format_duration
 
 def ready(moves: Movements, findings: Findings) -> None:
     """A train leaves no earlier than its ``ready``, ``dwell`` and ``not_before`` allow."""
-    for position, station in moves.stations:
-        for comes, goes, train, k in moves.visits[position]:
-            journey = moves.journeys[train]
-            call = journey.calls[k]
-            if k == 0 and goes < journey.ready:
-                free, event = journey.ready, "it is ready"
-            elif goes < call.not_before and call.not_before >= comes + call.dwell:
-                free, event = call.not_before, "its booked departure"
-            elif goes < comes + call.dwell:
-                free = comes + call.dwell
-                event = f"its {format_duration(call.dwell)} stop ends" if call.dwell else "it comes"
-            else:
-                continue
-            message = (
-                f"{journey.id} leaves {station.name} at {format_clock(goes)}, "
-                f"{format_duration(free - goes)} before {event} at {format_clock(free)}."
-            )
-            findings.add("ready", [train], position, goes, free - goes, message)
+    early = (
+        (train, k)
+        for train, j in enumerate(moves.journeys)
+        for k, call, comes, goes in zip(count(), j.calls, moves.comes[train], moves.goes[train])
+        if goes < comes + call.dwell or goes < call.not_before or (k == 0 and goes < j.ready)
+    )
+    for position, (comes, goes, train, k) in moves.in_order(early):
+        station = moves.network.stations[position]
+        journey = moves.journeys[train]
+        call = journey.calls[k]
+        if k == 0 and goes < journey.ready:
+            free, event = journey.ready, "it is ready"
+        elif goes < call.not_before and call.not_before >= comes + call.dwell:
+            free, event = call.not_before, "its booked departure"
+        else:
+            free = comes + call.dwell
+            event = f"its {format_duration(call.dwell)} stop ends" if call.dwell else "it comes"
+        message = (
+            f"{journey.id} leaves {station.name} at {format_clock(goes)}, "
+            f"{format_duration(free - goes)} before {event} at {format_clock(free)}."
+        )
+        findings.add("ready", [train], position, goes, free - goes, message)
 
 
 def limit(moves: Movements, findings: Findings) -> None:

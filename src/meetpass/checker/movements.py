@@ -2,12 +2,14 @@
 
 import math
 from bisect import bisect_right, insort
-from collections.abc import Callable, Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import compress, count, repeat
 from operator import itemgetter
 
 from meetpass.checker.findings import Findings
 from meetpass.model.instance import Instance
+from meetpass.model.network import Leg
 
 # A train's time at a place: from when, until when, the train, and a number of the caller's.
 # Plain tuples, because a large timetable has millions.
@@ -20,8 +22,8 @@ class Movements:
 
     ``comes[train][k]`` and ``goes[train][k]`` are its first and last instant at its call ``k``.
     ``runs[section]`` and ``visits[station]`` are spells in time order, each numbered with the
-    call at which it begins. ``sections`` and ``stations`` are those that have any, with their
-    positions, so that a few trains on a large network are quick to check.
+    call at which it begins, and ``one_way[leg]`` has the runs in one direction. ``sections`` and
+    ``stations`` are those that have any, so that a few trains on a large network cost little.
     """
 
     def __init__(self, timetable: Instance) -> None:
@@ -32,23 +34,36 @@ class Movements:
         self.fixed = [journey.fixed for journey in self.journeys]
         self.comes = [(times.clock[0], *times.clock[1::2]) for times in timetable.times]
         self.goes = [(*times.clock[::2], times.clock[-1]) for times in timetable.times]
-        self.runs: list[list[Spell]] = [[] for _ in self.network.sections]
         self.visits: list[list[Spell]] = [[] for _ in self.network.stations]
+        self.one_way: dict[Leg, list[Spell]] = defaultdict(list)
         for train in range(len(self.journeys)):
             self._enter(train)
-        for spells in filter(None, (*self.runs, *self.visits)):
+        for spells in (*self.one_way.values(), *filter(None, self.visits)):
             spells.sort()
+        self.runs: list[list[Spell]] = [[] for _ in self.network.sections]
+        for leg, spells in self.one_way.items():
+            self.runs[leg.section] = sorted(self.runs[leg.section] + spells)
         self.sections = list(compress(enumerate(self.network.sections), self.runs))
         self.stations = list(compress(enumerate(self.network.stations), self.visits))
         self.turning_points = {station for _, _, station in self.turns()}
 
     def _enter(self, train: int) -> None:
         journey, comes, goes = self.journeys[train], self.comes[train], self.goes[train]
-        visits, runs = self.visits, self.runs
+        visits, runs = self.visits, self.one_way
         for call, visit in zip(journey.calls, zip(comes, goes, repeat(train), count())):  # noqa: B905
             visits[call.station].append(visit)
         for leg, run in zip(journey.legs, zip(goes, comes[1:], repeat(train), count())):  # noqa: B905
-            runs[leg[0]].append(run)
+            runs[leg].append(run)
+
+    def in_order(self, calls: Iterable[tuple[int, int]]) -> list[tuple[int, Spell]]:
+        """The station and the visit for each train and call, station by station.
+
+        A rule for one train is quickest to test along that train, and is listed in this order.
+        """
+        return sorted(
+            (self.journeys[n].calls[k].station, (self.comes[n][k], self.goes[n][k], n, k))
+            for n, k in calls
+        )
 
     def direction(self, run: Spell) -> int:
         return self.journeys[run[2]].legs[run[3]].direction

@@ -1,11 +1,11 @@
 """The rules that keep two trains apart on a section: opposing, following and one-track."""
 
-from collections.abc import Sequence
 from itertools import product
 
 from meetpass.checker.findings import Findings
-from meetpass.checker.movements import END, START, Movements, Spell
+from meetpass.checker.movements import END, START, Movements
 from meetpass.checker.wording import apart, clearance, during, short_of
+from meetpass.model.network import Leg
 from meetpass.model.times import format_clock
 
 
@@ -31,7 +31,8 @@ def following(moves: Movements, findings: Findings) -> None:
     """Trains in one direction enter and leave a section ``headway`` apart, in the same order."""
     for position, section in moves.sections:
         margin, where = section.headway, (position,)
-        for runs, edge in product(_by_direction(moves, moves.runs[position]), (START, END)):
+        for direction, edge in product((1, -1), (START, END)):
+            runs = moves.one_way.get(Leg(position, direction), ())
             for ahead, behind in moves.too_close(runs, margin, findings, between=(edge, edge)):
                 gaps = (behind[START] - ahead[START], behind[END] - ahead[END])
                 if gaps[edge] > min(gaps):
@@ -69,10 +70,3 @@ def one_track(moves: Movements, findings: Findings) -> None:
                 )
                 missed_by = min(margin - gap, opens - enters)
                 findings.add("closure", [first, second], where, enters, missed_by, message)
-
-
-def _by_direction(moves: Movements, spells: Sequence[Spell]) -> list[list[Spell]]:
-    journeys, out, back = moves.journeys, list[Spell](), list[Spell]()
-    for spell in spells:
-        (out if journeys[spell[2]].legs[spell[3]].direction > 0 else back).append(spell)
-    return [out, back]

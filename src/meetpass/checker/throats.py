@@ -1,10 +1,11 @@
 """The rules at the two ends of a station: crossing and junction."""
 
-from operator import itemgetter
+from functools import partial
 
 from meetpass.checker.findings import Findings
 from meetpass.checker.movements import START, Movements, Spell
 from meetpass.checker.wording import apart, short_of
+from meetpass.model.network import Station
 from meetpass.model.times import format_clock
 
 
@@ -14,12 +15,9 @@ def crossing(moves: Movements, findings: Findings) -> None:
         margin = station.crossing
         if not margin or all(moves.network.sections[each].double for each in station.sections):
             continue
-        arrivals = [
-            (comes, comes, train, moves.journeys[train].legs[k - 1].section in station.ends[0])
-            for comes, _, train, k in moves.visits[position]
-            if k > 0
-        ]
-        pairs = moves.too_close(arrivals, margin, findings, side=itemgetter(3))
+        arrivals = [visit for visit in moves.visits[position] if visit[3] > 0]
+        end = partial(_comes_by, moves, station)
+        pairs = moves.too_close(arrivals, margin, findings, between=(START, START), side=end)
         for (earlier, _, first, _), (later, _, second, _) in pairs:
             gap = later - earlier
             message = (
@@ -51,6 +49,10 @@ def junction(moves: Movements, findings: Findings) -> None:
                     f"{short_of('junction time', margin, gap)}."
                 )
                 findings.add("junction", trains, position, later[START], margin - gap, message)
+
+
+def _comes_by(moves: Movements, station: Station, visit: Spell) -> int:
+    return moves.journeys[visit[2]].legs[visit[3] - 1].section in station.ends[0]
 
 
 def _move(moves: Movements, move: Spell, position: int) -> str:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import count
 
 from meetpass.checker.allocation import Allocation, Crowd, Stay
 from meetpass.checker.findings import Findings
@@ -31,28 +32,39 @@ def track(moves: Movements, findings: Findings) -> None:
 
 def fit(moves: Movements, findings: Findings) -> None:
     """A train stands only where it may and has room. It passes there too, or on the main."""
-    for position, station in moves.stations:
-        for comes, goes, train, k in moves.visits[position]:
-            journey, number = moves.journeys[train], moves.tracks[train][k]
-            call = journey.calls[k]
-            stands = call.booked or goes > comes
-            allowed = call.stand_tracks if stands else call.pass_tracks
-            if number is not None:
-                fits = number in allowed
-            elif station.tracks:
-                fits = bool(allowed)
-            else:
-                fits = not stands or station.length is None or journey.length <= station.length
-            if not fits:
-                named = None if number is None else station.tracks[number].name
-                end = moves.network.comes_by(journey.legs, k)
-                entered = station.tracks_from(end if k or journey.after is None else None)
-                message = (
-                    f"{journey.id} {'stands at' if stands else 'passes'} {station.name} "
-                    f"{during(comes, goes)}{f' on track {named}' if named else ''}, "
-                    f"but {_misfit(station, entered, named, journey.length)}."
-                )
-                findings.add("fit", [train], position, comes, None, message)
+    is_roomy = {n: not each.tracks and each.length is None for n, each in moves.stations}
+    doubtful = (
+        (train, k)
+        for train, (j, tracks) in enumerate(zip(moves.journeys, moves.tracks, strict=True))
+        for k, call, number in zip(count(), j.calls, tracks)
+        if not (
+            (call.stand_tracks and call.pass_tracks) or is_roomy[call.station]
+            if number is None
+            else number in call.stand_tracks and number in call.pass_tracks
+        )
+    )
+    for position, (comes, goes, train, k) in moves.in_order(doubtful):
+        station = moves.network.stations[position]
+        journey, number = moves.journeys[train], moves.tracks[train][k]
+        call = journey.calls[k]
+        stands = call.booked or goes > comes
+        allowed = call.stand_tracks if stands else call.pass_tracks
+        if number is not None:
+            fits = number in allowed
+        elif station.tracks:
+            fits = bool(allowed)
+        else:
+            fits = not stands or station.length is None or journey.length <= station.length
+        if not fits:
+            named = None if number is None else station.tracks[number].name
+            end = moves.network.comes_by(journey.legs, k)
+            entered = station.tracks_from(end if k or journey.after is None else None)
+            message = (
+                f"{journey.id} {'stands at' if stands else 'passes'} {station.name} "
+                f"{during(comes, goes)}{f' on track {named}' if named else ''}, "
+                f"but {_misfit(station, entered, named, journey.length)}."
+            )
+            findings.add("fit", [train], position, comes, None, message)
 
 
 def turn(moves: Movements, findings: Findings) -> None:

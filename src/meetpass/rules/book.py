@@ -72,6 +72,9 @@ _as_hold = partial(tuple.__new__, Hold)  # at twice the speed of `Hold`
 Queue = tuple[Resource, int | None]
 
 
+_MAX_WAYS = 20_000  # beyond which the claims that are kept for a network are dropped
+
+
 class _NetworkRules:
     """The rules on one network, and the claims along each way that has been asked for.
 
@@ -88,7 +91,8 @@ class _NetworkRules:
     @classmethod
     def of(cls, instance: Instance) -> "_NetworkRules":
         for each in cls._latest.copy():
-            if each._network is instance.network and each._key == (instance.period, RULES):
+            is_same = each._network is instance.network and each._key == (instance.period, RULES)
+            if is_same and len(each.along) < _MAX_WAYS:
                 return each
         cls._latest.append(each := cls(instance))
         return each
@@ -103,6 +107,7 @@ class RuleBook:
         # These may remember trains, and so are the book's own.
         self._linking = [rule.of(instance) for rule in RULES if rule.links is not Rule.links]
         self._holds: dict[Resource, list[Hold]] = {}
+        self._queues: dict[Resource, dict[Queue, list[Hold]]] = {}
 
     def along(self, way: Way) -> Sequence[Claim]:
         """What any train on this way holds, rule by rule."""
@@ -193,7 +198,11 @@ class RuleBook:
 
     def queues_on(self, resource: Resource) -> dict[Queue, list[Hold]]:
         """The one queue for a resource, or one for each of a station's tracks."""
-        holds = self.holds(resource)
+        if (queues := self._queues.get(resource)) is None:
+            queues = self._queues[resource] = self._by_queue(resource, self.holds(resource))
+        return queues
+
+    def _by_queue(self, resource: Resource, holds: list[Hold]) -> dict[Queue, list[Hold]]:
         if resource.sharing is not Sharing.TRACKS:
             return {(resource, None): holds}
         assert resource.station is not None
@@ -240,16 +249,20 @@ class RuleBook:
         ]
 
 
+# An enum is slow to give its members.
+_FREELY, _SIDES, _ORDER = Sharing.FREELY, Sharing.SIDES, Sharing.ORDER
+
+
 def least_gaps(first: Claim, second: Claim) -> list[tuple[int, int, int]]:
     """What keeps ``second`` behind ``first`` in one queue: an event of each, and the time between.
 
     It is empty where the two need not keep apart at all.
     """
-    sharing, is_same_side = first.resource.sharing, first.side == second.side
-    if sharing is Sharing.ORDER and is_same_side:
-        return [(first.enter, second.enter, first.gap), (first.leave, second.leave, first.gap)]
-    if sharing in (Sharing.ALONE, Sharing.TRACKS) or (
-        sharing is Sharing.SIDES and not is_same_side
-    ):
-        return [(first.leave, second.enter, first.gap_before(second.doors))]
+    sharing = first.resource.sharing
+    if sharing is _ORDER:
+        if first.side == second.side:
+            return [(first.enter, second.enter, first.gap), (first.leave, second.leave, first.gap)]
+    elif sharing is not _FREELY and (sharing is not _SIDES or first.side != second.side):
+        gap = first.gap if first.doors is None else first.gap_before(second.doors)
+        return [(first.leave, second.enter, gap)]
     return []

@@ -1,7 +1,8 @@
 """A section takes its running time, plus ``accelerate`` and ``brake`` next to a stand."""
 
-from collections.abc import Iterator, Sequence
-from operator import gt, sub
+from collections.abc import Sequence
+from functools import cache
+from operator import gt, or_, sub
 
 from meetpass.model.instance import Instance, Times
 from meetpass.model.journey import Journey
@@ -32,10 +33,9 @@ def list_stands(journey: Journey, times: Times) -> list[bool]:
 
 def list_slack(journey: Journey, times: Times) -> list[int]:
     """For each leg, how much longer these times give it than it needs."""
-    runs: Sequence[int] = journey.runs
+    runs = journey.runs
     if journey.accelerate or journey.brake:
-        stands = list_stands(journey, times)
-        runs = [running_time(journey, k, stands[k], stands[k + 1]) for k in range(len(runs))]
+        runs = _list_times(journey, list_stands(journey, times))
     return list(map(sub, map(sub, times.clock[1::2], times.clock[::2]), runs))
 
 
@@ -47,24 +47,23 @@ class Running(Rule):
 
     def __init__(self, network: Network) -> None:
         super().__init__(network)
-        # Most trains share their calls. A journey is kept here so that their id is not reused.
-        self._known: dict[object, tuple[Journey, list[Link]]] = {}
+        self._between = cache(self._list_links)  # most trains share their running times
 
     def links(self, instance: Instance, train: int) -> list[Link]:
-        each = instance.journeys[train]
-        key = (id(each.calls), each.runs, each.accelerate, each.brake, each.max_wait, each.length)
-        if key not in self._known:
-            self._known[key] = each, list(self._list_links(each))
-        return self._known[key][1]
-
-    def _list_links(self, journey: Journey) -> Iterator[Link]:
+        journey = instance.journeys[train]
         if not journey.accelerate and not journey.brake:
-            for k, run in enumerate(journey.runs):
-                yield Link(2 * k, 2 * k + 1, run, run, self)
-            return
+            return self._between(journey.runs, journey.runs)
         must = [call.booked for call in journey.calls]
-        may = [a or b for a, b in zip(must, list_gates(self.network, journey), strict=True)]
-        for k in range(len(journey.legs)):
-            least = running_time(journey, k, must[k], must[k + 1])
-            most = running_time(journey, k, may[k], may[k + 1])
-            yield Link(departure(k), arrival(k + 1), least, most, self)
+        may = list(map(or_, must, list_gates(self.network, journey)))
+        return self._between(_list_times(journey, must), _list_times(journey, may))
+
+    def _list_links(self, least: tuple[int, ...], most: tuple[int, ...]) -> list[Link]:
+        limits = enumerate(zip(least, most, strict=True))
+        return [Link(departure(k), arrival(k + 1), *each, self) for k, each in limits]
+
+
+def _list_times(journey: Journey, stands: Sequence[bool]) -> tuple[int, ...]:
+    """The running time of each leg, where the train has these stands."""
+    accelerate, brake = journey.accelerate, journey.brake
+    legs = zip(journey.runs, stands, stands[1:], strict=False)
+    return tuple([run + accelerate * stood + brake * stops for run, stood, stops in legs])
