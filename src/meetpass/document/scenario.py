@@ -118,6 +118,13 @@ def with_labels(scenario: Scenario, name: str, gtfs: Feed | None) -> Scenario:
     return type(scenario)._resolved(scenario, scenario.instance, name=name, gtfs=gtfs)
 
 
+def with_closings(scenario: Scenario, sections: tuple[Section, ...]) -> Scenario:
+    """The same scenario with sections that differ only in when they are closed."""
+    network = build_network(scenario.rules, scenario.stations, scenario.lines, sections)
+    instance = replace(scenario.instance, network=network)
+    return type(scenario)._resolved(scenario, instance, sections=sections)
+
+
 def with_times(
     scenario: Scenario, times: Sequence[tuple[Timing, ...]], result: Result | None = None
 ) -> Scenario:

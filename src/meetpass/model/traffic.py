@@ -1,7 +1,7 @@
 """What happens in a timetable: who meets whom, and who waits where."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -78,11 +78,13 @@ def _list_meets_once(copies: Copies) -> list[Meet]:
     return list(meets.values())
 
 
-def find_waits(timetable: Instance) -> Iterator[tuple[int, int, Wait]]:
+def find_waits(
+    timetable: Instance, trains: Iterable[int] | None = None
+) -> Iterator[tuple[int, int, Wait]]:
     """Every stay beyond a train's ``ready``, ``dwell`` or ``not_before``, with train and call."""
     stations = timetable.network.stations
-    for train, journey in enumerate(timetable.journeys):
-        clock = timetable.times[train].clock
+    for train in range(len(timetable.journeys)) if trains is None else trains:
+        journey, clock = timetable.journeys[train], timetable.times[train].clock
         for k, (leaves, call) in enumerate(zip(clock[::2], journey.calls, strict=False)):
             if k:
                 free = max(clock[2 * k - 1] + call.dwell, call.not_before)

@@ -1,98 +1,45 @@
-"""On a large network most trains have no part in an incident, so only those near it are solved.
+"""In a large timetable most trains have no part in an incident, so only those near it are solved.
 
 Trains that are left out can only make things easier. So a few trains alone give a bound, and show
 whom they run into; and those together, among the rest as facts, give a timetable.
 """
 
-from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 from dataclasses import replace
 from fractions import Fraction
 
 from meetpass.model.errors import NoTimetableError
-from meetpass.model.instance import Instance, Solution, Times
+from meetpass.model.instance import Instance, Solution
 from meetpass.model.objectives import value_of
-from meetpass.rules.book import RuleBook
-from meetpass.rules.claims import Resource
 from meetpass.solver.options import Options
 from meetpass.solver.verdict import own_conflicts
-from meetpass.studies.parts import attempt, list_spans
+from meetpass.studies.budget import Budget, count_calls
+from meetpass.studies.parts import list_trains, repair
+from meetpass.studies.surroundings import Part, Surroundings
 
 WIDE, LARGE = 1000, 5000  # calls at stations
-ROUNDS = 6  # of taking in more trains, which share half of the effort
-REACH = 3 * 3600  # how much later a train is expected to run, at most
-
-
-def _size(instance: Instance) -> int:
-    """On a single line every train is near every other, so it counts for nothing."""
-    return sum(len(j.calls) for j in instance.journeys) * (len(instance.network.lines) > 1)
+ROUNDS = 8  # of taking in more trains, which share two thirds of the effort
+# How much later a train is expected to run at most: if no other gives way, and else.
+FIRST_REACH, REACH = 24 * 3600, 3600
+TRIES, FURTHER = 3, 3  # if it runs later still, the reach grows by this factor
+FACTS_FOR_EACH = 5  # calls that are solved for each call of a train that moves, roughly
 
 
 def is_wide(instance: Instance) -> bool:
-    """Whether it pays to begin with the trains nearby."""
-    return _size(instance) > min(WIDE, LARGE)
+    """Whether it pays to begin with the trains nearby. On one line, only time sets them apart."""
+    return count_calls(instance) > (min(WIDE, LARGE) if len(instance.network.lines) > 1 else LARGE)
 
 
 def is_large(instance: Instance) -> bool:
-    """Whether it does not pay to look further."""
-    return _size(instance) > LARGE
+    """Whether it does not pay to look further, unless there is time to spare."""
+    return count_calls(instance) > LARGE
 
 
 def with_usual_time(options: Options, instance: Instance, seconds: float) -> Options:
     """Where no limit is given, these seconds. A large instance gets more, in proportion."""
     if options.time_limit is not None or options.work is not None:
         return options
-    return replace(options, time_limit=seconds * max(1, _size(instance) / LARGE))
-
-
-class Part:
-    """Some ``trains`` of a timetable as an ``instance``, in which only those given can move."""
-
-    def __init__(
-        self, timetable: Instance, moving: Collection[int], facts: Collection[int]
-    ) -> None:
-        self._whole, self.trains = timetable, sorted({*moving, *facts})
-        some = timetable.only(self.trains)
-        pairs = zip(self.trains, some.journeys, strict=True)
-        journeys = (j if train in moving else replace(j, fixed=True) for train, j in pairs)
-        self.instance = replace(some, journeys=tuple(journeys))
-
-    def put_back(self, times: Sequence[Times]) -> Instance:
-        """The whole timetable, with these times for the part."""
-        new = dict(zip(self.trains, times, strict=True))
-        return self._whole.with_times(new.get(*each) for each in enumerate(self._whole.times))
-
-
-class Surroundings:
-    """Which trains of an instance claim the same resources, or are linked."""
-
-    def __init__(self, instance: Instance) -> None:
-        book = RuleBook(instance)
-        self._claimed = [
-            {claim.resource for claim in book.along(j.legs)} for j in instance.journeys
-        ]
-        self._users: dict[Resource, list[int]] = defaultdict(list)
-        self._linked: dict[int, set[int]] = defaultdict(set)
-        for train, resources in enumerate(self._claimed):
-            for resource in resources:
-                self._users[resource].append(train)
-            for other in (link.other for link in book.links(train) if link.other is not None):
-                self._linked[train].add(other)
-                self._linked[other].add(train)
-        self._vehicles = {train: trains for trains in instance.vehicles() for train in trains}
-
-    def with_vehicles(self, trains: Collection[int]) -> set[int]:
-        return {each for train in trains for each in self._vehicles[train]}
-
-    def part(self, timetable: Instance, moving: Collection[int]) -> Part:
-        """These trains, among those that they can run into within ``REACH`` of their times."""
-        spans, facts = list_spans(timetable), set[int]()
-        for train in moving:
-            start, end = spans[train][0] - REACH, spans[train][1] + REACH
-            rivals = {other for resource in self._claimed[train] for other in self._users[resource]}
-            facts.update(n for n in rivals if spans[n][0] <= end and start <= spans[n][1])
-            facts.update(self._linked[train])
-        return Part(timetable, moving, facts)
+    return replace(options, time_limit=seconds * max(1, count_calls(instance) / LARGE))
 
 
 def solve_nearby(plan: Instance, disturbed: Collection[int], options: Options) -> Solution | None:
@@ -103,40 +50,125 @@ def solve_nearby(plan: Instance, disturbed: Collection[int], options: Options) -
     Raises:
         NoTimetableError: It is proved that there is no timetable at all.
     """
-    if 4 * len(disturbed) > len(plan.journeys):
-        return None
-    around = Surroundings(plan)
-    moving, bound = around.with_vehicles(disturbed), Fraction(0)
-    try:
+    nearby = Nearby(Surroundings(plan), Budget(options))
+    if nearby.begin(disturbed):
+        nearby.improve()
+    return nearby.best
+
+
+class Nearby:
+    """The trains that are ``moving`` grow outward from an incident, and the ``bound`` with them.
+
+    ``trial`` has their latest times, which keep every rule if the ``newcomers`` are taken out.
+    """
+
+    def __init__(self, around: Surroundings, budget: Budget) -> None:
+        self.plan = self.trial = around.timetable
+        self.around, self.budget, self.bound = around, budget, Fraction(0)
+        self.moving, self.newcomers = set[int](), set[int]()
+        self._disturbed, self._best = set[int](), list[Instance]()
+
+    @property
+    def best(self) -> Solution | None:
+        best = min(self._best, key=value_of, default=None)
+        return None if best is None else Solution(best, value_of(best), self.bound, "nearby trains")
+
+    def begin(self, disturbed: Collection[int]) -> bool:
+        """Fit these trains in among the rest. False if they are too many to be solved apart."""
+        self.moving = self.newcomers = self._disturbed = self.around.with_vehicles(disturbed)
+        # A few are tried however late it is: an answer that moves few is soon written.
+        is_few = self._calls(self.moving) * FACTS_FOR_EACH <= WIDE
+        is_in_time = is_few or self._affords(self.moving)
+        if 4 * len(disturbed) > len(self.plan.journeys) or not is_in_time:
+            return False
+        self._among_the_rest(FIRST_REACH, self._at_once())
+        self.trial, self.newcomers = self.plan, self._disturbed
+        return True
+
+    def improve(self, to_beat: Fraction | None = None) -> None:
+        """Let others give way, until the best is proved, or a timetable of that value is."""
+        known = [*map(value_of, self._best), *([] if to_beat is None else [to_beat])]
+        try:
+            self._spread(min(known, default=None))
+        except NoTimetableError as error:
+            if error.proved:
+                raise
+            self.trial, self.newcomers = self.plan, self._disturbed
+        if self.bound in known:
+            return
+        if not self.newcomers and value_of(self.trial) == self.bound:
+            self._among_the_rest(0, self._at_once())  # only to choose tracks
+        elif not self.newcomers or self._affords(self.moving):
+            options = replace(self.budget.share(), work=self.budget.share(3).work)
+            self._among_the_rest(REACH if self.newcomers else 0, options)
+
+    def _at_once(self) -> Options:
+        """The limits of a solve that ends with its first timetable."""
+        return replace(self.budget.share(), work=1, workers=1)
+
+    def _spread(self, known: Fraction | None) -> None:
+        """Solve the moving trains alone, and take in those that they run into, round by round."""
+        budget = self.budget.part(1.5)
         for _ in range(ROUNDS):
-            alone = Part(plan, moving, ())
-            found = attempt(alone.instance, share(options, 2 * ROUNDS))
-            bound = max(bound, found.bound)
-            trial = alone.put_back([Times.at(times.clock) for times in found.timetable.times])
-            if not (met := _run_into(around.part(trial, moving)) - moving):
-                break
-            moving |= around.with_vehicles(met)
-    except NoTimetableError as error:
-        if error.proved:
-            raise
-    part = around.part(plan, moving)
-    try:
-        timetable = part.put_back(attempt(part.instance, share(options, 2)).timetable.times)
-    except NoTimetableError:
-        return None
-    if own_conflicts(timetable):
-        return None
-    return Solution(timetable, value_of(timetable), bound, "nearby trains")
+            if not budget.affords(self._calls(self.moving)):
+                return
+            options = budget.share(ROUNDS if budget.options.work else 2)
+            found = self._repair(Part(self.trial, self.moving, {}), options)
+            self.bound = max(self.bound, found.bound)
+            if known is not None and self.bound >= known:
+                return
+            self.trial = self._with_free_tracks(found.timetable)
+            clashing = self.around.with_vehicles(self._clashing(self.trial))
+            self.newcomers, self.moving = clashing - self.moving, self.moving | clashing
+            if any(self.plan.journeys[train].fixed for train in self.newcomers):
+                self.newcomers = clashing  # it is for the others to give way
+            if not self.newcomers or budget.left < found.seconds / 2:
+                return
 
+    def _among_the_rest(self, reach: int, options: Options) -> None:
+        """A train that is held beyond the ``reach`` may run into one that was left out."""
+        for _ in range(TRIES):
+            part = self.around.within_reach(self.trial, self.moving, reach)
+            try:
+                self.trial = self._repair(part, options).timetable
+            except NoTimetableError:
+                return
+            if self._best and value_of(self.trial) >= min(map(value_of, self._best)):
+                return
+            if not (clashing := self._clashing(self.trial)):
+                self._best.append(self.trial)
+                return
+            if not self.budget.affords(FURTHER * count_calls(part.instance)):
+                return
+            self.newcomers = self.around.with_vehicles(clashing & self.moving)
+            reach, options = FURTHER * max(reach, REACH), self._at_once()
 
-def _run_into(part: Part) -> set[int]:
-    trains = {j.id: train for j, train in zip(part.instance.journeys, part.trains, strict=True)}
-    return {trains[name] for conflict in own_conflicts(part.instance) for name in conflict.trains}
+    def _repair(self, part: Part, options: Options) -> Solution:
+        """Its value and bound are the part's, and its timetable is the whole."""
+        journeys = part.instance.journeys
+        anew = [
+            n for n, t in enumerate(part.trains) if t in self.newcomers and not journeys[n].fixed
+        ]
+        found = repair(part.instance, anew, options)
+        return replace(found, timetable=part.put_back(found.timetable.times))
 
+    def _with_free_tracks(self, timetable: Instance) -> Instance:
+        """Tracks that were chosen with no others about would clash to no purpose."""
+        times, now = list(timetable.times), self.plan.now or 0
+        for train in (each for each in self.moving if not self.plan.journeys[each].fixed):
+            own = times[train]
+            tracks = (track if own.comes(k) < now else None for k, track in enumerate(own.tracks))
+            times[train] = replace(own, tracks=tuple(tracks))
+        return timetable.with_times(times)
 
-def share(options: Options, parts: int) -> Options:
-    """The limits of one of several equal parts of a search."""
-    seconds, work = options.time_limit, options.work
-    return replace(
-        options, time_limit=seconds and seconds / parts, work=work and max(1, work // parts)
-    )
+    def _clashing(self, timetable: Instance) -> set[int]:
+        part = self.around.touching(timetable, self.moving)
+        return {part.trains[n] for n in list_trains(part.instance, own_conflicts(part.instance))}
+
+    def _affords(self, trains: Collection[int]) -> bool:
+        """Whether there is time to solve these trains among the rest."""
+        calls = min(self._calls(trains) * FACTS_FOR_EACH, count_calls(self.plan))
+        return self.budget.affords(calls)
+
+    def _calls(self, trains: Collection[int]) -> int:
+        return sum(len(self.plan.journeys[train].calls) for train in trains)

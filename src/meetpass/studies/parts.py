@@ -1,17 +1,20 @@
 """What the studies of a finished timetable do with its instance."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
+from meetpass.engine.search import Limits
+from meetpass.model.conflicts import Conflict
 from meetpass.model.instance import Instance, Solution
 from meetpass.model.journey import Journey
-from meetpass.model.unhindered import unhindered_times
+from meetpass.model.unhindered import unhindered_clock
 from meetpass.solver.clock import Clock
 from meetpass.solver.instance import search_instance
 from meetpass.solver.options import Options
 
 _TO_CHOOSE_TRACKS = Options(work=20_000, workers=1)
+_UNHINDERED_BY = ("ready", "calls", "runs", "accelerate", "brake")
 
 
 def attempt(instance: Instance, options: Options) -> Solution:
@@ -19,10 +22,30 @@ def attempt(instance: Instance, options: Options) -> Solution:
     return search_instance(instance, Clock(options), explain=False)
 
 
+def repair(instance: Instance, anew: Collection[int] | None, options: Options) -> Solution:
+    """The same for a few trains, in a moment. It starts by inserting some ``anew``."""
+    return search_instance(instance, _MomentClock(options), explain=False, anew=anew)
+
+
+class _MomentClock(Clock):
+    """The usual margin for finishing would leave a search of a tenth of a second no time at all."""
+
+    def limits(self, *args: Any, **keys: Any) -> Limits:
+        limits = super().limits(*args, **keys)
+        return replace(limits, deadline=self.end and self.end - self.elapsed)
+
+
 def revised(journey: Journey, **changes: Any) -> Journey:
     """The journey with other keys, and the unhindered arrival that follows from them."""
-    journey = replace(journey, **changes)
-    return replace(journey, unhindered=unhindered_times(journey).clock[-1])
+    keys = [changes.get(key, getattr(journey, key)) for key in _UNHINDERED_BY]
+    changes["unhindered"] = unhindered_clock(*keys)[-1]
+    return replace(journey, **changes)
+
+
+def list_trains(instance: Instance, conflicts: Iterable[Conflict]) -> list[int]:
+    """The trains that are in some conflict."""
+    names = {name for conflict in conflicts for name in conflict.trains}
+    return [train for train, journey in enumerate(instance.journeys) if journey.id in names]
 
 
 def as_facts(timetable: Instance, fixed: bool = True) -> Instance:
@@ -37,6 +60,7 @@ def lacks_tracks(timetable: Instance) -> bool:
     return any(
         track is None and stations[call.station].tracks
         for journey, times in zip(timetable.journeys, timetable.times, strict=True)
+        if None in times.tracks
         for call, track in zip(journey.calls, times.tracks, strict=True)
     )
 
@@ -45,7 +69,7 @@ def with_tracks(timetable: Instance) -> Instance:
     """The timetable with a track named wherever a station has tracks."""
     if not lacks_tracks(timetable):
         return timetable
-    return timetable.with_times(attempt(as_facts(timetable), _TO_CHOOSE_TRACKS).timetable.times)
+    return timetable.with_times(repair(as_facts(timetable), (), _TO_CHOOSE_TRACKS).timetable.times)
 
 
 def list_spans(timetable: Instance) -> list[tuple[int, int]]:

@@ -1,17 +1,19 @@
 """The user's own document at the new times: with closures, less what is cancelled or missed."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from itertools import combinations
 
 from meetpass.checker import check_timetable
 from meetpass.document.entries import Section, Train
-from meetpass.document.scenario import Scenario, with_timetable
+from meetpass.document.scenario import Scenario, with_closings, with_timetable
 from meetpass.document.timings import to_timings
+from meetpass.model.conflicts import Conflict
 from meetpass.model.errors import plural
 from meetpass.model.instance import Instance
 from meetpass.model.times import format_clock, format_duration, round_up
 from meetpass.rules.book import RuleBook
+from meetpass.solver.verdict import SolverFault
 from meetpass.studies.replan.reopening import with_halts_open, with_stations_open
 from meetpass.studies.replan.request import CLOSINGS, Closure
 from meetpass.studies.replan.situation import Situation, with_closures
@@ -26,28 +28,46 @@ def amend(document: Scenario, situation: Situation, best: Instance) -> tuple[Sce
     retimed = {day.journeys[n].id for n in running if day.times[n] != plan.times[n]}
     facts = [journey.id for journey in plan.journeys if journey.fixed and journey.id in retimed]
     warnings += [f"{name} is fixed, but cannot keep its times." for name in facts]
-    sections = _sections(document, day.only(running), situation, retimed, warnings)
-    if facts or situation.request.cancelled or sections != document.sections:
+    sections = _sections(
+        document, day.only(running) if situation.gone else day, situation, retimed, warnings
+    )
+    if facts or situation.request.cancelled:
         kept = set(day.connections)
         pairs = zip(document.connections, plan.connections, strict=True)
         amended = replace(
             document,
-            trains=tuple(_train(document.trains[train], plan, day, train) for train in running),
+            trains=tuple(_train(document, plan, day, train) for train in running),
             sections=sections,
             connections=tuple(entry for entry, connection in pairs if connection in kept),
             result=None,
         )
-    else:  # only the times change, so nothing need be resolved again
+    else:  # only times and closures change, so the trains need not be resolved again
         amended = with_timetable(document, day)
+        if sections != document.sections:
+            amended = with_closings(amended, sections)
     amended = with_stations_open(amended, retimed, warnings)
     caught = {journey.id for journey in day.journeys} if situation.request.closures else retimed
     amended = with_halts_open(amended, situation.request.now, caught, warnings)
-    return _with_limits_eased(_with_connections_eased(amended, warnings), warnings), warnings
+    amended = _with_connections_eased(amended, warnings)
+    conflicts = check_timetable(amended.instance).conflicts
+    _refuse_clashes(amended, conflicts, situation.request.now)
+    return _with_limits_eased(amended, conflicts, warnings), warnings
 
 
-def _train(entry: Train, plan: Instance, day: Instance, train: int) -> Train:
+def _refuse_clashes(timetable: Scenario, conflicts: Sequence[Conflict], now: int) -> None:
+    """A large day has been checked only around its changes until here."""
+    fixed = {train.id for train in timetable.trains if train.fixed}
+    for each in conflicts:
+        is_ahead = each.time >= now and len(each.trains) > 1 and each.rule != "closure"
+        if is_ahead and not fixed.issuperset(each.trains):
+            raise SolverFault(each.message)
+
+
+def _train(document: Scenario, plan: Instance, day: Instance, train: int) -> Train:
     journey, times, planned = day.journeys[train], day.times[train], plan.journeys[train]
-    entry = replace(entry, times=to_timings(day.network, journey, times))
+    entry = document.trains[train]
+    if times is not document.instance.times[train]:
+        entry = replace(entry, times=to_timings(day.network, journey, times))
     if entry.fixed and times != plan.times[train]:
         entry = replace(entry, run=journey.runs, speed=None)
     if journey.after != planned.after:
@@ -124,13 +144,14 @@ class _Entered:
     """The holds that began before ``now`` on whatever closes, wholly or to all trains but one."""
 
     def __init__(self, day: Instance, now: int) -> None:
+        book = RuleBook(day)
         self._holds = {
             (resource.sections, "closed" if resource.closed else "one_track"): [
                 (hold.start, hold.end + hold.claim.gap, day.journeys[hold.train].id)
-                for hold in holds
+                for hold in book.holds(resource)
                 if hold.start < now
             ]
-            for (resource, _), holds in (RuleBook(day).queues() if now else {}).items()
+            for resource in (book.claimants if now else ())
             if resource.closed or resource.during
         }
 
@@ -161,9 +182,10 @@ def _with_connections_eased(timetable: Scenario, warnings: list[str]) -> Scenari
     return timetable if is_same else replace(timetable, connections=tuple(entries))
 
 
-def _with_limits_eased(timetable: Scenario, warnings: list[str]) -> Scenario:
+def _with_limits_eased(
+    timetable: Scenario, conflicts: Sequence[Conflict], warnings: list[str]
+) -> Scenario:
     instance, trains = timetable.instance, list(timetable.trains)
-    conflicts = check_timetable(instance).conflicts
     if standing := [each for each in conflicts if each.rule != "limit"]:
         warnings.append(
             f"The timetable keeps {plural(len(standing), 'conflict')} from the past or among fixed "

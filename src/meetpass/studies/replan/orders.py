@@ -40,7 +40,7 @@ def list_orders(situation: Situation, timetable: Instance, swaps: Swaps) -> list
             orders.append(replace(order, time=max(now, order.time)))
     orders += _holds(situation, timetable)
     rows = zip(timetable.journeys, timetable.times, situation.published, strict=True)
-    for journey, new, old in rows:
+    for journey, new, old in (row for row in rows if row[1].tracks != row[2].tracks):
         for k, (track, was) in enumerate(zip(new.tracks, old.tracks, strict=True)):
             if track is None or was is None or track == was or new.comes(k) < now:
                 continue
@@ -74,16 +74,20 @@ def _cancellations(situation: Situation) -> Iterator[Order]:
 
 def _holds(situation: Situation, timetable: Instance) -> Iterator[Order]:
     """Each wait at which a train falls further behind, at a station or outside one."""
-    now, places = situation.request.now, {}
-    for train, k, wait in find_waits(timetable):
-        places[wait.train, wait.start] = timetable.times[train], situation.published[train], k
-    for wait in explain_waits(timetable):
-        new, old, k = places[wait.train, wait.start]
+    now, published, behind = situation.request.now, situation.published, []
+    pairs = enumerate(zip(timetable.times, published, strict=True))
+    retimed = [train for train, (new, old) in pairs if new.clock != old.clock]
+    for train, k, wait in find_waits(timetable, retimed):
+        new, old = timetable.times[train], published[train]
         brought = max(0, new.comes(k) - old.comes(k)) if k else 0
         if (until := new.goes(k)) > now and until - old.goes(k) > brought:
-            message = f"{wait.train} waits at {wait.at} until {format_clock(until)} {wait.cause}"
-            yield Order("hold", (wait.train,), wait.at, max(now, wait.start), message.rstrip())
-    for train, journey in enumerate(situation.instance.journeys):
+            behind.append((train, k, wait))
+    for wait in explain_waits(timetable, behind):
+        until = wait.start + wait.duration
+        message = f"{wait.train} waits at {wait.at} until {format_clock(until)} {wait.cause}"
+        yield Order("hold", (wait.train,), wait.at, max(now, wait.start), message.rstrip())
+    for train in retimed:
+        journey = situation.instance.journeys[train]
         times = timetable.times[train]
         for k, lost in enumerate(list_slack(journey, times), 1):
             if lost > 0 and not journey.fixed:

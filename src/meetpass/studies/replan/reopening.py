@@ -50,8 +50,8 @@ def with_halts_open(
         return timetable
     day, sections = replace(timetable.instance, now=now), list(timetable.sections)
     vehicles = {journey.vehicle for journey in day.journeys if journey.id in moved}
-    for (resource, _), holds in RuleBook(day).queues().items():
-        for hold in holds if isinstance(resource.rule, Possession) else ():
+    for resource in (book := RuleBook(day)).claimants:
+        for hold in book.holds(resource) if isinstance(resource.rule, Possession) else ():
             journey = day.journeys[hold.train]
             if journey.vehicle not in vehicles or not is_bound_for(day, hold.train, hold.claim):
                 continue

@@ -1,6 +1,7 @@
 """Asks the solver for the least delay, and gives up no more than it must to get an answer."""
 
 from collections.abc import Collection
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
@@ -10,14 +11,20 @@ from meetpass.model.objectives import value_of
 from meetpass.rules.running import list_slack
 from meetpass.solver.clock import Clock
 from meetpass.solver.instance import search_instance
-from meetpass.solver.options import Options
 from meetpass.solver.verdict import own_conflicts
-from meetpass.studies.nearby import is_large, is_wide, share, solve_nearby, with_usual_time
-from meetpass.studies.parts import attempt, revised
+from meetpass.studies.budget import Budget, count_calls
+from meetpass.studies.nearby import Nearby, is_large, is_wide, with_usual_time
+from meetpass.studies.parts import attempt, list_trains, revised
 from meetpass.studies.planned_order import PlannedOrder
 from meetpass.studies.replan.situation import Situation
+from meetpass.studies.surroundings import Surroundings
 
-QUICK_SECONDS = 0.4
+# With no limit given: the length of a search, and when that of a large day ends.
+QUICK_SECONDS, LARGE_DAY_SECONDS = 0.4, 1.0
+PLENTY = 6  # time for so many of the shortest solves of a large day makes one worth while
+FEW = 20  # where one train in so many has moved, only those and their surroundings are checked
+# What follows the search: checks of the whole and of what has changed, and a share of the limit.
+CHECKS_TO_CONCLUDE, CHECKS_FOR_A_CHANGE, RESTORING = 1.5, 6, 0.1
 
 
 @dataclass(frozen=True)
@@ -33,99 +40,156 @@ class Found:
     kept_misses: tuple[str, ...] = ()
 
 
-def find_best(situation: Situation, options: Options) -> Found:
+def find_best(situation: Situation, budget: Budget) -> Found:
     """A timetable with no more delay than the planned order gives, if that keeps the limits."""
-    if (order := _keep_order(situation)) is None:
-        day = situation.instance
-        best = _solve(situation, day, options, must_find=True) or search_instance(
-            _eased(day, range(len(day.journeys)), unfix=False), Clock(options)
-        )
-        return Found(best.timetable, best.bound)
-    kept, misses = order
-    names = tuple(kept.journeys[train].id for train in misses)
-    if misses and (strict := _improve(situation, kept, options, is_strict=True)):
-        return Found(*strict, kept, names)
-    start = _eased(kept, set(misses), unfix=True)
-    found = _improve(situation, start, options, is_strict=False) or (_as_slow_as(start), None)
-    return Found(*found, start, names)
+    return _Search(situation, budget).find_best()
 
 
-def _keep_order(situation: Situation) -> tuple[Instance, list[int]] | None:
-    """The day in its planned order, and who misses a limit in it, if it breaks no other rule."""
-    floors = [times.clock for times in situation.published]
-    try:
-        kept = PlannedOrder(situation.instance).run(floors=floors)
-    except NoTimetableError:
-        return None
-    day, misses = kept.timetable, kept.broken
-    return None if own_conflicts(_eased(day, set(misses), unfix=False)) else (day, misses)
+class _Search:
+    """The trains that are ``disturbed`` are those that cannot run as published."""
 
+    def __init__(self, situation: Situation, budget: Budget) -> None:
+        self.situation, self.budget, self.day = situation, budget, situation.instance
+        self.calls, self.around = count_calls(self.day), Surroundings(self.day)
+        pairs = enumerate(zip(self.day.times, situation.published, strict=True))
+        moved = (train for train, (now, then) in pairs if now is not then and now != then)
+        self.disturbed = sorted({*moved, *list_trains(self.day, budget.check(self.day))})
+        self._is_usual = budget.options.time_limit is None and budget.options.work is None
+        self._usual: Budget | None = None
 
-def _improve(
-    situation: Situation, kept: Instance, options: Options, is_strict: bool
-) -> tuple[Instance, Fraction | None] | None:
-    """The best with exact running or, where that is none or worse, with the time lost in ``kept``.
+    def find_best(self) -> Found:
+        day, order = self.day, self._keep_order()
+        self._reserve_for(day)
+        if order is None:
+            if (best := self._solve(day, self._half(), None, must_find=True)) is None:
+                eased = _eased(day, range(len(day.journeys)), unfix=False)
+                best = search_instance(eased, Clock(self.budget.share()))
+            return Found(best.timetable, best.bound)
+        kept, misses = order
+        names = tuple(kept.journeys[train].id for train in misses)
+        if misses and (strict := self._improve(kept, is_strict=True)):
+            return Found(*strict, kept, names)
+        start = _eased(kept, set(misses), unfix=True)
+        found = self._improve(start, is_strict=False) or (self._as_slow_as(start), None)
+        return Found(*found, start, names)
 
-    It ``is_strict`` where ``kept`` misses a limit, or moves a fixed train, which a result may not.
-    """
-    slower = _as_slow_as(kept)
-    if is_strict:
-        kept, slower = (_with_fixed_times(each, situation.instance) for each in (kept, slower))
-    best = _solve(situation, kept, options, is_strict)
-    if best and (is_strict or best.value <= value_of(kept)):
-        return best.timetable, best.bound
-    if slower.journeys == kept.journeys:
-        return None
-    best = _solve(situation, slower, options, is_strict)
-    return None if best is None else (best.timetable, None)
+    def _half(self) -> float:
+        """Into how many parts to share the time, where another search may have to follow."""
+        return 1 if is_large(self.day) else 2
 
-
-def _solve(
-    situation: Situation, instance: Instance, options: Options, must_find: bool
-) -> Solution | None:
-    """With no limit given, the search is short, unless it has found nothing that it must."""
-    trials = [options]
-    if options.time_limit is None and options.work is None:
-        trials = [with_usual_time(options, instance, QUICK_SECONDS), *trials * must_find]
-    for each in trials:
+    def _keep_order(self) -> tuple[Instance, list[int]] | None:
+        """The day in its planned order, and who misses a limit, if it breaks no other rule."""
+        floors = [times.clock for times in self.situation.published]
+        order = PlannedOrder(self.day, book=self.around.book)
         try:
-            near = _solve_nearby(situation, instance, each) if each is trials[0] else None
-            if near and (must_find or near.value <= value_of(instance)):
-                return near
-            return attempt(instance, each)
+            kept = order.run(floors=floors, disturbed=self.disturbed)
+        except NoTimetableError:
+            return None
+        day, misses = kept.timetable, kept.broken
+        eased = _eased(day, set(misses), unfix=False)
+        if FEW * len(kept.reached) < len(day.journeys):
+            eased = self.around.touching(eased, self.around.with_vehicles(kept.reached)).instance
+        return None if own_conflicts(eased) else (day, misses)
+
+    def _reserve_for(self, timetable: Instance, least: int = 0) -> None:
+        """Keep back the time to write an answer that changes as many calls as this one."""
+        changed = sum(len(timetable.times[n].tracks) for n in self.around.list_changed(timetable))
+        checks = CHECKS_TO_CONCLUDE * self.calls + CHECKS_FOR_A_CHANGE * max(changed, least)
+        restoring = RESTORING * (self.budget.options.time_limit or 0)
+        self.budget.reserve = self.budget.pace * checks + restoring
+
+    def _improve(self, kept: Instance, is_strict: bool) -> tuple[Instance, Fraction | None] | None:
+        """The best with exact running or, if that is none or worse, with the time ``kept`` loses.
+
+        It ``is_strict`` where ``kept`` misses a limit or moves a fixed train, as no result may.
+        """
+        slower = self._as_slow_as(kept)
+        is_exact, to_beat = slower.journeys == kept.journeys, None if is_strict else value_of(kept)
+        if is_strict:
+            kept, slower = (_with_fixed_times(each, self.day) for each in (kept, slower))
+        parts = self._half() if is_strict or not is_exact else 1
+        best = self._solve(kept, parts, to_beat if is_exact else None, is_strict)
+        if best and (to_beat is None or best.value <= to_beat):
+            return best.timetable, best.bound
+        best = None if is_exact else self._solve(slower, 1, to_beat, is_strict)
+        return None if best is None else (best.timetable, None)
+
+    def _solve(
+        self, instance: Instance, parts: float, worth: Fraction | None, must_find: bool
+    ) -> Solution | None:
+        """It has one of some ``parts`` of the time. Times that keep the rules have a ``worth``.
+
+        With no limit given, the search is short, unless it has found nothing that it must.
+        """
+        best = None if worth is None else Solution(instance, worth, Fraction(0), "planned order")
+        try:
+            if is_wide(instance):
+                best, is_enough = self._solve_nearby(instance, best)
+                if is_enough:
+                    return best
+            self._reserve_for(best.timetable if best else instance, least=self.calls // 2)
+            if self.budget.affords(self.calls) or instance is self.day:
+                best = self._solve_whole(instance, parts, best)
         except NoTimetableError as error:
-            if error.proved:
-                break
-    return None
+            if best is None and must_find and self._is_usual and not error.proved:
+                with suppress(NoTimetableError):
+                    return attempt(instance, self.budget.options)
+        return best
+
+    def _solve_nearby(
+        self, instance: Instance, best: Solution | None
+    ) -> tuple[Solution | None, bool]:
+        """The better timetable, and whether it does not pay to search the whole day from there."""
+        is_timed, large = self.budget.options.time_limit is not None, is_large(instance)
+        nearby = Nearby(self.around.about(instance.with_times(self.day.times)), self._for_nearby())
+        if not nearby.begin(self.disturbed):
+            return best, False
+        self._reserve_for((_better(nearby.best, best) or Found(instance)).timetable)
+        nearby.budget = self._for_nearby()
+        nearby.improve(best.value if best else None)
+        if (best := _better(nearby.best, best)) is None:
+            return None, False
+        is_enough = best.value == nearby.bound or (large and not is_timed)
+        return replace(best, bound=nearby.bound), is_enough
+
+    def _for_nearby(self) -> Budget:
+        """Half of the effort, unless the day is too large to be searched as a whole too."""
+        budget, large = self.budget, is_large(self.day)
+        if self._is_usual:
+            seconds = QUICK_SECONDS / 2
+            if large:
+                seconds = max(seconds, LARGE_DAY_SECONDS - budget.elapsed)
+            usual = replace(budget.options, time_limit=seconds)
+            self._usual = self._usual or Budget(usual, budget.pace)
+            return self._usual
+        has_plenty = budget.options.time_limit is not None and budget.affords(PLENTY * self.calls)
+        return budget.part(2 if has_plenty or not large else 1)
+
+    def _solve_whole(self, instance: Instance, parts: float, best: Solution | None) -> Solution:
+        is_second = is_wide(instance) and not is_large(instance)
+        work = self.budget.share(1 + is_second).work
+        options = replace(self.budget.share(parts), work=work)
+        options = with_usual_time(options, instance, QUICK_SECONDS / (1 + is_second))
+        whole = attempt(best.timetable if best else instance, options)
+        if best is None or not is_wide(instance):
+            return whole
+        return replace(
+            whole if whole.value < best.value else best, bound=max(whole.bound, best.bound)
+        )
+
+    def _as_slow_as(self, timetable: Instance) -> Instance:
+        """The timetable with running times that its trains keep exactly."""
+        journeys = list(timetable.journeys)
+        for train in {*self.around.list_changed(timetable), *self.disturbed}:
+            journey = journeys[train]
+            if max(slacks := list_slack(journey, timetable.times[train])) > 0:
+                pairs = zip(journey.runs, slacks, strict=True)
+                journeys[train] = revised(journey, runs=tuple(run + max(0, s) for run, s in pairs))
+        return replace(timetable, journeys=tuple(journeys))
 
 
-def _solve_nearby(situation: Situation, instance: Instance, options: Options) -> Solution | None:
-    """The trains that are disturbed are those that cannot run as published.
-
-    Unless the day is large, half of the effort then goes to the whole of it, from that start.
-    """
-    if not is_wide(instance):
-        return None
-    plan = instance.with_times(situation.instance.times)
-    names = {name for conflict in own_conflicts(plan) for name in conflict.trains}
-    rows = enumerate(zip(plan.journeys, plan.times, situation.published, strict=True))
-    disturbed = [n for n, (journey, a, b) in rows if journey.id in names or a != b]
-    options = options if is_large(instance) else share(options, 2)
-    near = solve_nearby(plan, disturbed, options)
-    if near is None or near.bound == near.value or is_large(instance):
-        return near
-    whole = attempt(near.timetable, options)
-    return replace(whole if whole.value < near.value else near, bound=max(whole.bound, near.bound))
-
-
-def _as_slow_as(timetable: Instance) -> Instance:
-    """The timetable with running times that its trains keep exactly."""
-    journeys = []
-    for journey, times in zip(timetable.journeys, timetable.times, strict=True):
-        pairs = zip(journey.runs, list_slack(journey, times), strict=True)
-        runs = tuple(run + max(0, slack) for run, slack in pairs)
-        journeys.append(journey if runs == journey.runs else revised(journey, runs=runs))
-    return replace(timetable, journeys=tuple(journeys))
+def _better(one: Solution | None, other: Solution | None) -> Solution | None:
+    return min(filter(None, (one, other)), key=lambda each: each.value, default=None)
 
 
 def _eased(timetable: Instance, trains: Collection[int], unfix: bool) -> Instance:

@@ -4,18 +4,20 @@ Each train is due at its published arrival and may leave no stop before its publ
 delay is the instance's ``tardiness``.
 """
 
+import math
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from meetpass.checker import check_timetable
 from meetpass.model.instance import Instance, Times
-from meetpass.model.journey import Journey
+from meetpass.model.journey import Call, Journey
 from meetpass.model.network import merge_intervals
 from meetpass.model.times import round_up
 from meetpass.rules.book import RuleBook
 from meetpass.rules.running import list_slack, list_stands
-from meetpass.studies.parts import revised, with_tracks
+from meetpass.solver.verdict import own_conflicts
+from meetpass.studies.parts import list_trains, revised, with_tracks
 from meetpass.studies.planned_order import PlannedOrder
 from meetpass.studies.replan.cancelling import Cancelling, ended_at
 from meetpass.studies.replan.request import Closure, Lateness, Request
@@ -35,7 +37,8 @@ class Situation:
             self._late[each.train].append(each)
         self._freed = {*self._late, *self._in_closures(), *request.cancelled}
         so_far = self._so_far()
-        self._freed.update(n for n, old in enumerate(self._published) if so_far.times[n] != old)
+        if so_far is not self.plan:
+            self._freed.update(n for n, old in enumerate(self._published) if so_far.times[n] != old)
         cancelling = Cancelling(so_far, request.cancelled, request.now)
         self.day, self.gone, self.warnings = cancelling.day, cancelling.gone, cancelling.warnings
         for train in request.cancelled:
@@ -62,7 +65,8 @@ class Situation:
         if (since := min(times, default=now)) >= now:
             return plan
         then = self._underway(plan, since, range(len(plan.journeys)))
-        return plan.with_times(PlannedOrder(then).run().timetable.times)
+        kept = PlannedOrder(then).run(disturbed=list_trains(then, own_conflicts(then)))
+        return plan.with_times(kept.timetable.times)
 
     def _find_live(self) -> list[int]:
         """Every vehicle but those that finished on time, and the trains that they link to."""
@@ -75,19 +79,21 @@ class Situation:
 
         live = {train for trains in day.vehicles() if any(map(matters, trains)) for train in trains}
         if len(live) + len(self.gone) < len(day.journeys):
-            links = (link for links in map(RuleBook(day).links, live) for link in links)
+            links = (link for links in map(RuleBook(day).links_to_others, live) for link in links)
             live |= {link.other for link in links if link.other is not None}
         return sorted(live)
 
     def _underway(self, day: Instance, now: int, trains: Sequence[int]) -> Instance:
         """Times that were published off the grid could not be kept on it, so then there is none."""
         grid = day.network.resolution
-        if grid > 1 and any(time % grid for times in self.plan.times for time in times.clock):
+        if grid > 1 and any(math.gcd(*times.clock) % grid for times in self.plan.times):
             grid = 1
         journeys = list(day.journeys)
         for train in trains:
             journeys[train] = self._journey(day, train, now, grid)
-        network = replace(day.network, resolution=grid)
+        network = (
+            day.network if grid == day.network.resolution else replace(day.network, resolution=1)
+        )
         return replace(
             day, network=network, journeys=tuple(journeys), objective="tardiness", now=now
         ).only(trains)
@@ -97,15 +103,17 @@ class Situation:
         late = [each for each in self._late.get(train, ()) if each.event < len(times.clock)]
         lost = _slowed(late, day.network.resolution)
         held = _held(journey, published, late, lost, day.network.resolution)
-        calls, waits = list(journey.calls), [0]
+        calls, waits, clock = list(journey.calls), [0], times.clock
         for k, call in enumerate(calls[1:-1], 1):
-            comes, goes, is_timed = times.comes(k), times.goes(k), call.booked or k in held
+            comes, goes, is_timed = clock[2 * k - 1], clock[2 * k], call.booked or k in held
             if goes < now and (call.booked or goes > comes):
-                calls[k] = replace(call, booked=True, dwell=max(0, goes - comes), not_before=0)
-            elif is_timed or comes < min(goes, now):
+                calls[k] = _booked(call, max(0, goes - comes), 0)
+            elif is_timed or (comes < goes and comes < now):
                 earliest = max(call.not_before, published.goes(k) + held.get(k, 0)) * is_timed
                 if (call.booked, call.not_before) != (True, earliest):
-                    calls[k] = replace(call, booked=True, not_before=earliest)
+                    calls[k] = _booked(call, call.dwell, earliest)
+                if journey.max_wait is None and call.max_wait is None:
+                    continue
                 since = comes if comes < now else published.comes(k)
                 waits.append(round_up(max(earliest, now) - since - call.dwell, grid))
                 if call.max_wait is not None and waits[-1] > call.max_wait:
@@ -128,14 +136,21 @@ class Situation:
         )
 
 
-def with_closures(instance: Instance, closures: Iterable[Closure]) -> Instance:
+def with_closures(instance: Instance, closures: Sequence[Closure]) -> Instance:
     """The instance with these closures as well as its own."""
+    if not closures:
+        return instance
     sections = list(instance.network.sections)
     for each in closures:
         section = sections[each.section]
         intervals = merge_intervals([*getattr(section, each.key), (each.closes, each.opens)])
         sections[each.section] = replace(section, **{each.key: intervals})  # type: ignore[arg-type]
     return replace(instance, network=replace(instance.network, sections=tuple(sections)))
+
+
+def _booked(call: Call, dwell: int, not_before: int) -> Call:
+    tracks = call.stand_tracks, call.pass_tracks
+    return Call(call.station, True, dwell, not_before, *tracks, call.max_wait)
 
 
 def _slowed(late: Sequence[Lateness], step: int) -> dict[int, int]:
@@ -165,7 +180,10 @@ def _runs(
     journey: Journey, times: Times, published: Times, lost: dict[int, int], now: int
 ) -> tuple[int, ...]:
     """A leg that is behind took what it took. One ahead keeps any slack that was published."""
-    actual, planned = list_slack(journey, times), list_slack(journey, published)
+    actual = list_slack(journey, times)
+    planned = actual if published is times else list_slack(journey, published)
+    if not (lost or any(actual) or any(planned)):
+        return journey.runs
     return tuple(
         max(1, run + actual[k])
         if times.comes(k + 1) < now

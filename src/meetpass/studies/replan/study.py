@@ -1,8 +1,10 @@
 """Finds the least delay, takes back every needless change, and writes the answer."""
 
 from meetpass.document.scenario import Scenario
+from meetpass.model.collecting import seldom_collecting
 from meetpass.model.objectives import value_of
 from meetpass.solver.options import Options
+from meetpass.studies.budget import Budget
 from meetpass.studies.replan.amending import amend
 from meetpass.studies.replan.answer import Replan
 from meetpass.studies.replan.orders import list_orders
@@ -13,14 +15,20 @@ from meetpass.studies.replan.situation import Situation
 from meetpass.timetable import as_timetable
 
 
+@seldom_collecting
 def run(timetable: Scenario, request: Request, options: Options) -> Replan:
+    budget = Budget(options)
     situation = Situation(timetable.instance, request)
-    return conclude(timetable, situation, find_best(situation, options), options)
+    return _conclude(timetable, situation, find_best(situation, budget), budget)
 
 
 def conclude(timetable: Scenario, situation: Situation, found: Found, options: Options) -> Replan:
     """``timetable`` is the document of the situation's plan."""
-    best, swaps = restore(found, situation.published, options)
+    return _conclude(timetable, situation, found, Budget(options))
+
+
+def _conclude(timetable: Scenario, situation: Situation, found: Found, budget: Budget) -> Replan:
+    best, swaps = restore(found, situation.published, budget)
     amended, warnings = amend(timetable, situation, best)
     rows = zip(best.journeys, best.times, situation.published, strict=True)
     return Replan(

@@ -5,7 +5,7 @@ from collections import defaultdict
 
 from meetpass.model.instance import Instance
 from meetpass.rules.book import Hold, RuleBook, least_gaps
-from meetpass.rules.claims import LAYOVER, Claim, Resource, Sharing
+from meetpass.rules.claims import LAYOVER, Claim, Sharing
 from meetpass.studies.precedence import is_ordered
 
 Pair = tuple[int, int]
@@ -13,33 +13,36 @@ Swaps = dict[Pair, list[tuple[Claim, Claim]]]  # the claims of each that have ch
 
 
 class PublishedOrder:
-    """The queues of a published timetable, with which other times of its trains are compared.
+    """The queues of a published timetable, with which other times of its trains are compared."""
 
-    ``stays`` has the holds on the tracks of each station.
-    """
+    def __init__(self, timetable: Instance, book: RuleBook | None = None) -> None:
+        """``book`` is the timetable's own, if the caller has it."""
+        self.timetable, self._book = timetable, book or RuleBook(timetable)
+        resources = (each for rule in self._book.rules for each in rule.resources)
+        self._tracks = {each.station: each for each in resources if each.sharing is Sharing.TRACKS}
 
-    def __init__(self, timetable: Instance) -> None:
-        self.timetable = timetable
-        self.stays: dict[int, list[Hold]] = defaultdict(list)
-        self._queues: dict[Resource, list[Hold]] = {}
-        self._queues_of: list[set[Resource]] = [set() for _ in timetable.journeys]
-        for (resource, _), holds in RuleBook(timetable).queues().items():
-            if resource.sharing is Sharing.TRACKS and resource.station is not None:
-                self.stays[resource.station] += holds
-            elif resource.sections and is_ordered(resource):
-                self._queues[resource] = holds
-                for hold in holds:
-                    self._queues_of[hold.train].add(resource)
+    def stays(self, station: int) -> list[Hold]:
+        """The holds on a station's tracks."""
+        return self._book.holds(self._tracks[station])
 
     def list_swaps(self, timetable: Instance) -> Swaps:
         """In the order of the sections."""
-        pairs = zip(self._queues_of, timetable.times, self.timetable.times, strict=True)
-        touched = {each for own, new, old in pairs if new.clock != old.clock for each in own}
+        pairs = enumerate(zip(timetable.times, self.timetable.times, strict=True))
+        retimed = (train for train, (new, old) in pairs if new.clock != old.clock)
+        claimed = {claim.resource for train in retimed for claim in self._book.claims(train)}
+        touched = (r for r in claimed if r.sections and is_ordered(r) and not r.rule.is_implied)
         swaps: Swaps = defaultdict(list)
-        journeys = timetable.journeys
+        journeys, times, published = timetable.journeys, timetable.times, self.timetable.times
         for resource in sorted(touched, key=lambda r: (r.sections, r.direction, r.rule.name)):
-            holds, passed = self._queues[resource], list[int]()
-            spans = [span_of(timetable, hold) for hold in holds]
+            holds, passed = self._book.holds(resource), list[int]()
+            spans = [
+                span_of(timetable, hold)
+                if hold.claim.enter == LAYOVER or times[hold.train] is not published[hold.train]
+                else hold[:2]
+                for hold in holds
+            ]
+            if spans == sorted(spans):
+                continue
             for place in sorted(range(len(holds)), key=spans.__getitem__):
                 at = bisect_right(passed, place)
                 for other in passed[at:]:

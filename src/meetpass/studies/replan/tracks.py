@@ -37,7 +37,7 @@ def with_published_tracks(timetable: Instance, order: PublishedOrder) -> Instanc
         if ours != theirs
     }
     for station in stations:
-        here = (_stay(timetable, published, hold) for hold in order.stays[station])
+        here = (_stay(timetable, published, hold) for hold in order.stays(station))
         for stays in _busy_periods(sorted(here, key=lambda stay: (stay.comes, stay.calls))):
             for stay, track in zip(stays, _choose(stays), strict=True):
                 for train, k in stay.calls if track != stay.track else ():
@@ -72,10 +72,21 @@ def _busy_periods(stays: Sequence[_Stay]) -> Iterator[list[_Stay]]:
     yield period
 
 
+def _list_rivals(stays: Sequence[_Stay]) -> list[list[int]]:
+    """For each stay, those of other vehicles that are there when it comes."""
+    rivals, present = [], list[int]()
+    for position, stay in enumerate(stays):
+        present = [each for each in present if stays[each].frees > stay.comes]
+        rivals.append([each for each in present if stays[each].vehicle != stay.vehicle])
+        present.append(position)
+    return rivals
+
+
 def _choose(stays: Sequence[_Stay]) -> Sequence[int | None]:
     """Depth first, and only down ways that change fewer tracks than the best so far."""
     best: Sequence[int | None] = [stay.track for stay in stays]
     fewest = sum(stay.track != stay.published for stay in stays)
+    rivals = _list_rivals(stays) if fewest else []
     open_ways: list[tuple[int, tuple[int | None, ...]]] = [(0, ())]
     for _ in range(MAX_STEPS + len(stays)):
         if not open_ways:
@@ -87,11 +98,7 @@ def _choose(stays: Sequence[_Stay]) -> Sequence[int | None]:
             best, fewest = chosen, changes
             continue
         stay = stays[len(chosen)]
-        taken = {
-            track
-            for other, track in zip(stays, chosen, strict=False)
-            if other.frees > stay.comes and other.vehicle != stay.vehicle
-        }
+        taken = {chosen[other] for other in rivals[len(chosen)]}
         free = [track for track in reversed(stay.choices) if track not in taken]
         open_ways += [(changes + (track != stay.published), (*chosen, track)) for track in free]
     return best

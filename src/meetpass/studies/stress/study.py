@@ -16,6 +16,7 @@ from meetpass.solver.options import Options
 from meetpass.solver.verdict import own_conflicts
 from meetpass.studies import replan
 from meetpass.studies.batch import Batch, Effort, Venue, pack, unpack
+from meetpass.studies.budget import Budget
 from meetpass.studies.parts import with_tracks
 from meetpass.studies.planned_order import PlannedOrder
 from meetpass.studies.replan.request import Lateness
@@ -96,7 +97,8 @@ def _replan(plan: Instance, delays: Sequence[Delay], effort: Effort) -> list[int
     if not late:
         return None
     try:
-        best = find_best(Situation(plan, replan.Request(late=late)), effort.options()).timetable
+        situation = Situation(plan, replan.Request(late=late))
+        best = find_best(situation, Budget(effort.options())).timetable
     except NoTimetableError:  # the delays have put a hard limit out of reach
         return None
     return [times.clock[-1] for times in best.times]
