@@ -4,13 +4,13 @@ No term gets later, so the cost never rises.
 """
 
 from collections.abc import Callable
+from itertools import count
 
 from meetpass.engine.blueprint import NEVER
 from meetpass.engine.loader import kernel
 from meetpass.engine.workbench import Style, Workbench, finish
 
-ROUNDS = 12
-EFFORT_IN_A_HURRY = 40_000_000  # about half a second
+ROUNDS = 12  # after which it does only what it must
 STYLE = Style(4)
 
 
@@ -19,27 +19,26 @@ class Tidier:
         self.bench, self.setting, self.plan = bench, bench.setting, plan
 
     def tidy(self, in_a_hurry: Callable[[], bool]) -> list[int]:
-        """Change the plan in place, and return the track of every use."""
+        """Change the plan in place, and return the track of every use.
+
+        Once closed up, only a stand of the least length can lack a cause. Even in a hurry those
+        are dropped until none is left that can be, which ends as there are ever fewer stands.
+        """
         plan, pace = self.plan, self.setting.pace
         tracks = self._close_up()
         unsettled = self.setting.movers
-        last_call = NEVER
-        for _ in range(ROUNDS):
+        for round_ in count():
             before = self.setting.copy_of(plan)
             for chain in unsettled:
-                if self.bench.effort > last_call:
-                    return self._close_up()
-                if in_a_hurry():  # only a stand of the least length can lack a cause
-                    last_call = min(last_call, self.bench.effort + EFFORT_IN_A_HURRY)
-                    self._drop_stands(chain, plan.stands_of(chain, self.setting.grid))
-                elif plan.waits_of(chain):
+                if round_ < ROUNDS and not in_a_hurry() and plan.waits_of(chain):
                     self._run_earlier(chain)
                     self._drop_stands(chain, plan.stands_of(chain, NEVER))
-            tracks = self._close_up()
-            changed = plan.differences(before)
-            if not changed:
+                for gate in plan.stands_of(chain, self.setting.grid):
+                    self._pass_in_order(chain, gate)
+            if not plan.differences(before):
                 break
-            spans = (before.span(chain) for chain in changed)
+            tracks = self._close_up()
+            spans = map(before.span, plan.differences(before))
             near = {c for start, end in spans for c in plan.chains_between(start - pace // 8, end)}
             unsettled = [chain for chain in self.setting.movers if chain in near]
         return tracks
@@ -72,6 +71,16 @@ class Tidier:
                 self._open(chain)
                 self.bench.scope.keep_passes(passes)
                 self._search([chain])
+
+    def _pass_in_order(self, chain: int, gate: int) -> None:
+        """Pass at a gate and change no order. A free search can miss that, and is slower."""
+        scope = self.bench.scope
+        scope.open(self.plan, [chain], *self.plan.span(chain), 0)
+        scope.hold_terms()
+        scope.keep_passes([gate])
+        scope.keep_stands()
+        self.bench.keeper.keep_orders(NEVER, NEVER, [])
+        self._search([chain])
 
     def _open(self, chain: int) -> None:
         start, end = self.plan.span(chain)
