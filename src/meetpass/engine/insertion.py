@@ -10,6 +10,7 @@ STYLE = Style(3)
 ATTEMPTS = 12
 # On a line that falls ever further behind, a chain tries no gap this many journeys before the last.
 LOOK_BACK = 6
+BEHIND = 2  # journeys by which a chain is late, on a line that may have fallen behind
 
 
 def insert(bench: Workbench, plan: kernel.Plan, chain: int, floor: int = 0) -> Task[bool]:
@@ -40,23 +41,34 @@ def _place(bench: Workbench, plan: kernel.Plan, chains: list[int], floor: int) -
     return False
 
 
-def insert_all(bench: Workbench, give_up: Callable[[], bool]) -> Task[kernel.Plan | None]:
-    """In order of time, but a chain that finds no path goes first in the next attempt."""
+def insert_all(
+    bench: Workbench,
+    give_up: Callable[[], bool],
+    is_outdone: Callable[[kernel.Plan], bool] = lambda _: False,
+) -> Task[kernel.Plan | None]:
+    """In order of time, but a chain that finds no path goes first in the next attempt.
+
+    It will ``give_up`` only once some chain has found none. On a line that has fallen behind,
+    it asks after each chain whether the plan so far ``is_outdone``, and then ends.
+    """
     setting = bench.setting
     urgent: list[int] = []
     for attempt in range(ATTEMPTS):
-        if attempt and give_up():
-            break
         if attempt == 1:
             tight = [c for c in setting.movers if setting.problem.leeway(c) < 4 * setting.pace]
             urgent = list(dict.fromkeys([*sorted(tight, key=setting.problem.leeway), *urgent]))
-        plan, floor, failed = setting.copy_of(setting.facts), 0, []
+        plan, floor, failed = setting.copy_of(setting.facts), 0, list[int]()
         first = set(urgent)
         for chain in [*urgent, *(chain for chain in setting.movers if chain not in first)]:
+            if (attempt or failed) and give_up():
+                return None
             if not (yield from insert(bench, plan, chain, 0 if chain in first else floor)):
                 failed.append(chain)
             elif chain not in first:
                 floor = max(floor, plan.span(chain)[0] - LOOK_BACK * setting.pace)
+                late = plan.span(chain)[1] - setting.spans[chain][1]
+                if late > BEHIND * setting.pace and is_outdone(plan):
+                    return None
         if not failed:
             return plan
         urgent = list(dict.fromkeys([*failed, *urgent]))

@@ -54,7 +54,7 @@ class Search:
     def __init__(self, blueprint: Blueprint, limits: Limits) -> None:
         self.setting, self.limits = Setting(blueprint), limits
         self.bench = Workbench(self.setting)
-        self.convoys = Convoys(self.bench, blueprint, limits.is_out_of_time)
+        self.convoys = Convoys(self.bench)
         self.best: kernel.Plan | None = None
         self.cost, self.bound = NEVER, self.setting.least_cost
         self.threads = min(limits.workers or count_cores(), MAX_THREADS)
@@ -81,9 +81,9 @@ class Search:
         if not finish(self.bench.is_plausible()):
             self.bound = NEVER
             return
-        self._offer(finish(insert_all(self.bench, self.limits.is_out_of_time)))
-        if self.best is not None and not self.limits.any_will_do:
-            self._offer(finish(self.convoys.improve(self.best)))
+        self._offer(finish(insert_all(self.bench, self.limits.is_out_of_time, self._outdoes)))
+        if self.best is not None and not self._is_over(0) and self.convoys.may_help(self.best):
+            self._offer(finish(self.convoys.first()))
         report()
         if not self._is_over(0):
             self._run_turns(report)
@@ -99,6 +99,13 @@ class Search:
         plan = self.setting.copy_of(plan)
         tracks = Tidier(Workbench(self.setting), plan).tidy(in_a_hurry)
         return Solution(plan.times(), plan.options(), tracks)
+
+    def _outdoes(self, unfinished: kernel.Plan) -> bool:
+        """Insertion is slow and poor on a line that has fallen behind. Convoys are neither."""
+        if self.best is None:
+            self._offer(finish(self.convoys.first()))
+        is_late = self.limits.any_will_do or self.limits.is_out_of_time()
+        return self.best is not None and (is_late or unfinished.cost() > self.cost)
 
     def _run_turns(self, report: Callable[[], None]) -> None:
         """A seat's next turn starts when its last is collected, so no thread waits for a round.
