@@ -2,6 +2,7 @@
 
 from random import Random
 
+from meetpass.engine.convoys import Convoys
 from meetpass.engine.crossover import better_runs, cross
 from meetpass.engine.loader import kernel
 from meetpass.engine.neighbourhoods import Chooser
@@ -21,6 +22,7 @@ class Improver:
         self.setting, self.bench = setting, Workbench(setting)
         self.draw = Random(seed * 1024 + number).random
         self.chooser = Chooser(self.bench, self.draw)
+        self.convoys = Convoys(self.bench, seed * 1024 + number)
         self.shared: kernel.Plan | None = None
         self.best: kernel.Plan | None = None
         self.bound = setting.least_cost
@@ -37,6 +39,8 @@ class Improver:
         spent, in_vain = dict.fromkeys(shares, 0), dict.fromkeys(shares, 0)
         while True:
             yield from self._catch_up()
+            while self.best is not None and (plan := (yield from self.convoys.vary(self.best))):
+                yield from self._settle(plan)
             method = min(shares, key=lambda each: (spent[each] + in_vain[each]) // shares[each])
             start, cost = self.effort, self.best.cost() if self.best is not None else 0
             yield from method() if self.best is not None else self._start_afresh()
