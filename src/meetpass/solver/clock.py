@@ -6,9 +6,9 @@ import time
 from meetpass.engine.search import Limits
 from meetpass.solver.options import DEFAULT_TIME_LIMIT, Options
 
-# Tidying, lifting and checking take about this many times as long as getting the search ready.
+# Tidying, lifting and checking take about this many times as long as lowering.
 FINISHING = 4
-GRACE = 0.5  # seconds of tidying after a stop
+GRACE = 0.4  # seconds from a stop to the end, where finishing is quick enough
 
 
 class Clock:
@@ -30,10 +30,18 @@ class Clock:
     def is_up(self) -> bool:
         return self.is_stopped() or (self.end is not None and time.monotonic() > self.end)
 
-    def limits(self, finishing: float = FINISHING) -> Limits:
-        """The limits of a search that starts now, which leave time to finish its result."""
+    def has_spent(self, share: float) -> bool:
+        """Whether that share of the time is gone, or the solve is stopped."""
+        is_late = self.end is not None and self.elapsed > share * (self.end - self.start)
+        return is_late or self.is_stopped()
+
+    def limits(self, finishing: float = FINISHING, since: float = 0) -> Limits:
+        """The limits of a search that starts now, which leave time to finish its result.
+
+        That time is judged by the lowering, which has run ``since`` so many seconds had elapsed.
+        """
         margin = min(0.02 + 0.05 * (self.options.time_limit or DEFAULT_TIME_LIMIT), 0.25)
-        self.reserve = finishing * self.elapsed + margin
+        self.reserve = finishing * (self.elapsed - since) + margin
         return Limits(
             deadline=None if self.end is None else self.end - self.reserve,
             work=self.options.work,
@@ -46,5 +54,5 @@ class Clock:
         """Whether tidying must leave out what it can. A short overrun is the lesser evil."""
         now = time.monotonic()
         if self.is_stopped():
-            self.end = min(self.end or math.inf, now + GRACE + self.reserve / 2)
+            self.end = min(self.end or math.inf, now + GRACE)
         return self.end is not None and now > self.end + 0.2 - self.reserve / 2

@@ -17,7 +17,7 @@ from meetpass.solver.clock import Clock
 from meetpass.solver.lowering.instance import LoweredInstance
 
 WORK_FOR_EACH_TRIAL = 50_000
-LEAST_SECONDS = 2.0  # the reason is worth a short overrun
+LEAST_SECONDS = 0.3  # the reason is worth a short overrun
 MAX_SMALLER_SETS = 600
 MAX_NAMED = 12
 _OF_A_TRAIN = ("not_after", "max_wait")

@@ -16,12 +16,14 @@ from meetpass.solver.periodic import solve_pattern
 from meetpass.solver.verdict import NOT_FOUND, Watch, certify, own_conflicts
 from meetpass.two_station import solve_exactly
 
+EXACT_SHARE = 0.8  # of the time. An exact method that is cut short has no timetable.
+
 
 def solve_instance(instance: Instance, clock: Clock, watch: Watch | None = None) -> Solution:
     """The best times found, which have passed the checker."""
     if instance.period is not None:
         return solve_pattern(instance, clock, _to_plan_anew(instance) == set(), watch)
-    if exact := solve_exactly(instance, should_stop=clock.is_up):
+    if exact := solve_exactly(instance, should_stop=partial(clock.has_spent, EXACT_SHARE)):
         times, method = exact
         return certify(instance, times, None, method, clock)
     return search_instance(instance, clock, watch)
@@ -39,8 +41,9 @@ def search_instance(
 
     ``anew`` are the trains to insert among the rest, where those keep the rules at their own times.
     """
+    began = clock.elapsed
     lowered = LoweredInstance(instance)
-    search, value = Search(lowered.blueprint, clock.limits()), lowered.pricing.value
+    search, value = Search(lowered.blueprint, clock.limits(since=began)), lowered.pricing.value
 
     def finish(plan: kernel.Plan, bound: int) -> Solution:
         found = search.solution(plan, clock.in_a_hurry)

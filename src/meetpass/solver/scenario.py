@@ -4,12 +4,14 @@ from collections.abc import Callable
 from fractions import Fraction
 
 from meetpass.document.scenario import Scenario, with_solution
+from meetpass.model.collecting import seldom_collecting
 from meetpass.model.instance import Solution
 from meetpass.solver.clock import Clock
 from meetpass.solver.instance import solve_instance
 from meetpass.solver.options import Options, Progress
 
 
+@seldom_collecting
 def solve_scenario(scenario: Scenario, options: Options) -> Scenario:
     clock = Clock(options)
 
