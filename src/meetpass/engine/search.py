@@ -131,6 +131,10 @@ class Search:
                     self.bound = max(self.bound, turn.member.bound)
                     if (self.cost, self.bound) != before:
                         report()
+        # Members refer to themselves. Hundreds of small solves would hold on to their memory
+        # until Python next looked for cycles.
+        for member in team.tasks:
+            vars(member).clear()
 
     def _offer(self, plan: kernel.Plan | None) -> None:
         key = self.setting.key
