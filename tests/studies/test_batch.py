@@ -58,9 +58,10 @@ def test_a_study_resumes_without_solving_anything_twice(line, expected, monkeypa
 
     def solve_with_works(packed, job):
         solved.append(job)
+        outcome = solve(packed, job)
         if len(solved) == 9:
             stop.set()
-        return solve(packed, job)
+        return outcome
 
     monkeypatch.setattr(study, "solve_with_works", solve_with_works)
     with pytest.raises(CancelledError):

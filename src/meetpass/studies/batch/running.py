@@ -7,6 +7,7 @@ import warnings
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, CancelledError, Future, wait
+from contextvars import ContextVar, copy_context
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, Self
@@ -17,9 +18,23 @@ from meetpass.studies.batch.journal import Journal, fingerprint
 from meetpass.studies.batch.pools import ClusterPool, LocalPool, Pool, Solve, count_cores
 
 ALONE_SECONDS = 0.5  # a study that ends sooner is not worth starting processes for
-_POLL_SECONDS = 0.5
+_POLL_SECONDS = 0.2
+# For a solve in the study's own process. One in another is ended with its pool.
+_STOP: ContextVar[threading.Event | None] = ContextVar("stop", default=None)
 
 _Queue = deque[tuple[str, object]]
+
+
+class _Relay(threading.Event):
+    """Passes a study's stop on to one solve."""
+
+    def __init__(self, stop: threading.Event | None) -> None:
+        super().__init__()
+        self._stop, self.was_heard = stop, False
+
+    def is_set(self) -> bool:
+        self.was_heard = self._stop is not None and self._stop.is_set()
+        return self.was_heard
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,7 +47,9 @@ class Effort:
 
     def options(self, run: int = 0) -> Options:
         seed = (self.seed + run) % 2**63
-        return Options(work=self.work, time_limit=self.time_limit, seed=seed, workers=1)
+        return Options(
+            work=self.work, time_limit=self.time_limit, seed=seed, workers=1, stop=_STOP.get()
+        )
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -102,8 +119,12 @@ class Batch:
             if min(workers, len(queue)) > 1 and time.monotonic() - self._started >= ALONE_SECONDS:
                 self._pool = LocalPool(workers)
             else:
-                key, job = queue.popleft()
-                yield key, solve(shared, job)
+                (key, job), context = queue.popleft(), copy_context()
+                context.run(_STOP.set, relay := _Relay(self._venue.stop))
+                result = context.run(solve, shared, job)
+                if relay.was_heard:  # a solve that was cut short must not be kept for the next run
+                    self._advance(0)
+                yield key, result
         running: dict[Future[Any], str] = {}
         while self._pool is not None and (queue or running):
             while queue and len(running) < self._pool.room:

@@ -51,7 +51,7 @@ class _Day:
     replan: bool
 
 
-def _make_plan(instance: Instance, workers: int | None) -> tuple[Instance, tuple[str, ...]]:
+def _make_plan(instance: Instance, venue: Venue) -> tuple[Instance, tuple[str, ...]]:
     """The timetable to test, and a note if it had to be solved for. No seed changes it."""
     if not all(instance.times):
         fault = "Not every train has times"
@@ -59,7 +59,8 @@ def _make_plan(instance: Instance, workers: int | None) -> tuple[Instance, tuple
         fault = f"The timetable has {plural(len(conflicts), 'conflict')}"
     else:
         return with_tracks(instance), ()
-    plan = solve_instance(instance, Clock(Options(work=PLAN_WORK, workers=workers))).timetable
+    options = Options(work=PLAN_WORK, workers=venue.workers, stop=venue.stop)
+    plan = solve_instance(instance, Clock(options)).timetable
     return plan, (f"{fault}, so the scenario was solved first, and that timetable is tested.",)
 
 
@@ -110,7 +111,7 @@ def _lateness(plan: Instance, arrivals: Sequence[int]) -> list[int]:
 
 
 def run(scenario: Scenario, request: Request, effort: Effort, venue: Venue) -> Stress:
-    plan, notes = _make_plan(scenario.instance, venue.workers)
+    plan, notes = _make_plan(scenario.instance, venue)
     packed, disturbance = pack(with_timetable(scenario, plan)), request.disturbance
     with Batch(("stress", packed, disturbance, effort, request.replan), venue) as batch:
         jobs = [_Day(n, disturbance, effort, request.replan) for n in range(request.days)]
