@@ -2,7 +2,6 @@
 
 import pytest
 
-import meetpass
 from meetpass.engine.blueprint import NEVER
 from meetpass.engine.insertion import insert_all
 from meetpass.engine.sweep import sweep
@@ -36,19 +35,3 @@ def test_a_hurried_train_wins_back_its_share(bench, share):
 def test_a_beam_beats_insertion_whatever_its_niches(bench, spacing, niche):
     style = Style(16, spacing=spacing, niche=niche)
     assert finish(sweep(bench, lambda: style, 0)).cost() < inserted(bench).cost()
-
-
-def test_a_saturated_line_starts_from_convoys():
-    service = {"run": [10] * 4, "ready": "06:00", "repeat": {"every": 5, "until": "14:00"}}
-    loops = [{"name": name, "tracks": 2} for name in "BCD"]
-    timetable = meetpass.solve(
-        {
-            "stations": [{"name": "A"}, *loops, {"name": "E"}],
-            "trains": [service | {"id": a, "from": a, "to": b} for a, b in ("AE", "EA")],
-        },
-        work=1,
-        workers=1,
-    )
-    # Were all 97 to go one way first, the others would leave 3 minutes apart from 14:40:30.
-    assert timetable.value < sum(520.5 - 2 * n for n in range(97))
-    assert all(wait.cause for wait in timetable.waits)

@@ -79,11 +79,11 @@ def insert(
         arrive: Instead, the first and last time at which it may arrive, or the last of two hours.
         paths: How many paths to list, at most.
         move: Whether to look also for a path for which the other trains move.
-        time_limit: Seconds for that search, at most; 2 unless ``work`` is given.
-        workers: How many cores it uses; by default, all.
+        time_limit: Seconds for it all. By default only that search is limited, to 2 or ``work``.
+        workers: How many cores that search uses; by default, all.
         seed: Picks its random choices.
         work: A limit on its effort, with which a seed gives the same result on any machine.
-        stop: Set it, from any thread, to end that search with the best so far.
+        stop: Set it, from any thread, to end with what is found so far.
 
     Raises:
         InputError: The timetable or an argument is wrong.

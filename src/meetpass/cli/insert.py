@@ -69,7 +69,8 @@ def insert(
     corridor: OutputCorridor = None,
     as_json: AsJson = False,
     time_limit: Annotated[
-        float | None, _flag(metavar="SECONDS", help="Search this long for --move. Default: 2.")
+        float | None,
+        _flag(metavar="SECONDS", help="Stop after this long. Default: 2, for --move alone."),
     ] = None,
     workers: Workers = None,
     work: Work = None,

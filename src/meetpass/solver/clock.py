@@ -2,6 +2,7 @@
 
 import math
 import time
+from dataclasses import replace
 
 from meetpass.engine.search import Limits
 from meetpass.solver.options import DEFAULT_TIME_LIMIT, Options
@@ -9,6 +10,7 @@ from meetpass.solver.options import DEFAULT_TIME_LIMIT, Options
 # Tidying, lifting and checking take about this many times as long as lowering.
 FINISHING = 4
 GRACE = 0.4  # seconds from a stop to the end, where finishing is quick enough
+MOMENT = 0.01  # the least limit of a search
 
 
 class Clock:
@@ -23,6 +25,12 @@ class Clock:
     @property
     def elapsed(self) -> float:
         return time.monotonic() - self.start
+
+    def share(self, parts: float = 1) -> Options:
+        """The options of one of several searches that share the time that is left."""
+        if self.end is None:
+            return self.options
+        return replace(self.options, time_limit=max(MOMENT, (self.end - time.monotonic()) / parts))
 
     def is_stopped(self) -> bool:
         return self.options.stop is not None and self.options.stop.is_set()
@@ -55,4 +63,4 @@ class Clock:
         now = time.monotonic()
         if self.is_stopped():
             self.end = min(self.end or math.inf, now + GRACE)
-        return self.end is not None and now > self.end + 0.2 - self.reserve / 2
+        return self.end is not None and now > self.end + 0.2 - 0.7 * self.reserve

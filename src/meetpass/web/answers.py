@@ -61,7 +61,8 @@ def of_insertion(answer: Insertion) -> Outcome:
     if hidden := len(answer.obstacles) - len(obstacles):
         obstacles.append(f"and {hidden:,} more")
     in_the_way = [f"In the way: {'; '.join(obstacles)}."] if obstacles else []
-    return Outcome([gist, *in_the_way], offers=offers)
+    cut_short = ["The search was cut short, so there may be other paths."] * answer.cut_short
+    return Outcome([gist, *in_the_way, *cut_short], offers=offers)
 
 
 def _offer_path(path: TrainPath, condition: str = "") -> Offer:

@@ -26,8 +26,12 @@ def describe(answer: Insertion, may_move: bool, show_all: bool) -> list[str]:
         lines += ["", *_table(answer.paths, numbered=True)]
         if answer.more:
             lines += paragraph("… and more. Raise --paths to see them.", "dim", 2)
-    else:
+    elif answer.obstacles:
         lines += _no_path(answer, show_all)
+    else:
+        lines += ["", *paragraph("No path was found, though one may exist.", "red")]
+    if answer.cut_short:
+        lines += paragraph("The search was cut short. Raise --time-limit to finish it.", "dim", 2)
     return lines + (_moved(answer, show_all) if may_move else [])
 
 

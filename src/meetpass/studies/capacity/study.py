@@ -1,6 +1,5 @@
 """Works out the periods, then what the timetable uses of the track and what it leaves."""
 
-import time
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
@@ -8,6 +7,7 @@ from meetpass import solver
 from meetpass.document.period import refuse_period
 from meetpass.document.scenario import Scenario
 from meetpass.draw.corridor import Corridor, Wanted, find_corridor, list_lines
+from meetpass.model.collecting import seldom_collecting
 from meetpass.model.errors import (
     InputError,
     NoTimetableError,
@@ -20,6 +20,7 @@ from meetpass.model.errors import (
 from meetpass.model.instance import Instance
 from meetpass.model.times import DAY
 from meetpass.rules.book import RuleBook
+from meetpass.solver.clock import Clock
 from meetpass.solver.options import Options
 from meetpass.solver.verdict import SolverFault, own_conflicts
 from meetpass.studies.capacity.answer import Capacity, LineCapacity
@@ -47,10 +48,10 @@ class Request:
     further: bool
 
 
+@seldom_collecting
 def run(scenario: Scenario, request: Request, options: Options) -> Capacity:
     """A scenario without times is solved first. Half of a time limit is kept for what follows."""
-    limit = TIME_LIMIT if options.time_limit is None else options.time_limit
-    deadline = time.monotonic() + limit
+    clock = Clock(replace(options, time_limit=options.time_limit or TIME_LIMIT))
     network, paths = scenario.instance.network, Paths(RuleBook(scenario.instance))
     wanted = request.corridor
     corridors = list_lines(network) if wanted is None else [find_corridor(network, wanted)]
@@ -61,7 +62,7 @@ def run(scenario: Scenario, request: Request, options: Options) -> Capacity:
         return _noted(answer, phrase(error.words))
     timetable = scenario
     if not all(scenario.instance.times):
-        first = replace(options, work=options.work or SOLVE_WORK, time_limit=limit / 2)
+        first = replace(clock.share(2), work=options.work or SOLVE_WORK)
         try:
             timetable = solver.solve_scenario(scenario, first)
         except NoTimetableError as error:
@@ -77,7 +78,7 @@ def run(scenario: Scenario, request: Request, options: Options) -> Capacity:
     unique = {(frozenset(e.between), e.occupied): e for line in lines for e in line.occupancy}
     occupancy = tuple(unique.values())
     answer = replace(answer, window=window, lines=lines, occupancy=occupancy, timetable=timetable)
-    return _fill(answer, timetable, pair, options, deadline) if request.further else answer
+    return _fill(answer, timetable, pair, clock) if request.further else answer
 
 
 def _measure(
@@ -138,19 +139,13 @@ def _first_day(timetable: Instance) -> tuple[int, int]:
     return opens, opens + DAY
 
 
-def _fill(
-    answer: Capacity, timetable: Scenario, pair: Pair, options: Options, deadline: float
-) -> Capacity:
+def _fill(answer: Capacity, timetable: Scenario, pair: Pair, clock: Clock) -> Capacity:
     try:
         out, back = (as_a_train(timetable.instance.network, each) for each in pair)
     except InputError as error:
         return _noted(answer, f"No further trains were tried: {error}")
-
-    def give_up() -> bool:
-        stopped = options.stop is not None and options.stop.is_set()
-        return stopped or time.monotonic() >= deadline
-
-    full, finished = fit_pairs(timetable, (out, back), answer.window, options.seed, give_up)
+    seed = clock.options.seed
+    full, finished = fit_pairs(timetable, (out, back), answer.window, seed, clock.is_up)
     own, journeys = len(timetable.trains), full.instance.journeys
     facts = (*(replace(journey, fixed=True) for journey in journeys[:own]), *journeys[own:])
     if conflicts := own_conflicts(replace(full.instance, journeys=facts)):

@@ -93,7 +93,8 @@ class Insertion(Answer):
 
     With none, ``obstacles`` words what shuts the window, ``blocking`` has the ids of the trains
     among that, and ``nearest`` the next path on each side, nearer first. ``moved`` is the best path
-    found where the others may move.
+    found where the others may move. If the time limit has ``cut_short`` the search, there may be
+    other paths and better ones, and more obstacles are named than are needed.
     """
 
     train: Train
@@ -104,6 +105,7 @@ class Insertion(Answer):
     blocking: tuple[str, ...] = ()
     nearest: tuple[TrainPath, ...] = ()
     moved: TrainPath | None = None
+    cut_short: bool = False
     _plan: Timetable = field(repr=False, compare=False)
 
     def to_dict(self) -> dict[str, Any]:
@@ -118,6 +120,7 @@ class Insertion(Answer):
             "blocking": list(self.blocking),
             "nearest": [path.to_dict() for path in self.nearest],
             "moved": self.moved and self.moved.to_dict(),
+            "cut_short": self.cut_short,
         }
 
     def to_svg(self) -> str:

@@ -18,13 +18,12 @@ from meetpass.model.limits import MAX_CLOCK
 from meetpass.model.times import round_up
 from meetpass.rules.book import Hold, RuleBook, least_gaps
 from meetpass.rules.claims import Resource
-from meetpass.solver.options import Options
+from meetpass.solver.clock import Clock
+from meetpass.solver.options import DEFAULT_TIME_LIMIT, Options
 from meetpass.studies.insert.request import Window
 from meetpass.studies.parts import as_facts, attempt, during, list_spans, revised
 
 Places = tuple[int, ...]
-
-_ONE_TRAIN = Options(workers=1)
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,9 +36,13 @@ class Slot:
 
 
 class Finder:
-    """``facts`` has those of the timetable's trains that claim something that the new one does."""
+    """``facts`` has those of the timetable's trains that claim something that the new one does.
 
-    def __init__(self, timetable: Instance, journey: Journey, window: Window) -> None:
+    Once the ``clock`` is up it finds no further path, and ``is_cut_short``.
+    """
+
+    def __init__(self, timetable: Instance, journey: Journey, window: Window, clock: Clock) -> None:
+        self.clock, self.is_cut_short = clock, False
         self.journey, self.window, self.step = journey, window, timetable.network.resolution
         self.quickest = sum(journey.runs) + sum(
             call.dwell + journey.brake + journey.accelerate
@@ -137,10 +140,16 @@ class Finder:
             return None
         # Most paths are found among the few trains of the next hours, which is much quicker.
         for limit in sorted({due, *(min(due, start + n * self.quickest) for n in (3, 12))}):
+            if self.gives_up():
+                break
             if times := self.among(self.around(ready, limit), ready, limit):
                 self._found[ready] = times
                 return times
         return None
+
+    def gives_up(self) -> bool:
+        self.is_cut_short |= self.clock.is_up()
+        return self.is_cut_short
 
     def around(self, start: int, end: int) -> Instance:
         """The facts that can be in the way between these times."""
@@ -149,9 +158,13 @@ class Finder:
     def among(self, facts: Instance, ready: int, due: int) -> Times | None:
         """The earliest arrival among some of the timetable's trains and closures."""
         journey = revised(self.journey, ready=round_up(ready, self.step), not_after=due, weight=1)
+        left = self.clock.share()
+        seconds = min(left.time_limit or DEFAULT_TIME_LIMIT, DEFAULT_TIME_LIMIT)
+        options = Options(workers=1, time_limit=seconds, stop=left.stop)
         try:
-            found = attempt(facts.with_train(self.window.apply(journey), Times()), _ONE_TRAIN)
-        except NoTimetableError:
+            found = attempt(facts.with_train(self.window.apply(journey), Times()), options)
+        except NoTimetableError as error:
+            self.is_cut_short |= not error.proved and self.clock.has_spent(0.5)
             return None
         return found.timetable.times[-1]
 

@@ -1,5 +1,6 @@
 """Makes room for the new train by moving the others, as ``replan`` would."""
 
+import math
 from dataclasses import replace
 
 from meetpass.model.errors import NoTimetableError
@@ -7,6 +8,7 @@ from meetpass.model.instance import Instance, Times
 from meetpass.model.objectives import value_of
 from meetpass.model.times import round_up
 from meetpass.model.unhindered import as_wished
+from meetpass.solver.clock import Clock
 from meetpass.solver.options import Options
 from meetpass.studies.insert.finder import Finder
 from meetpass.studies.nearby import is_large, solve_nearby, with_usual_time
@@ -33,13 +35,19 @@ def make_room(
         wished = [last, (first + last) // 2, first, first - finder.quickest]
         wished += [unmoved.clock[0]] if unmoved else []
         departures = sorted({max(0, time) // finder.step * finder.step for time in wished})
-    options = with_usual_time(options, plan, USUAL_SECONDS)
-    if options.time_limit is not None:
-        options = replace(options, time_limit=options.time_limit / len(departures))
-    others = replace(Situation(plan, Request()).instance, now=None)
-    found = [
-        each for ready in departures if (each := _solve(others, finder, ready, unmoved, options))
-    ]
+    clock = Clock(with_usual_time(options, plan, USUAL_SECONDS))
+    others, found = replace(Situation(plan, Request()).instance, now=None), list[Instance]()
+    least = 0.0  # the seconds that a solve has been seen to need, however short its limit
+    # The latest departure goes first, as a time limit may leave room for no other.
+    for later, ready in enumerate(reversed(departures)):
+        began, left = clock.elapsed, clock.share().time_limit or math.inf
+        if later and (clock.is_up() or left < least):
+            break
+        share = clock.share(len(departures) - later)
+        if each := _solve(others, finder, ready, unmoved, share):
+            found.insert(0, each)
+        if (seconds := clock.elapsed - began) > (share.time_limit or math.inf):
+            least = seconds
     if not found:
         return None
     head_start = finder.journey.weight * window.by_arrival / 60

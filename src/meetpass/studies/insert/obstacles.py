@@ -37,7 +37,9 @@ def list_obstacles(finder: Finder) -> tuple[tuple[str, ...], tuple[str, ...]]:
         size = (size + 1) // 2
         for start in reversed(range(0, len(parts), size)):
             rest = parts[:start] + parts[start + size :]
-            if finder.among(_only(others, rest), ready, due) is None:
+            if finder.gives_up():
+                break
+            if finder.among(_only(others, rest), ready, due) is None and not finder.is_cut_short:
                 parts = rest
     trains = sorted((part for part in parts if isinstance(part, int)), key=leaves.__getitem__)
     phrases = [_describe_closure(others, part) for part in parts if not isinstance(part, int)]

@@ -1,12 +1,15 @@
 """Lists the new train's paths, or what is in the way, and writes each into the timetable."""
 
+import math
 from dataclasses import replace
 from itertools import islice
 
 from meetpass.document.scenario import Scenario, with_added_train
 from meetpass.document.timings import to_timings
+from meetpass.model.collecting import seldom_collecting
 from meetpass.model.instance import Times
 from meetpass.model.limits import MAX_CLOCK
+from meetpass.solver.clock import Clock
 from meetpass.solver.options import Options
 from meetpass.solver.verdict import SolverFault, own_conflicts
 from meetpass.studies.insert.answer import Insertion, TrainPath
@@ -18,27 +21,36 @@ from meetpass.studies.parts import as_facts, lacks_tracks
 from meetpass.studies.replan.study import conclude
 from meetpass.timetable import as_timetable
 
+LEAST_SECONDS = 0.4  # the paths are worth a short overrun
+CONCLUDING = 0.25  # the share of a limit that is kept for taking back needless moves
 
+
+@seldom_collecting
 def run(timetable: Scenario, request: Request, options: Options) -> Insertion:
-    """``options`` limit the search in which the others move."""
-    finder = Finder(timetable.instance, request.journey, request.window)
-    slots = list(islice(finder.slots(), request.paths + 1))
-    paths = tuple(_path(timetable, request, slot) for slot in slots[: request.paths])
+    """A time limit covers it all, and the list of paths gets half if the others may move too."""
+    clock, limit = Clock(options), options.time_limit
+    seconds = math.inf if limit is None else max(limit / (1 + request.move), LEAST_SECONDS)
+    listing = Clock(Options(time_limit=seconds, stop=options.stop))
+    finder = Finder(timetable.instance, request.journey, request.window, listing)
+    remaining, slots, paths = finder.slots(), [], []
+    for slot in islice(remaining, request.paths):
+        slots.append(slot)
+        paths.append(_path(timetable, request, slot))
     answer = Insertion(
         train=request.train,
         window=request.window,
-        paths=paths,
-        more=len(slots) > request.paths,
+        paths=tuple(paths),
+        more=next(remaining, None) is not None,
         _plan=as_timetable(timetable),
     )
-    if not slots:
+    if not slots and not finder.is_cut_short:
         blocking, obstacles = list_obstacles(finder)
         nearest = tuple(_path(timetable, request, slot) for slot in _nearest(finder))
         answer = replace(answer, obstacles=obstacles, blocking=blocking, nearest=nearest)
     if request.move:
-        moved = _moved(timetable, request, finder, slots[0].times if slots else None, options)
+        moved = _moved(timetable, request, finder, slots[0].times if slots else None, clock)
         answer = replace(answer, moved=moved or next(iter(paths), None))
-    return answer
+    return replace(answer, cut_short=finder.is_cut_short)
 
 
 def _with_path(timetable: Scenario, request: Request, times: Times) -> Scenario:
@@ -58,9 +70,11 @@ def _path(timetable: Scenario, request: Request, slot: Slot) -> TrainPath:
 
 
 def _moved(
-    timetable: Scenario, request: Request, finder: Finder, unmoved: Times | None, options: Options
+    timetable: Scenario, request: Request, finder: Finder, unmoved: Times | None, clock: Clock
 ) -> TrainPath | None:
     """Nobody moves unless the new train gains by it."""
+    is_timed = clock.options.time_limit is not None
+    options = clock.share(1 / (1 - CONCLUDING)) if is_timed else clock.options
     if (room := make_room(timetable.instance, finder, unmoved, options)) is None:
         return None
     situation, found = room
@@ -70,6 +84,7 @@ def _moved(
         leaves > unmoved.clock[0] if request.window.by_arrival else arrives < unmoved.clock[-1]
     ):
         return None
+    options = clock.share() if is_timed else options
     day = conclude(_with_path(timetable, request, times), situation, found, options)
     return TrainPath(
         timetable=day.timetable,
@@ -83,14 +98,19 @@ def _moved(
 
 def _nearest(finder: Finder) -> list[Slot]:
     """The next path on each side of the window, nearer first."""
-    plan, journey, window = finder.facts, finder.journey, finder.window
-    later = Finder(plan, journey, replace(window, opens=window.closes + 1, closes=MAX_CLOCK))
-    earlier = Finder(plan, journey, replace(window, opens=0, closes=window.opens - 1))
+    if finder.gives_up():
+        return []
+    window = finder.window
+    later, earlier = (
+        Finder(finder.facts, finder.journey, replace(window, opens=a, closes=b), finder.clock)
+        for a, b in ((window.closes + 1, MAX_CLOCK), (0, window.opens - 1))
+    )
     first = later.earliest(0 if window.by_arrival else later.window.opens)
     found = [
         earlier.latest(earlier.window.closes if window.by_arrival else MAX_CLOCK, 0),
         first and later.latest(first.clock[-1], first.clock[0]),
     ]
+    finder.is_cut_short |= earlier.is_cut_short or later.is_cut_short
 
     def distance(times: Times) -> int:
         time = times.clock[-1 if window.by_arrival else 0]
