@@ -3,6 +3,10 @@
 import pytest
 
 import meetpass
+from meetpass.engine.blueprint import NEVER
+from meetpass.engine.prover import Prover
+from meetpass.engine.workbench import Setting, Workbench, finish
+from meetpass.solver.lowering.instance import LoweredInstance
 from tests.generate import random_scenario
 from tests.oracle import optimum
 
@@ -13,6 +17,10 @@ def compare_with_oracle(seed, trains=None, generate=random_scenario):
     """Asserts that every bound on the way is true, and so is the answer. Returns its status."""
     scenario = generate(seed, trains)
     truth, steps = optimum(scenario, time_limit=300).value, []
+    # A solve stops once its bound reaches its value, which would hide a bound that went too far.
+    if (lowered := LoweredInstance(scenario.instance)).blueprint.exact:
+        cost = prove_alone(lowered.blueprint)
+        assert (cost if cost is None else lowered.pricing.value(cost)) == truth, seed
     try:
         result = meetpass.solve(scenario, work=ENOUGH, workers=1, on_progress=steps.append)
     except meetpass.NoTimetableError as error:
@@ -24,6 +32,22 @@ def compare_with_oracle(seed, trains=None, generate=random_scenario):
         return result.status
     assert truth is None, seed
     return "infeasible" if proved else "none found"
+
+
+def prove_alone(blueprint):
+    """The least cost, or None if there is no timetable, by a prover that is given no plan."""
+    setting = Setting(blueprint)
+    prover, bench = Prover(setting), Workbench(setting)
+    if not finish(bench.is_plausible()):
+        return None
+    if not setting.movers:
+        return setting.least_cost
+    finish(prover.run())
+    if prover.bound == NEVER:
+        return None
+    assert finish(bench.fits(setting.facts, prover.best, setting.movers))
+    assert prover.best.cost() == prover.bound
+    return prover.bound
 
 
 def assert_right_and_proved(cases):

@@ -6,15 +6,15 @@ from dataclasses import dataclass
 
 from meetpass.engine.blueprint import NEVER
 from meetpass.engine.improver import Improver
-from meetpass.engine.islands import Islands
 from meetpass.engine.loader import kernel
 from meetpass.engine.prover import Prover
 from meetpass.engine.workbench import Setting, Task
 
-Member = Improver | Prover | Islands
+Member = Improver | Prover
 
 FIRST_TURN, LONGEST_TURN = 0.001, 0.03
 EFFORT_PER_SECOND = 70_000_000  # sizes the turns where the clock must not matter
+NEAR = 0.7  # the share of the cost from which a bound may become a proof
 
 
 @dataclass(slots=True)
@@ -48,7 +48,7 @@ class Team:
 
     def __init__(self, setting: Setting, seats: int, seed: int) -> None:
         self.improvers = [Improver(setting, seed, seat) for seat in range(seats)]
-        self.prover = Islands(setting) if setting.is_spread else Prover(setting)
+        self.prover = Prover(setting)
         members: list[Member] = [*self.improvers, self.prover]
         self.tasks = {member: member.run() for member in members}
         self.seat, self.cost = 0, NEVER
@@ -73,6 +73,9 @@ class Team:
 
     def _share_of_prover(self) -> float:
         """More at first, and where a proof is in sight and the timetable has stopped improving."""
-        if self.prover.is_near and self.elapsed > 3 * self.improved_at:
+        if self.prover.is_done:
+            return 0
+        is_near = self.cost == NEVER or self.prover.bound >= NEAR * self.cost
+        if is_near and self.elapsed > 3 * self.improved_at:
             return 0.5
-        return 0.25 if self.prover.is_near or self.elapsed < 0.5 else 0.08
+        return 0.25 if is_near or self.elapsed < 0.5 else 0.12

@@ -6,7 +6,8 @@ from meetpass.engine.kernel.plan import Plan
 from meetpass.engine.kernel.problem import Problem
 from meetpass.engine.kernel.proof import Proof
 from meetpass.engine.kernel.scope import Scope
+from meetpass.engine.kernel.stretches import Stretches
 from meetpass.engine.kernel.tracks import Tracks
 from meetpass.engine.kernel.vicinity import Vicinity
 
-__all__ = ["Beam", "Keeper", "Plan", "Problem", "Proof", "Scope", "Tracks", "Vicinity"]
+__all__ = ["Beam", "Keeper", "Plan", "Problem", "Proof", "Scope", "Stretches", "Tracks", "Vicinity"]

@@ -29,7 +29,6 @@ class Network:
     drift: int  # how far all events together have moved from `root`
     furthest: int  # how far any one has
     furthest_back: int  # only a change of route moves an event back
-    relaxed: bool
 
     # By event
     time: Ints
@@ -40,7 +39,6 @@ class Network:
     gate: Ints
     allowed: Ints  # options, a bit each
     route: Ints
-    basis: Ints  # whichever of those two the times and the cost assume
     tail: Ints  # the least time to the next term, at the root
     arcs_in: Ints
     first_arc: Ints
@@ -88,7 +86,7 @@ class Network:
         self.trail_room = 32 * events + (1 << 18)
         self.trail, self.old_time = memory.zeros(self.trail_room), memory.zeros(self.trail_room)
         self.allowed, self.route = memory.filled(events, 1), memory.filled(events, 1)
-        self.basis, self.tail, self.arcs_in = self.route, memory.zeros(events), memory.zeros(events)
+        self.tail, self.arcs_in = memory.zeros(events), memory.zeros(events)
         room = self.trail_room if problem.options else 0
         self.old_allowed, self.old_route = memory.zeros(room), memory.zeros(room)
         self.old_least = memory.zeros(room)
@@ -100,12 +98,11 @@ class Network:
         self.work = self.serial = self.taken = self.put = self.target = 0
         for event in range(events):
             self.most[event] = problem.most[event]
-        self.clear(False)
+        self.clear()
 
     @native
-    def clear(self, relaxed: bool) -> None:
+    def clear(self) -> None:
         """Forget every decision. The caller then loads the events that it needs."""
-        self.relaxed, self.basis = relaxed, self.allowed if relaxed else self.route
         self.depth = self.trailed = self.decided = 0
         self.arcs = 1
         self.serial += 1
@@ -174,10 +171,8 @@ class Network:
 
     @native
     def _reprice(self, term: int, event: int, entry: int) -> None:
-        before, after, options = self.old_time[entry], self.time[event], self.basis[event]
-        old_options = 1
-        if self.problem.options:
-            old_options = self.old_allowed[entry] if self.relaxed else self.old_route[entry]
+        before, after, options = self.old_time[entry], self.time[event], self.route[event]
+        old_options = self.old_route[entry] if self.problem.options else 1
         self.score += self.problem.score_on(term, after, options, self.target)
         self.score -= self.problem.score_on(term, before, old_options, self.target)
         cost = self.problem.cost_on(term, after, options)

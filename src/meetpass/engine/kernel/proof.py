@@ -1,148 +1,182 @@
-"""Branch and bound: the beam's tree, searched depth first, with no node merged or dropped."""
+"""Asks whether some stretches can keep within a cost, and learns from every answer."""
 
 import cython
 
-from meetpass.compiled.native import Ints, Memory, native
-from meetpass.engine.kernel.bound import Bound
-from meetpass.engine.kernel.conflicts import MAX_LISTED, Conflicts
-from meetpass.engine.kernel.network import MAX_DEPTH, Network
-from meetpass.engine.kernel.outlook import first_conflict
+from meetpass.compiled.native import Ints, native
+from meetpass.engine.kernel.choices import Choices
+from meetpass.engine.kernel.encoder import Encoder
+from meetpass.engine.kernel.learner import Learner
+from meetpass.engine.kernel.ledger import DECIDED, NO, Ledger, truth
 from meetpass.engine.kernel.plan import Plan
-from meetpass.engine.kernel.problem import NEVER
-from meetpass.engine.kernel.scope import Scope
-from meetpass.engine.kernel.ways import CROWD, MAX_WAYS, Ways
+from meetpass.engine.kernel.problem import NEVER, STAND, Problem
+from meetpass.engine.kernel.stretches import Stretches
+from meetpass.engine.kernel.survey import Survey
 
-STACK_ROOM: int = 1 << 21
+# In dead ends
+RESTART: int = 100
+WEEDING: int = 1000
+IDLE_AGE: int = 8000  # for which a clause is kept idle, divided by its glue
 
 
 @cython.cclass
 class Proof:
-    """For each open node the stack holds its conflicts, then the ways out of the chosen one."""
+    """A search over the choices, under a limit on a cost, which is its first decision.
 
-    memory: Memory
-    scope: Scope
-    network: Network
-    conflicts: Conflicts
-    ways: Ways
-    bound: Bound
-    result: Plan
+    It starts with no conflict stated. Whenever the earliest times keep all that is, their
+    conflicts are stated too. Each cost is a view, from ``cost_of`` or ``add_sum``.
+    """
 
-    limit: int  # only a timetable with a lower cost is wanted
-    root_bound: int
+    problem: Problem
+    stretches: Stretches
+    survey: Survey
+    ledger: Ledger
+    learner: Learner
+    choices: Choices
+    encoder: Encoder
+    trial: Plan
+
+    cost: int
+    limit: int
     found: bool
+    next_restart: int
+    next_weeding: int
 
-    open_nodes: int
-    stack: Ints
-    list_start: Ints  # by depth, as are the rest
-    first_way: Ints
-    next_way: Ints
-    end: Ints
+    def __init__(self, stretches: Stretches, spare: int) -> None:
+        self.problem, self.stretches, self.survey = stretches.problem, stretches, stretches.survey
+        self.learner, self.trial = Learner(self.problem, spare), Plan(self.problem)
+        self.ledger, self.choices = self.learner.ledger, Choices(self.learner)
+        self.encoder, self.next_weeding = Encoder(self.choices, stretches), WEEDING
+        self.survey.network.overflowed = False
 
-    def __init__(self, scope: Scope, result: Plan) -> None:
-        memory = self.memory = Memory()
-        self.scope, self.network, self.result = scope, scope.network, result
-        self.conflicts = Conflicts(scope, NEVER >> 1)
-        self.ways, self.bound = self.conflicts.ways, Bound(self.conflicts)
-        self.stack = memory.zeros(STACK_ROOM)
-        self.list_start, self.end = memory.zeros(MAX_DEPTH + 1), memory.zeros(MAX_DEPTH + 1)
-        self.first_way, self.next_way = memory.zeros(MAX_DEPTH + 1), memory.zeros(MAX_DEPTH + 1)
+    def cost_of(self, stretch: int) -> int:
+        self.choices.undo(0)
+        self.encoder.add_chain(self.stretches.chain[stretch])
+        terms, first = self.learner.costs.cost, self.problem.term_at[stretch]
+        cost = terms[first]
+        for term in range(first + 1, self.stretches.end_of_terms(stretch)):
+            cost = self.learner.costs.add_sum(cost, terms[term])
+        return cost
 
-    def start(self, chains: list[int], rest: list[int], limit: int) -> None:
-        """Begin at the root of a closed scope. ``Bound`` explains the lists."""
-        self.bound.line_up(chains, rest)
-        self.limit, self.found, self.open_nodes = limit, False, 0
-        self.conflicts.horizon, self.conflicts.incomplete = NEVER, False
+    def add_sum(self, one: int, other: int) -> int:
+        self.choices.undo(0)
+        return self.learner.costs.add_sum(one, other)
+
+    def grant(self, cost: int, least: int) -> None:
+        """Take a bound that was proved before."""
+        self.choices.undo(0)
+        self.ledger.lift(cost, least, DECIDED)
+
+    def ask(self, stretches: list[int], cost: int, limit: int) -> None:
+        """Can these stretches keep a cost to a limit, with no others in their way?"""
+        self.choices.undo(0)
+        self.choices.focus_on(stretches)
+        self.cost, self.limit, self.found = cost, limit, False
+
+    def run(self, work: int) -> bool:
+        """Search for about so much work. True once there is an answer, or no room for one."""
+        until = self._effort() + work
+        alive: bool = True
         with cython.nogil:
-            self.conflicts.list_all()
-            self.root_bound = NEVER if self.conflicts.hopeless else self.bound.at_node()
-            self._open()
-
-    def run(self, work: int, limit: int) -> bool:
-        """Search for about so much work, perhaps under a new limit. True once it is over."""
-        until = self.network.work + work
-        self.limit = min(self.limit, limit)
-        with cython.nogil:
-            while self.open_nodes and self.network.work < until:
-                if self.limit <= self.root_bound:
-                    self.open_nodes = 0
-                else:
-                    self._step()
-        return not self.open_nodes
-
-    def first_clash(self) -> list[int]:
-        """The chains of some conflict at the root of a closed scope; none if there is none."""
-        self.conflicts.horizon = NEVER
-        with cython.nogil:
-            self.conflicts.list_all()
-        if not self.conflicts.size:
-            return []
-        one, other = self.conflicts.found[0], self.conflicts.found[1]
-        pools, owner = self.conflicts.pools, self.scope.problem.owner
-        if other >= 0:
-            return [owner[one], owner[other]]
-        if other == CROWD and pools.find_crowd(one):
-            return [owner[pools.crowd[position]] for position in range(pools.size)]
-        return [self.scope.moving[0]]
+            while alive and self._effort() < until:
+                alive = self.encoder.possible and not self._is_full() and self._step()
+        return not alive
 
     def has_found(self) -> bool:
-        """Whether ``result`` has times for the moving chains, with a cost below the first limit."""
+        """Whether they can. The draft then has their times."""
         return self.found
 
-    def is_sound(self) -> bool:
-        """False if some part of the tree was left out for want of room."""
-        return not self.network.overflowed
+    def is_full(self) -> bool:
+        """Whether it has run out of room. Nothing that it says then counts."""
+        return self._is_full()
+
+    def least(self) -> int:
+        """What is proved of the cost that was asked about; NEVER if there is no timetable."""
+        return self.ledger.bound_before(self.cost, 1) if self.encoder.possible else NEVER
+
+    def effort(self) -> int:
+        return self.ledger.work
 
     @native
-    def _step(self) -> None:
-        depth, stack = self.open_nodes - 1, self.stack
-        way = self.next_way[depth]
-        if way == self.end[depth]:
-            self.open_nodes -= 1
-            if depth:
-                self.network.pop()
-            return
-        self.next_way[depth] += 2
-        if not self.network.push():
-            return
-        alive: bool = self.ways.take(stack[way], stack[way + 1])
-        # Some ways overlap. Refusing those already tried searches nothing twice.
-        while alive and way > self.first_way[depth]:
-            way -= 2
-            alive = self.ways.refuse(stack[way], stack[way + 1])
-        if alive:
-            self.network.settle()
-            alive = self.network.cost < self.limit
-        if alive:
-            self.conflicts.list_after_move(stack, self.list_start[depth], self.first_way[depth])
-            alive = self._open()
-        if not alive:
-            self.network.pop()
+    def _effort(self) -> int:
+        return self.ledger.work + self.survey.network.work
 
     @native
-    def _open(self) -> bool:
-        """Put the node whose conflicts were just listed on the stack, if it is worth searching."""
-        if self.conflicts.incomplete and not self.conflicts.size:
-            self.conflicts.list_all()
-        if self.conflicts.hopeless or self.bound.at_node() >= self.limit:
-            return False
-        if not self.conflicts.size:
-            self.scope.copy_times(self.result)
-            self.limit, self.found = self.network.cost, True
-            return False
-        depth, stack, found = self.open_nodes, self.stack, self.conflicts.found
-        top = self.list_start[depth] = self.end[depth - 1] if depth else 0
-        if top + MAX_LISTED + 2 * MAX_WAYS > STACK_ROOM:
-            self.network.overflowed = True
-            return False
-        for word in range(self.conflicts.size):
-            stack[top + word] = found[word]
-        top += self.conflicts.size
-        self.first_way[depth] = self.next_way[depth] = top
-        at = first_conflict(found, 0, self.conflicts.size)
-        self.ways.list_for(found[at], found[at + 1])
-        for way in range(self.ways.count):
-            stack[top], stack[top + 1] = self.ways.first[way], self.ways.second[way]
-            top += 2
-        self.end[depth] = top
-        self.open_nodes += 1
-        return True
+    def _is_full(self) -> bool:
+        return self.ledger.is_full or self.survey.network.overflowed
+
+    @native
+    def _step(self) -> bool:
+        """False once the question is answered."""
+        now = self.learner.clauses.now
+        if not self.learner.propagate():
+            self._back_out()
+        elif not self.ledger.level:
+            if self.ledger.bound[self.cost] > self.limit:
+                return False
+            if now >= self.next_weeding or self.learner.clauses.is_crowded():
+                self._weed()
+            self.ledger.decide(self.cost ^ 1, -self.limit)
+        elif now >= self.next_restart:
+            self.next_restart = now + RESTART
+            self.choices.undo(0)
+        elif (literal := self.choices.next_literal()) != NO:
+            self.ledger.decide(literal, truth(literal))
+        else:
+            self._try_earliest_times()
+        return not self.found
+
+    @native
+    def _back_out(self) -> None:
+        while self.ledger.level and not self.ledger.is_full:
+            if (level := self.learner.analyse()) < 0:
+                break
+            self.choices.undo(level)
+            if self.learner.learn():  # or else the next time on the grid is too far
+                return
+        self.encoder.possible = False
+
+    @native
+    def _weed(self) -> None:
+        self.learner.clauses.weed(IDLE_AGE)
+        self.ledger.is_full = self.ledger.is_full or self.learner.clauses.is_crowded()
+        self.next_weeding = self.learner.clauses.now + WEEDING
+
+    @native
+    def _try_earliest_times(self) -> None:
+        self.survey.begin()
+        for position in range(self.choices.stretches):
+            stretch = self.choices.focus[position]
+            for event in range(stretch, self.stretches.end[stretch]):
+                self.trial.time[event] = self.ledger.bound[2 * event]
+                if self.problem.options:
+                    self.trial.route[event] = self.learner.forks.taken_at(event)
+            for event in range(stretch, self.stretches.end[stretch]):
+                self.survey.add(self.trial, event)
+        self.survey.close()
+        self.choices.undo(0)
+        self.found = True
+        while not self.ledger.is_full and self.survey.next_conflict():
+            self.found = False
+            self._state(self.survey.members, self.survey.size)
+        self.found = self.found and not self._is_full()
+        for position in range(self.choices.stretches if self.found else 0):
+            self.stretches.take_one(self.trial, self.choices.focus[position])
+
+    @native
+    def _state(self, uses: Ints, size: int) -> None:
+        """In a crowd, one must leave before another comes, or pass and so have more tracks."""
+        if not self.problem.capacity[self.problem.resource[uses[0]]]:
+            self.encoder.add_pair(uses[0], uses[1])
+            return
+        mover = uses[0]
+        for position in range(size):
+            one, gate = uses[position], self.problem.enter[uses[position]]
+            mover = one if self.stretches.of[gate] else mover
+            stands: bool = self.survey.network.gate[gate] == STAND
+            if stands and self.problem.narrows[gate] and self.encoder.stands[gate]:
+                self.choices.offer(self.encoder.stands[gate] ^ 1)
+            for earlier in range(position):
+                if self.survey.pools.compete(one, uses[earlier]):
+                    self.choices.offer(self.encoder.order(one, uses[earlier]))
+                    self.choices.offer(self.encoder.order(uses[earlier], one))
+        self.encoder.choose(mover, uses[0])

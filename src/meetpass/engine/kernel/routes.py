@@ -9,11 +9,7 @@ from meetpass.engine.kernel.problem import NEVER, Problem
 
 @cython.cclass
 class Routes:
-    """Conflicts are those of the ``route``, one option at each event, which is only a proposal.
-
-    A beam times the route itself. A proof needs a network that is ``relaxed``: its times assume the
-    best of each event's ``allowed`` options, so that they stay a bound whatever the route.
-    """
+    """Conflicts are those of the ``route``, one option at each event, which is only a proposal."""
 
     memory: Memory
     problem: Problem
@@ -47,17 +43,19 @@ class Routes:
             strayed = strayed or not self.network.route[each] & allowed[each]
         if strayed:
             self.propose(first, last)
-        if self.network.relaxed or not self.is_timed:
-            return not self.is_timed or self.retime(first, last)
-        if strayed:
-            self.network.slacken(self.first_changed, self.last_changed)
-        return not strayed or self.retime(self.first_changed, self.last_changed)
+        if not (strayed and self.is_timed):
+            return True
+        self.network.slacken(self.first_changed, self.last_changed)
+        return self.retime(self.first_changed, self.last_changed)
 
     @native
     def retime(self, first: int, last: int) -> bool:
         for event in range(first, last + 1):
-            options = self.network.basis[event]
-            least, earliest = self._least_of(event, options), self._earliest_of(event, options)
+            option = self._option_at(event)
+            earliest, least = (
+                self.problem.option_earliest[option],
+                self.problem.option_least[option],
+            )
             if not self.network.tighten(event, earliest, least):
                 return False
         return True
@@ -90,21 +88,11 @@ class Routes:
         return leading
 
     @native
-    def _least_of(self, event: int, options: int) -> int:
-        """The shortest step after an event among some of its options; NEVER if there are none."""
-        first, least = self.problem.first_option[event], NEVER
-        for number in range(self.problem.first_option[event + 1] - first):
-            if options >> number & 1:
-                least = min(least, self.problem.option_least[first + number])
-        return least
-
-    @native
-    def _earliest_of(self, event: int, options: int) -> int:
-        first, earliest = self.problem.first_option[event], NEVER
-        for number in range(self.problem.first_option[event + 1] - first):
-            if options >> number & 1:
-                earliest = min(earliest, self.problem.option_earliest[first + number])
-        return earliest
+    def _option_at(self, event: int) -> int:
+        option, route = self.problem.first_option[event], self.network.route[event]
+        while route > 1:
+            option, route = option + 1, route >> 1
+        return option
 
     @native
     def propose(self, first: int, last: int) -> None:
@@ -145,21 +133,11 @@ class Routes:
 
     @native
     def flatters(self, event: int) -> bool:
-        """Whether the times or the cost at an event are better than its route allows."""
-        time, route = self.network.time, self.network.route[event]
-        option = self.problem.first_option[event]
-        if option == self.problem.first_option[event + 1]:
+        """Whether the times at an event are better than its route allows."""
+        if self.problem.first_option[event] == self.problem.first_option[event + 1]:
             return False
-        while route > 1:
-            option, route = option + 1, route >> 1
+        time, option = self.network.time, self._option_at(event)
         if not self.problem.option_earliest[option] <= time[event] <= self.problem.due[option]:
             return True
-        if time[event + 1] - time[event] < self.problem.option_least[option]:
-            return self.problem.least[event] != -NEVER
-        term = self.problem.term_at[event]
-        while self.problem.term_event[term] == event:
-            unpaid: bool = not self.problem.applies(term, self.network.basis[event])
-            if unpaid and self.problem.cost_on(term, time[event], self.network.route[event]):
-                return True
-            term += 1
-        return False
+        is_short: bool = time[event + 1] - time[event] < self.problem.option_least[option]
+        return is_short and self.problem.least[event] != -NEVER

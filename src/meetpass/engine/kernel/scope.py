@@ -26,7 +26,6 @@ class Scope:
     uses: Lookup
     plan: Plan
     possible: bool
-    relaxed: bool
 
     serial: int
     movers: int
@@ -65,10 +64,6 @@ class Scope:
         with cython.nogil:
             self._load(floor, ceiling)
 
-    def relax(self, relaxed: bool) -> None:
-        """Whether the scopes opened from now on are for a proof. ``Routes`` explains."""
-        self.relaxed = relaxed
-
     @native
     def time_routes(self) -> None:
         """Give the moving chains the times of their routes, once those are chosen."""
@@ -85,7 +80,7 @@ class Scope:
 
     @native
     def _load(self, floor: int, ceiling: int) -> None:
-        self.network.clear(self.relaxed)
+        self.network.clear()
         self.routes.is_timed = False
         self.occupancy.count, self.possible = 0, True
         opens = NEVER
@@ -339,7 +334,7 @@ class Scope:
                     tail[event] = tail[event + 1] + max(0, self.network.least[event])
             for term in range(self.problem.first_term[chain], self.problem.first_term[chain + 1]):
                 event = self.problem.term_event[term]
-                at, options = time[event], self.network.basis[event]
+                at, options = time[event], self.network.route[event]
                 cost = self.problem.combine(cost, self.problem.cost_on(term, at, options))
                 score += self.problem.score_on(term, at, options, self.network.target)
         self.network.cost, self.network.score = cost, score

@@ -195,13 +195,3 @@ class Ways:
     @native
     def _commit(self, use: int) -> bool:
         return self.routes.restrict(self.problem.enter[use], self.problem.use_options[use])
-
-    @native
-    def refuse(self, first: int, second: int) -> bool:
-        """Rule out a way that overlaps with the conflict's other ways."""
-        if second == AVOID:
-            return self._commit(first)
-        if second < 0 or not self.problem.capacity[self.problem.resource[first]]:
-            return True
-        enter, leave = self.problem.enter[second], self.problem.leave[first]
-        return self.network.require(enter, leave, 1 - self.problem.gap[first])
