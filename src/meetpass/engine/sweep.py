@@ -10,10 +10,20 @@ from meetpass.engine.workbench import Style, Task, Workbench
 TRIES_IN_ONE_PLACE = 3
 
 
-def sweep(bench: Workbench, style: Callable[[], Style], target: int) -> Task[kernel.Plan | None]:
-    """Each new start keeps the chains that had ended well before the deadlock."""
+def sweep(
+    bench: Workbench,
+    style: Callable[[], Style],
+    target: int,
+    district: tuple[kernel.Plan, list[int]] | None = None,
+) -> Task[kernel.Plan | None]:
+    """Each new start keeps the chains that had ended well before the deadlock.
+
+    A ``district`` is a plan, and those of its chains to search among the rest.
+    """
     setting = bench.setting
-    plan, waiting, tries = setting.copy_of(setting.facts), setting.movers, 0
+    rest, waiting = district or (setting.facts, setting.movers)
+    plan, tries = setting.copy_of(rest), 0
+    plan.remove(waiting)
     while waiting:
         bench.scope.open(plan, waiting, 0, NEVER, target)
         if not bench.scope.close():
