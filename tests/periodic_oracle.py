@@ -2,11 +2,15 @@
 
 import random
 from dataclasses import replace
+from functools import partial
 from itertools import combinations_with_replacement
 
+import meetpass
 from meetpass.document.scenario import Scenario
+from meetpass.engine.search import Limits
 from meetpass.model.copies import repeat_closures
 from meetpass.model.errors import InputError
+from meetpass.solver.periodic.bottleneck import Bottlenecks
 from tests.generate import random_scenario
 from tests.generate_networks import random_network
 from tests.oracle import RuleBook, _block_margins, _both_ways, _free_pairs, _solve
@@ -27,6 +31,27 @@ def periodic_allows(timetable):
     for steps, time in rules.times_in(timetable):
         rules.model.add(steps * rules.step == time)
     return _solve(rules.model)[1] == "optimal"
+
+
+def compare(pattern, time_limit=0.5):
+    """Whether CP-SAT proved its answer. It is slow to refute a period that is far too short."""
+    try:
+        best = periodic_optimum(pattern, time_limit)
+    except TimeoutError:
+        return False
+    try:
+        timetable = meetpass.solve(pattern, workers=1, work=3_000_000)
+    except meetpass.NoTimetableError as error:
+        found = (None, error.proved)
+    else:
+        assert Bottlenecks(pattern.instance, Limits(workers=1)).find(3_000) is None
+        found = (timetable.value, timetable.status == "optimal")
+        fixed = {train.id for train in pattern.trains if train.fixed}
+        assert all(wait.cause or wait.train in fixed for wait in timetable.waits)
+        if not fixed:
+            assert meetpass.check(meetpass.expand(timetable, "05:00", "08:00")).ok
+    assert found == (None if best is None else float(best), True), pattern.name
+    return True
 
 
 def random_pattern(seed, *, fixed=False, free=False, network=False):
@@ -71,6 +96,42 @@ def crowded_pattern(seed):
             "trains": trains,
         }
     )
+
+
+def twin_pattern(seed):
+    """Trains of two kinds, so that there is symmetry to break. Often all of them are free."""
+    draw = random.Random(seed)
+    keys = {"accelerate": draw.choice([0, 1]), "brake": draw.choice([0, 1])}
+    share, trains = draw.choice([0, 0.5, 1, 1]), []
+    kinds = [{"run": [draw.randint(2, 6) for _ in range(3)], **keys} for _ in range(2)]
+    for number in range(draw.randint(3, 4)):
+        start, end = "AD" if number % 2 else "DA"
+        minute = draw.choice([0, draw.randrange(60)])
+        train = {"id": f"T{number}", "from": start, "to": end, "ready": f"06:{minute:02}"}
+        trains.append(train | kinds[number % 2] | {"free_departure": draw.random() < share})
+    loops = [{"name": name, "tracks": draw.choice([1, 2, 2, 3])} for name in "BC"]
+    return Scenario.from_dict(
+        {
+            "period": draw.choice([24, 30, 36]),
+            "objective": draw.choice(
+                ["delay", "delay", "tardiness", "max-lateness", "late-trains"]
+            ),
+            "rules": {"headway": 2, "crossing": draw.choice([0, 2]), "resolution": 1},
+            "stations": [{"name": "A"}, *loops, {"name": "D"}],
+            "trains": trains,
+        }
+    )
+
+
+FAMILIES = {
+    "wished": random_pattern,
+    "free": partial(random_pattern, free=True),
+    "fixed": partial(random_pattern, fixed=True),
+    "free network": partial(random_pattern, network=True, free=True),
+    "fixed network": partial(random_pattern, network=True, fixed=True),
+    "crowded": crowded_pattern,
+    "twins": twin_pattern,
+}
 
 
 def _set_free(train):

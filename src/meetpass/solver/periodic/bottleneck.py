@@ -5,15 +5,17 @@ That is far quicker to prove than the same of the whole network, and it says whe
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from itertools import groupby
 
 from meetpass.engine.blueprint import NEVER
-from meetpass.engine.search import Limits, Search
+from meetpass.engine.search import Limits
 from meetpass.model.closures import list_station_closures
 from meetpass.model.instance import Instance, Times
 from meetpass.model.journey import Journey
 from meetpass.model.network import Network
 from meetpass.model.times import format_duration
+from meetpass.periodic.search import PatternSearch
 from meetpass.rules.book import RuleBook
 from meetpass.solver.lowering.periodic import LoweredPattern
 from meetpass.solver.periodic.load import least_clock, name_trains, no_timetable
@@ -42,7 +44,8 @@ class Bottlenecks:
                     for journey, clock in zip(pattern.journeys, clocks, strict=True)
                     for legs in _passes(journey, stretch)
                 ) * (not network.sections[stretch.start].double)
-        self._parts = []
+        self._parts: list[range] = []
+        self._searches: dict[range, PatternSearch] = {}
         for size in SIZES:
             parts = [line[n : n + size] for line in lines for n in range(len(line) - size + 1)]
             parts.sort(key=lambda part: -sum(busy[each] for each in part))
@@ -64,26 +67,25 @@ class Bottlenecks:
             if undecided == PARTS_A_ROUND or self._limits.is_out_of_time():
                 break
             journeys = list(self._cut_to(part))
-            search = self._search(journeys, work // PARTS_A_ROUND)
+            search = self._searches[part] = self._searches.get(part) or self._search(journeys)
+            search.run(lambda: None, partial(search.has_found_none_in, work // PARTS_A_ROUND))
             if search.proved_bound == NEVER:
                 return self._describe(part, journeys)
             if search.best is None:
                 undecided += 1
             else:
                 self._parts.remove(part)
+                del self._searches[part]
         return None
 
-    def _search(self, journeys: list[Journey], work: int) -> Search:
+    def _search(self, journeys: list[Journey]) -> PatternSearch:
         part = Instance(
             network=_with_one_gap(self._pattern.network),
             journeys=tuple(journeys),
             times=(Times(),) * len(journeys),
             period=self._pattern.period,
         )
-        lowered = LoweredPattern(part, None, {})
-        search = Search(lowered.blueprint, replace(self._limits, work=work))
-        search.run(lambda: None)
-        return search
+        return PatternSearch(LoweredPattern(part).problem, self._limits)
 
     def _cut_to(self, part: range) -> Iterator[Journey]:
         """Each train that can move, on its own, from any minute, as far as it runs on the part."""
@@ -150,8 +152,10 @@ def _cut(journey: Journey, start: int, end: int, position: int) -> Journey:
         weight=0,
         ready=0,
         unhindered=sum(runs),
+        due=sum(runs),
         not_after=None,
         after=None,
         successor=None,
         vehicle=position,
+        free=True,
     )
