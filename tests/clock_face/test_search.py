@@ -46,7 +46,7 @@ def test_twelve_trains_are_proved_and_every_wait_has_a_cause(shape, free):
 
 
 def test_an_unfinished_proof_raises_the_bound_and_workers_change_nothing():
-    busy = generated(0, "line", "none", 0.8)
+    busy = generated(0, "line", "none", 0.7)
     one, two = (meetpass.solve(busy, work=15_000, workers=n) for n in (1, 2))
     assert 0 < one.bound < one.value
     assert (one.bound, one.trains) == (two.bound, two.trains)

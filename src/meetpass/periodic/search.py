@@ -95,7 +95,6 @@ class PatternSearch:
 
     def _next_pair(self) -> tuple[Improver | Raiser, Improver | Prover]:
         """The bound takes turns from the improver, and more of them once that has long failed."""
-        self._rounds += 1
         if isinstance(self._partner, Prover) and self._partner.is_stuck:
             self._partner = Improver(self._problem, self._pattern, 2 * self._limits.seed + 1)
         if self.best is None:
@@ -106,8 +105,9 @@ class PatternSearch:
                 each.beat(self.cost)
             elif each.cost > self.cost:
                 each.start_from(self.best)
+        self._rounds += 1
         is_stale = self._effort > 2 * self._improved_at
-        if self._is_repairing or (self._rounds % 4 == 0) == is_stale:
+        if self._is_repairing or (self._rounds % 4 == 1) == is_stale:
             return self._improver, self._partner
         self._raiser = self._raiser or Raiser(self._problem, self._pattern, self.best)
         self._raiser.beat(self.cost)
