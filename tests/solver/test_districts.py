@@ -31,22 +31,25 @@ def bench_of(count):
     return bench, finish(insert_all(bench, lambda: False))
 
 
-def test_a_round_takes_each_line_once():
-    bench, plan = bench_of(12)
-    districts = Districts(bench, Random(0).random)
-    found = [sorted(districts.next(plan)) for _ in range(12)]
-    assert sorted(found) == [[n, n + 1, n + 2] for n in range(0, 36, 3)]
+def test_a_round_sweeps_each_line_once_and_moves_no_other(monkeypatch):
+    (bench, plan), swept = bench_of(12), []
+
+    def spy(bench, style, target, district):
+        swept.append(sorted(district.chains))
+        return sweep(bench, style, target, district)
+
+    monkeypatch.setattr("meetpass.engine.districts.sweep", spy)
+    districts = Districts(bench, Random(0).random, is_bold=True)
+    for _ in range(12):
+        new = finish(districts.sweep(plan, lambda: Style(8), 0))
+        assert set(new.differences(plan)) <= set(swept[-1])
+        assert finish(bench.fits(new, new, bench.setting.movers))
+    assert sorted(swept) == [[n, n + 1, n + 2] for n in range(0, 36, 3)]
     assert districts.is_round_over
 
 
 def test_a_small_network_is_one_district():
     bench, plan = bench_of(3)
-    assert Districts(bench, Random(0).random).next(plan) == bench.setting.movers
-
-
-def test_a_sweep_of_a_district_moves_no_other_chain():
-    bench, plan = bench_of(12)
-    new = finish(sweep(bench, lambda: Style(8), 0, (plan, [3, 4, 5])))
-    assert set(new.differences(plan)) <= {3, 4, 5}
-    assert new.cost() <= plan.cost()
-    assert finish(bench.fits(new, new, bench.setting.movers))
+    districts = Districts(bench, Random(0).random, is_bold=True)
+    assert finish(districts.sweep(plan, lambda: Style(8), 0)).cost() <= plan.cost()
+    assert districts.is_round_over

@@ -7,7 +7,6 @@ from meetpass.engine.crossover import better_runs, cross
 from meetpass.engine.districts import Districts
 from meetpass.engine.loader import kernel
 from meetpass.engine.neighbourhoods import Chooser
-from meetpass.engine.sweep import sweep
 from meetpass.engine.workbench import Setting, Style, Task, Workbench
 
 WIDENING, WIDEST = 2, 4096
@@ -23,7 +22,7 @@ class Improver:
         self.setting, self.bench = setting, Workbench(setting)
         self.draw = Random(seed * 1024 + number).random
         self.chooser = Chooser(self.bench, self.draw)
-        self.districts = Districts(self.bench, self.draw)
+        self.districts = Districts(self.bench, self.draw, is_bold=number % 2 == 1)
         self.convoys = Convoys(self.bench, seed * 1024 + number)
         self.shared: kernel.Plan | None = None
         self.best: kernel.Plan | None = None
@@ -53,12 +52,10 @@ class Improver:
 
     def _start_afresh(self) -> Task[None]:
         """A beam over the whole problem, or one district of it, wider in each round."""
-        width, chains = self._width, self.districts.next(self.best)
-        if self.districts.is_round_over:
-            self._width = min(WIDENING * width, WIDEST)
-        district = None if self.best is None else (self.best, chains)
         target = self.bound if self.best is None else self._target(self.best)
-        plan = yield from sweep(self.bench, lambda: self._style(width), target, district)
+        plan = yield from self.districts.sweep(self.best, lambda: self._style(self._width), target)
+        if self.districts.is_round_over:
+            self._width = min(WIDENING * self._width, WIDEST)
         if plan is not None:
             before = self.best
             yield from self._settle(plan)

@@ -1,6 +1,7 @@
 """A beam over the whole problem, which starts again behind any deadlock that ends it."""
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 from meetpass.engine.blueprint import NEVER
 from meetpass.engine.insertion import insert
@@ -10,18 +11,20 @@ from meetpass.engine.workbench import Style, Task, Workbench
 TRIES_IN_ONE_PLACE = 3
 
 
-def sweep(
-    bench: Workbench,
-    style: Callable[[], Style],
-    target: int,
-    district: tuple[kernel.Plan, list[int]] | None = None,
-) -> Task[kernel.Plan | None]:
-    """Each new start keeps the chains that had ended well before the deadlock.
+class District(NamedTuple):
+    """Some ``chains`` of a ``plan``, to search among the rest in at most so many ``starts``."""
 
-    A ``district`` is a plan, and those of its chains to search among the rest.
-    """
+    plan: kernel.Plan
+    chains: list[int]
+    starts: int = NEVER
+
+
+def sweep(
+    bench: Workbench, style: Callable[[], Style], target: int, district: District | None = None
+) -> Task[kernel.Plan | None]:
+    """Each new start keeps the chains that had ended well before the deadlock."""
     setting = bench.setting
-    rest, waiting = district or (setting.facts, setting.movers)
+    rest, waiting, starts = district or District(setting.facts, setting.movers)
     plan, tries = setting.copy_of(rest), 0
     plan.remove(waiting)
     while waiting:
@@ -32,6 +35,8 @@ def sweep(
         if (yield from bench.search_closed(style())):
             plan.take(bench.result, waiting)
             break
+        if not (starts := starts - 1):
+            return None
         sound = bench.beam.salvage() - setting.pace // 2
         ended = [chain for chain in waiting if bench.result.span(chain)[1] < sound]
         other = setting.copy_of(bench.result)
