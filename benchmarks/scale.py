@@ -19,7 +19,7 @@ from benchmarks.generated import in_own_process
 from meetpass.model.times import format_clock, parse_clock
 
 Document = dict[str, Any]
-TIMES, SECONDS, SEEDS, LONGEST = 10, 1.0, 5, 30
+TIMES, SECONDS, SEEDS, LONGEST = 10, 1.0, 5, 25
 _NAMES, _CLOCKS = {"id", "after", "name", "from", "to", "at", "via"}, {"ready", "due", "not_after"}
 
 
@@ -71,11 +71,23 @@ def wider(document: Document, copies: int) -> Document:
     return wide
 
 
+def joined(document: Document, copies: int) -> Document:
+    """As ``wider``, but a night train runs from each network into the next, so none is apart."""
+    wide, station = wider(document, copies), document["stations"][3]["name"]
+    wide["trains"] += [
+        {"id": f"Night {n}", "from": f"{station}/{n}", "to": f"{station}/{n + 1}"}
+        | {"speed": 80, "ready": "03:00"}
+        for n in range(copies - 1)
+    ]
+    return wide
+
+
 CASES: dict[str, tuple[str, Callable[[Document, int], Document]]] = {
     "week-300, ten weeks": ("lines/week-300", later),
     "corridor-60, ten days": ("lines/corridor-60", later),
     "region-96, ten days": ("networks/region-96", later),
     "region-96, ten networks": ("networks/region-96", wider),
+    "region-96, ten joined networks": ("networks/region-96", joined),
 }
 
 
