@@ -40,11 +40,18 @@ def _lay_out(table: dict[str, Any], indent: str) -> str:
         elif key == "trains" and value:
             text = _block("[]", [_lay_out(train, inner + "  ") for train in value], inner)
         elif _is_list_of_tables(value):
-            text = _block("[]", list(map(_inline, value)), inner)
+            text = _block("[]", _inline_each(value), inner)
         else:
             text = _inline(value)
         lines.append(f"{_inline(key)}: {text}")
     return _block("{}", lines, indent)
+
+
+def _inline_each(tables: list[dict[str, Any]]) -> list[str]:
+    """They are much quicker to spell together, if no name looks like the place to part them."""
+    if len(parts := _inline(tables)[2:-2].split("}, {")) == len(tables):
+        return ["{" + part + "}" for part in parts]
+    return list(map(_inline, tables))
 
 
 def _block(brackets: str, lines: list[str], indent: str) -> str:

@@ -1,8 +1,10 @@
 """Where published trains pass each other: at stations, or on the sections between them."""
 
 import heapq
+import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import partial
 from itertools import pairwise
 from operator import itemgetter
 from typing import NamedTuple, TypeVar
@@ -34,6 +36,9 @@ class Spell(NamedTuple):
         return self.working.visits[self.k + 1]
 
 
+_as_spell = partial(tuple.__new__, Spell)  # at twice the speed of `Spell`
+
+
 class Encounter(NamedTuple):
     """Two spells on a section, of which the ``first`` starts no later."""
 
@@ -52,22 +57,23 @@ class Encounter(NamedTuple):
 
 def list_runs(workings: Sequence[Working]) -> dict[Link, list[Spell]]:
     """The spells on each section, in time order."""
-    return _by_place(
-        (link(a.station, b.station), Spell(a.dep, b.arr, working, k))
-        for working in workings
-        for k, (a, b) in enumerate(pairwise(working.visits))
-    )
+    runs = defaultdict(list)
+    for working in workings:
+        for k, (a, b) in enumerate(pairwise(working.visits)):
+            runs[link(a.station, b.station)].append(_as_spell((a.dep, b.arr, working, k)))
+    return _in_order(runs)
 
 
 def list_stays(workings: Sequence[Working]) -> dict[int, list[Spell]]:
     """The spells at each station, in time order. A vehicle's layover is one."""
     leaves = {id(each.after.visits[-1]): each.visits[0].dep for each in workings if each.after}
-    return _by_place(
-        (visit.station, Spell(visit.arr, leaves.get(id(visit), visit.dep), working, k))
-        for working in workings
-        for k, visit in enumerate(working.visits)
-        if k or not working.after
-    )
+    stays = defaultdict(list)
+    for working in workings:
+        for k, visit in enumerate(working.visits):
+            if k or not working.after:
+                end = leaves.get(id(visit), visit.dep)
+                stays[visit.station].append(_as_spell((visit.arr, end, working, k)))
+    return _in_order(stays)
 
 
 def without_twins(stays: Iterable[Spell]) -> list[Spell]:
@@ -95,10 +101,7 @@ def list_layovers(stays: Iterable[Spell]) -> list[Spell]:
     return joined
 
 
-def _by_place(spells: Iterable[tuple[_Place, Spell]]) -> dict[_Place, list[Spell]]:
-    places = defaultdict(list)
-    for place, spell in spells:
-        places[place].append(spell)
+def _in_order(places: Mapping[_Place, list[Spell]]) -> dict[_Place, list[Spell]]:
     return {place: sorted(places[place], key=itemgetter(0, 1)) for place in sorted(places)}
 
 
@@ -115,8 +118,12 @@ def overlaps(places: Mapping[_Place, list[Spell]]) -> Iterator[tuple[_Place, Spe
     """Each two spells that are at one place together."""
     count = 0
     for place, spells in places.items():
-        present: list[Spell] = []
+        present, empty = list[Spell](), -math.inf
         for spell in spells:
+            if spell[0] > empty:  # as most are, it is there alone
+                present, empty = [spell], spell[1]
+                continue
+            empty = max(empty, spell.end)
             present = [other for other in present if other.end >= spell.start]
             if (count := count + len(present)) > MAX_ENCOUNTERS:
                 raise InputError(

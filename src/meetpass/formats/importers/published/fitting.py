@@ -7,7 +7,7 @@ import heapq
 import math
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
-from collections.abc import Container, Iterable, Iterator, Mapping
+from collections.abc import Container, Iterable, Mapping
 from itertools import pairwise
 from operator import itemgetter
 
@@ -31,22 +31,21 @@ _NEW_TRACK = 8.0
 _ROUNDED = 10.0
 _CLASH = 30.0
 # Most spans cost nothing, or little. A search that looks no further than that is much shorter.
-_CEILINGS = (0, _WAIT, _IDLE, math.inf)
+_CEILINGS = (0, 3, 10, math.inf)
 
 
 class _Timeline:
     """The spells at one place, to be found by the times within which each can move."""
 
     def __init__(self, entries: list[tuple[int, int, Working, int]]) -> None:
-        self._entries = sorted(entries, key=lambda entry: entry[0])
+        self._entries = sorted(entries, key=itemgetter(0))
         self._starts = [entry[0] for entry in self._entries]
         self._longest = max(entry[1] - entry[0] for entry in entries)
 
-    def near(self, start: int, end: int, but: Working) -> Iterator[tuple[Working, int]]:
+    def near(self, start: int, end: int, but: Working) -> list[tuple[Working, int]]:
         first = bisect_left(self._starts, start - self._longest)
-        for _, until, working, k in self._entries[first : bisect_right(self._starts, end)]:
-            if until >= start and working is not but:
-                yield working, k
+        entries = self._entries[first : bisect_right(self._starts, end)]
+        return [(each, k) for _, until, each, k in entries if until >= start and each is not but]
 
 
 class Fitter:
@@ -64,6 +63,7 @@ class Fitter:
         self.margins, self.stated = margins, stated
         self.double: Container[Link] = ()
         self.tracks: dict[int, int] = {}
+        self.found: dict[Span, list[tuple[object, list[int]]]] = defaultdict(list)
         workings = dict.fromkeys(span.working for span in spans.all)
         self._leaves = {each.after: each.visits[0].dep for each in workings if each.after}
         runs, stays = defaultdict(list), defaultdict(list)
@@ -130,14 +130,27 @@ class _Search:
             fitter.stays_near(working, first + i, soonest[i] - pad, until + pad) if i else []
             for i, until in enumerate([*self.latest[:-1], self.leaves])
         ]
-        self.moves = [self._list_moves(event) for event in range(2 * self.last)]
+        self.moves = [self._list_moves(event) for event in range(2 * self.last)] + [[]]
+        # None where the station has room, whenever the train comes.
+        self.tracks = [
+            count if len(here) >= (count := fitter.tracks.get(visit.station, math.inf)) else None
+            for visit, here in zip(self.visits, self.present, strict=True)
+        ]
 
     def run(self) -> None:
-        any(map(self._search, _CEILINGS))
+        """A span is fitted again and again, and mostly among the same trains at the same times."""
+        found = self.fitter.found[self.span]
+        present = [[stay[:2] for stay in here] for here in self.present]
+        setting = self.others, present, self.moves, self.tracks, self.leaves, self.nudges
+        if (times := next((times for each, times in found if each == setting), None)) is None:
+            times = next(each for each in map(self._search, _CEILINGS) if each is not None)
+            found.append((setting, times))
+        for event, time in enumerate(times, 1):
+            setattr(self.visits[(event + 1) // 2], "arr" if event % 2 else "dep", time)
         self._record()
 
-    def _search(self, ceiling: float) -> bool:
-        """Set the cheapest times, unless they cost more than the ceiling."""
+    def _search(self, ceiling: float) -> list[int] | None:
+        """The cheapest times from event 1 on, unless they cost more than the ceiling."""
         self.ceiling, self.queue = ceiling, [(0.0, 0, self.visits[0].dep)]
         self.costs: list[dict[int, float]] = [{} for _ in range(2 * self.last + 1)]
         self.came_from: list[dict[int, int]] = [{} for _ in self.costs]
@@ -148,14 +161,14 @@ class _Search:
             if cost <= self.costs[event].get(time, cost):
                 (self._stand if event % 2 else self._run)(event, time, cost)
         else:
-            return False
+            return None
+        times = [time]
         for event in range(2 * self.last, 1, -1):
-            time = self.came_from[event][time]
-            setattr(self.visits[event // 2], "dep" if event % 2 else "arr", time)
-        return True
+            times.append(self.came_from[event][times[-1]])
+        return times[:0:-1]
 
     def _reach(self, event: int, time: int, cost: float, before: int) -> None:
-        for other, margin in self.moves[event] if event < len(self.moves) else ():
+        for other, margin in self.moves[event]:
             if (gap := abs(time - other)) < margin:
                 cost += _SHORT_MARGIN * (2 - gap / margin)
         if cost <= self.ceiling and cost < self.costs[event].get(time, math.inf):
@@ -163,7 +176,8 @@ class _Search:
             heapq.heappush(self.queue, (cost, -event, time))
 
     def _run(self, event: int, dep: int, so_far: float) -> None:
-        span, i, margins = self.span, event // 2, self.fitter.margins
+        span, i, ceiling, others = self.span, event // 2, self.ceiling, self.others[event // 2]
+        clearance, headway = self.fitter.margins["clearance"], self.fitter.margins["headway"]
         estimate, usual, costs = span.runs[i], span.usual[i], self.costs[event + 1]
         soonest, slowest = dep + span.least[i], dep + round(_SLOWEST * estimate) + self.grid
         is_last = i + 1 == self.last
@@ -173,7 +187,7 @@ class _Search:
         else:  # they include the first estimate
             soonest += (span.estimates[i + 1] - soonest) % self.grid
             arrivals = range(soonest, min(slowest, self.latest[i + 1]) + 1, self.grid)
-            if not self.ceiling:
+            if not ceiling:
                 arrivals = [dep + estimate] * (dep + estimate in arrivals)
         for arr in arrivals:
             if costs.get(arr, math.inf) <= so_far:
@@ -184,7 +198,7 @@ class _Search:
             cost = (
                 so_far + (_OFF_PACE * off * off / estimate + _PER_MINUTE * abs(run - estimate)) / 60
             )
-            if cost > self.ceiling:
+            if cost > ceiling:
                 if run > estimate and not is_last:
                     break
                 continue
@@ -192,17 +206,18 @@ class _Search:
                 cost += (
                     _WAIT + 2 * _PER_MINUTE * abs(run - usual) / 60 if span.is_open else _ROUNDED
                 )
-            for enters, leaves, opposes in self.others[i]:
+            for enters, leaves, opposes in others:
                 if opposes:
-                    gap, margin = max(enters - arr, dep - leaves), margins["clearance"]
-                else:
-                    gap = max(min(enters - dep, leaves - arr), min(dep - enters, arr - leaves))
-                    margin = margins["headway"]
+                    gap, margin = max(enters - arr, dep - leaves), clearance
+                else:  # the tighter end counts, whichever train leads
+                    a, b = enters - dep, leaves - arr
+                    gap, margin = max(a, -b) if a < b else max(b, -a), headway
                 if gap < 0 or (not opposes and enters == dep and leaves == arr):
                     cost += _CLASH + self.nudges * min(-gap / 60, _CLASH)
                 elif gap < margin:
                     cost += _SHORT_MARGIN * (2 - gap / margin)
-            self._reach(event + 1, arr, cost, dep)
+            if cost <= ceiling:
+                self._reach(event + 1, arr, cost, dep)
 
     def _stand(self, event: int, arr: int, so_far: float) -> None:
         i, costs = (event + 1) // 2, self.costs[event + 1]
@@ -210,21 +225,23 @@ class _Search:
             self._reach(event + 1, 0, so_far + self._track_cost(i, arr, self.leaves), arr)
             return
         latest = self.latest[i] if self.others[i] or self.present[i] else arr  # or why wait?
-        awaited = [leaves for _, leaves, opposes in self.others[i] if opposes and leaves >= arr]
+        opposed = (leaves for _, leaves, opposes in self.others[i] if opposes and leaves >= arr)
+        awaited, ceiling = min(opposed, default=math.inf), self.ceiling
+        is_tight = self.tracks[i] is not None
         for dep in range(arr, latest + 1, self.grid):
             cost = so_far + _WAIT + _PER_MINUTE * (dep - arr) / 60 if dep > arr else so_far
-            if cost > self.ceiling:
+            if cost > ceiling:
                 break
-            if cost < costs.get(dep, math.inf):
-                if dep > arr and not any(time <= dep for time in awaited):
-                    cost += _IDLE
-                if cost <= self.ceiling:
-                    self._reach(event + 1, dep, cost + self._track_cost(i, arr, dep), arr)
+            if arr < dep < awaited:
+                cost += _IDLE
+            if cost <= ceiling and cost < costs.get(dep, math.inf):
+                cost += self._track_cost(i, arr, dep) if is_tight else 0
+                self._reach(event + 1, dep, cost, arr)
 
     def _track_cost(self, i: int, arr: int, dep: int) -> float:
-        station = self.visits[i].station
-        if len(self.present[i]) < (tracks := self.fitter.tracks.get(station, math.inf)):
+        if (tracks := self.tracks[i]) is None:
             return 0
+        station = self.visits[i].station
         lacking = max(0, self._tracks_needed(i, arr, dep) - tracks)
         return lacking * (
             _CLASH * (1 + self.nudges) if station in self.fitter.stated else _NEW_TRACK

@@ -4,9 +4,8 @@ import heapq
 from collections import defaultdict
 from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import islice, pairwise
 from operator import itemgetter
-from typing import NamedTuple
 
 from meetpass.document.entries import Rules
 from meetpass.formats.importers.published.encounters import Spell
@@ -33,20 +32,11 @@ class Margins:
     local: dict[str, dict[Place, int]] = field(default_factory=dict)
 
 
-class _Gap(NamedTuple):
-    seconds: int
-    place: Place
-    estimated: bool
-
-
-class _Move(NamedTuple):
-    """A working comes to a station from a neighbour, or leaves for one."""
-
-    time: int
-    neighbour: int
-    arrives: bool
-    estimated: bool
-    working: Working
+# Plain tuples, because a country has hundreds of thousands.
+_Gap = tuple[int, Place, bool]  # its seconds, its place, and whether it rests on an estimate
+# A working comes to a station from a neighbour, or leaves for one: the time, the neighbour, whether
+# it arrives, whether that time is estimated, and the working.
+_Move = tuple[int, int, bool, bool, Working]
 
 
 def infer_margins(
@@ -68,63 +58,71 @@ def infer_margins(
     if not layout.is_plain:
         found["junction"] = (gap for at in inner for gap in _junctions(at, moves[at], layout))
     for name in (name for name in found if name not in given):
-        gaps = [gap for gap in found[name] if gap.seconds >= 0]  # the rest are conflicts
+        gaps = [gap for gap in found[name] if gap[0] >= 0]  # the rest are conflicts
         margin = margins.rules[name] = _usual_margin(gaps, round_up(getattr(Rules(), name), step))
-        if closer := sorted((gap for gap in gaps if gap.seconds < margin), key=itemgetter(0)):
-            margins.local[name] = {gap.place: gap.seconds for gap in reversed(closer)}
+        if closer := sorted((gap for gap in gaps if gap[0] < margin), key=itemgetter(0)):
+            margins.local[name] = {place: seconds for seconds, place, _ in reversed(closer)}
     return margins
 
 
 def _usual_margin(gaps: Sequence[_Gap], default: int) -> int:
-    published = sorted((gap for gap in gaps if not gap.estimated), key=itemgetter(0))
-    places = list(dict.fromkeys(gap.place for gap in published))
+    published = sorted([gap for gap in gaps if not gap[2]], key=itemgetter(0))
+    places = list(dict.fromkeys(map(itemgetter(1), published)))
     exceptions = set(places[: len(places) // _EXCEPTIONS])
-    least = [gap.seconds for gap in published if gap.place not in exceptions][:_TIGHT_GAPS]
+    usual = (seconds for seconds, place, _ in published if place not in exceptions)
+    least = list(islice(usual, _TIGHT_GAPS))
     is_habit = len(least) == _TIGHT_GAPS and least[-1] <= _TIGHT_SECONDS
     return least[0] if is_habit else min([default, *least])
 
 
 def _headways(section: Link, runs: Sequence[Spell]) -> Iterator[_Gap]:
+    ends = [
+        (working.visits[k], working.visits[k + 1], start, end) for start, end, working, k in runs
+    ]
     for entry in section:
-        for a, b in pairwise(run for run in runs if run.visit.station == entry):
+        one_way = [each for each in ends if each[0].station == entry]
+        for (a, b, start, end), (c, d, next_start, next_end) in pairwise(one_way):
             # One train that is listed twice shows no headway, nor one that overtakes on the way.
-            if a[:2] != b[:2] and a.end <= b.end:
-                yield _Gap(b.start - a.start, section, a.visit.estimated or b.visit.estimated)
-                yield _Gap(b.end - a.end, section, a.following.estimated or b.following.estimated)
+            if end < next_end or (end == next_end and start != next_start):
+                yield next_start - start, section, a.estimated or c.estimated
+                yield next_end - end, section, b.estimated or d.estimated
 
 
 def _clearances(section: Link, runs: Sequence[Spell]) -> Iterator[_Gap]:
-    for a, b in pairwise(runs):
-        if a.visit.station != b.visit.station and not a.working.shares_vehicle(b.working):
-            yield _Gap(b.start - a.end, section, a.following.estimated or b.visit.estimated)
+    for (_, end, one, k), (start, _, other, j) in pairwise(runs):
+        if one.visits[k].station != other.visits[j].station and not one.shares_vehicle(other):
+            yield start - end, section, one.visits[k + 1].estimated or other.visits[j].estimated
 
 
 def _list_moves(runs: Mapping[Link, list[Spell]]) -> dict[int, list[_Move]]:
     moves = defaultdict(list)
-    for run in (run for spells in runs.values() for run in spells):
-        a, b = run.visit, run.following
-        moves[a.station].append(_Move(run.start, b.station, False, a.estimated, run.working))
-        moves[b.station].append(_Move(run.end, a.station, True, b.estimated, run.working))
+    for spells in runs.values():
+        for start, end, working, k in spells:
+            a, b = working.visits[k], working.visits[k + 1]
+            moves[a.station].append((start, b.station, False, a.estimated, working))
+            moves[b.station].append((end, a.station, True, b.estimated, working))
     for here in moves.values():
         here.sort(key=itemgetter(0))
     return moves
 
 
 def _crossings(at: int, moves: Iterable[_Move], layout: Layout) -> Iterator[_Gap]:
-    for a, b in pairwise(move for move in moves if move.arrives):
-        if layout.sides[at, a.neighbour] != layout.sides[at, b.neighbour]:
-            yield _Gap(b.time - a.time, at, a.estimated or b.estimated)
+    arrivals = filter(itemgetter(2), moves)
+    for (first, a, _, is_a_guess, _), (second, b, _, is_b_guess, _) in pairwise(arrivals):
+        if a != b and layout.sides[at, a] != layout.sides[at, b]:
+            yield second - first, at, is_a_guess or is_b_guess
 
 
 def _junctions(at: int, moves: Sequence[_Move], layout: Layout) -> Iterator[_Gap]:
     for side in (0, 1):
         if sum(layout.sides[at, other] == side for other in layout.track.near[at]) < 2:
             continue
-        here = [move for move in moves if layout.sides[at, move.neighbour] == side]
-        for k, a in enumerate(here):
-            for b in here[k + 1 : k + 3]:  # the next may be its own, where it reverses
-                if a.neighbour != b.neighbour and not a.working.shares_vehicle(b.working):
-                    yield _Gap(b.time - a.time, at, a.estimated or b.estimated)
+        here = [move for move in moves if layout.sides[at, move[1]] == side]
+        for k, (first, a, _, is_a_guess, one) in enumerate(here):
+            # The next may be its own, where it reverses.
+            for second, b, _, is_b_guess, other in here[k + 1 : k + 3]:
+                if a != b and not one.shares_vehicle(other):
+                    yield second - first, at, is_a_guess or is_b_guess
 
 
 def infer_reuse(stays: Mapping[int, list[Spell]], tracks: Mapping[int, int], step: int) -> int:

@@ -60,6 +60,8 @@ class Span:
 def _shrink(runs: Sequence[float], total: float, step: int) -> list[int]:
     """The runs in proportion and in whole steps, with about this total, and each at least one."""
     scale = max(0, total) / sum(runs) / step
+    if len(runs) == 1:
+        return [min(max(1, round(runs[0] * scale)), math.ceil(runs[0] / step)) * step]
     ends = [round(so_far * scale) for so_far in accumulate(runs, initial=0.0)]
     steps = [max(1, end - start) for start, end in pairwise(ends)]
     for _ in range(sum(steps) - max(ends[-1], len(runs))):
