@@ -30,6 +30,7 @@ _SHORT_MARGIN = 1.5
 _NEW_TRACK = 8.0
 _ROUNDED = 10.0
 _CLASH = 30.0
+_NOISE = 1e-6  # costs that differ by less may be equal
 # Most spans cost nothing, or little. A search that looks no further than that is much shorter.
 _CEILINGS = (0, 3, 10, math.inf)
 
@@ -93,8 +94,8 @@ class Fitter:
     def runs_near(self, working: Working, k: int, start: int, end: int) -> list[_Run]:
         """When others enter and leave the section after a visit, and whether they oppose."""
         a, b = working.visits[k].station, working.visits[k + 1].station
-        found, is_double = [], link(a, b) in self.double
-        for other, j in self._runs[link(a, b)].near(start, end, working):
+        found, is_double = [], (section := link(a, b)) in self.double
+        for other, j in self._runs[section].near(start, end, working):
             enters, leaves = other.visits[j], other.visits[j + 1]
             opposes, is_near = enters.station == b, enters.dep <= end and leaves.arr >= start
             if is_near and not (is_double and opposes) and not working.shares_vehicle(other):
@@ -103,8 +104,13 @@ class Fitter:
 
     def stays_near(self, working: Working, k: int, start: int, end: int) -> list[Spell]:
         near = self._stays[working.visits[k].station].near(start, end, working)
-        stays = (self.stay(other, j) for other, j in near if j or not other.after)
-        return sorted((s for s in stays if s.start <= end and s.end >= start), key=itemgetter(0))
+        stays = [
+            stay
+            for other, j in near
+            if other.visits[j].arr <= end and (j or not other.after)
+            if (stay := self.stay(other, j)).end >= start
+        ]
+        return sorted(stays, key=itemgetter(0)) if len(stays) > 1 else stays
 
 
 class _Search:
@@ -130,7 +136,11 @@ class _Search:
             fitter.stays_near(working, first + i, soonest[i] - pad, until + pad) if i else []
             for i, until in enumerate([*self.latest[:-1], self.leaves])
         ]
-        self.moves = [self._list_moves(event) for event in range(2 * self.last)] + [[]]
+        self.moves = [
+            self._list_moves(event) if self.present[(event + 1) // 2] else []
+            for event in range(2 * self.last)
+        ] + [[]]
+        self.paces: list[dict[int, float]] = [{} for _ in span.runs]  # the cost of each time
         # None where the station has room, whenever the train comes.
         self.tracks = [
             count if len(here) >= (count := fitter.tracks.get(visit.station, math.inf)) else None
@@ -154,6 +164,7 @@ class _Search:
         self.ceiling, self.queue = ceiling, [(0.0, 0, self.visits[0].dep)]
         self.costs: list[dict[int, float]] = [{} for _ in range(2 * self.last + 1)]
         self.came_from: list[dict[int, int]] = [{} for _ in self.costs]
+        self.stood: list[dict[int, tuple[float, float]]] = [{} for _ in self.visits]
         while self.queue:
             cost, event, time = heapq.heappop(self.queue)
             if (event := -event) == 2 * self.last:
@@ -189,18 +200,18 @@ class _Search:
             arrivals = range(soonest, min(slowest, self.latest[i + 1]) + 1, self.grid)
             if not ceiling:
                 arrivals = [dep + estimate] * (dep + estimate in arrivals)
+        paces = self.paces[i]
         for arr in arrivals:
-            if costs.get(arr, math.inf) <= so_far:
-                continue
-            run = arr - dep
-            # Where the estimate is slower than usual, it hides a wait somewhere.
-            off = run - estimate if run > estimate else usual - run if run < usual else 0
-            cost = (
-                so_far + (_OFF_PACE * off * off / estimate + _PER_MINUTE * abs(run - estimate)) / 60
-            )
-            if cost > ceiling:
+            if (pace := paces.get(run := arr - dep)) is None:
+                # Where the estimate is slower than usual, it hides a wait somewhere.
+                off = run - estimate if run > estimate else usual - run if run < usual else 0
+                pace = _OFF_PACE * off * off / estimate + _PER_MINUTE * abs(run - estimate)
+                pace = paces[run] = pace / 60
+            if (cost := so_far + pace) > ceiling:
                 if run > estimate and not is_last:
                     break
+                continue
+            if arr in costs and costs[arr] <= cost:
                 continue
             if is_last and arr != self.due:
                 cost += (
@@ -225,9 +236,14 @@ class _Search:
             self._reach(event + 1, 0, so_far + self._track_cost(i, arr, self.leaves), arr)
             return
         latest = self.latest[i] if self.others[i] or self.present[i] else arr  # or why wait?
-        opposed = (leaves for _, leaves, opposes in self.others[i] if opposes and leaves >= arr)
+        opposed = [leaves for _, leaves, opposes in self.others[i] if opposes and leaves >= arr]
         awaited, ceiling = min(opposed, default=math.inf), self.ceiling
-        is_tight = self.tracks[i] is not None
+        is_tight, stood = self.tracks[i] is not None, self.stood[i]
+        # Another arrival from which it is cheaper to wait has tried all the later departures.
+        own = stood[arr] = so_far - _PER_MINUTE * arr / 60, awaited
+        cheaper = own[0] - _NOISE
+        if not is_tight and (earlier := stood.get(arr - self.grid, own))[0] < cheaper:
+            latest, stood[arr] = min(arr, latest), (earlier[0], awaited)
         for dep in range(arr, latest + 1, self.grid):
             cost = so_far + _WAIT + _PER_MINUTE * (dep - arr) / 60 if dep > arr else so_far
             if cost > ceiling:
@@ -237,6 +253,8 @@ class _Search:
             if cost <= ceiling and cost < costs.get(dep, math.inf):
                 cost += self._track_cost(i, arr, dep) if is_tight else 0
                 self._reach(event + 1, dep, cost, arr)
+            if dep > arr and (later := stood.get(dep, own))[0] < cheaper and later[1] == awaited:
+                break
 
     def _track_cost(self, i: int, arr: int, dep: int) -> float:
         if (tracks := self.tracks[i]) is None:

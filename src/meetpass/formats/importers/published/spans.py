@@ -32,9 +32,11 @@ class Span:
         self.working, self.first, self.is_open, self.is_moved = working, first, is_open, False
         self.visits = visits = working.visits[first : last + 1]
         self.was_estimated, step = visits[-1].estimated, pace.step
-        self.runs = [b.arr - a.dep for a, b in pairwise(visits)]
-        self.estimates = [visits[0].dep, *(visit.arr for visit in visits[1:])]
-        self.usual = [min(b.arr - a.dep, pace.usual(a, b)) for a, b in pairwise(visits)]
+        self.runs, self.estimates, self.usual = [], [visits[0].dep], []
+        for a, b in pairwise(visits):
+            self.runs.append(run := b.arr - a.dep)
+            self.estimates.append(b.arr)
+            self.usual.append(min(run, pace.usual(a, b)))
         self.spare = sum(self.runs) - sum(self.usual)
         dwell = _UNSTATED_DWELL * (is_open and visits[-1].open_arrival)
         if len(visits) > 2:
