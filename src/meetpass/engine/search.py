@@ -15,7 +15,7 @@ from meetpass.engine.shortlist import Shortlist
 from meetpass.engine.team import Team, Turn
 from meetpass.engine.threads import count_cores, start_threads
 from meetpass.engine.tidying import Tidier
-from meetpass.engine.workbench import Setting, Workbench, finish
+from meetpass.engine.workbench import Setting, T, Task, Workbench, finish
 
 EFFORT_PER_WORK = 1000
 # With a limit on work the team is always this size, so that the machine does not change the result.
@@ -32,6 +32,7 @@ class Limits:
     workers: int | None = None
     seed: int = 0
     should_stop: Callable[[], bool] = bool
+    gives_up: Callable[[], bool] = bool  # asked while inserting, where the caller can do without
     any_will_do: bool = False  # the first timetable ends the search
 
     def is_out_of_time(self) -> bool:
@@ -72,7 +73,7 @@ class Search:
         plan.take(self.setting.facts, list(but))  # the others are not placed there
         plan.remove(anew)
         if finish(self.bench.fits(plan, plan, plan.chains_between(0, NEVER - 1))) and all(
-            finish(insert(self.bench, plan, chain)) for chain in anew
+            self._unless_given_up(insert(self.bench, plan, chain)) for chain in anew
         ):
             self._offer(plan)
 
@@ -81,7 +82,8 @@ class Search:
         if not finish(self.bench.is_plausible()):
             self.bound = NEVER
             return
-        self._offer(finish(insert_all(self.bench, self.limits.is_out_of_time, self._outdoes)))
+        first = insert_all(self.bench, self.limits.is_out_of_time, self._outdoes)
+        self._offer(self._unless_given_up(first))
         if self.best is not None and not self._is_over(0) and self.convoys.may_help(self.best):
             self._offer(finish(self.convoys.first()))
         report()
@@ -135,6 +137,15 @@ class Search:
         # until Python next looked for cycles.
         for member in team.tasks:
             vars(member).clear()
+
+    def _unless_given_up(self, task: Task[T]) -> T | None:
+        while not self.limits.gives_up():
+            try:
+                next(task)
+            except StopIteration as end:
+                result: T = end.value
+                return result
+        return None
 
     def _offer(self, plan: kernel.Plan | None) -> None:
         key = self.setting.key
