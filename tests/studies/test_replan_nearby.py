@@ -8,10 +8,13 @@ import pytest
 import meetpass
 from meetpass.model.instance import Times
 from meetpass.model.times import format_clock
+from meetpass.solver.options import Options
 from meetpass.solver.verdict import own_conflicts
-from meetpass.studies import nearby
+from meetpass.studies import nearby, parts
 from meetpass.studies.parts import list_trains
 from meetpass.studies.planned_order import PlannedOrder
+from meetpass.studies.replan.request import Closure
+from meetpass.studies.replan.situation import with_closures
 from meetpass.studies.surroundings import Surroundings
 from tests.generate_working import random_working
 from tests.studies.days import GENERATORS, generated_day, line, train
@@ -84,3 +87,24 @@ def test_a_replan_that_is_stopped_at_once_is_no_worse_than_the_planned_order():
     answer = meetpass.replan(shuttle(), late={"U1": 40}, time_limit=600, stop=stop)
     assert answer.delay <= answer.kept_delay
     assert meetpass.check(answer.timetable.to_dict()).ok
+
+
+def test_long_works_give_the_same_order_however_far_ahead_it_is_followed(monkeypatch):
+    ways = (("U", "AC"), ("D", "CA"))
+    trains = [train(f"{a}{n}", w, format_clock(720 * n)) for n in range(30) for a, w in ways]
+    plan = line(*trains, sections=[{"from": a, "to": b, "tracks": 2} for a, b in ("AB", "BC")])
+    works = Closure("one_track", 0, 1800, 3 * 3600)
+    day = with_closures(plan.instance, [works])
+    whole = PlannedOrder(day).run()
+    monkeypatch.setattr("meetpass.studies.propagation.AHEAD", 1800)
+    stepwise = PlannedOrder(day).run()
+    assert stepwise.time == whole.time != whole.precedence.time
+    assert not own_conflicts(stepwise.timetable)
+
+
+def test_a_search_that_may_give_up_inserts_no_train_once_its_time_is_up(monkeypatch):
+    monkeypatch.setattr(parts, "_TO_INSERT", -1)
+    (stop := threading.Event()).set()
+    with pytest.raises(meetpass.NoTimetableError) as caught:
+        parts.repair(shuttle().instance, [0], Options(stop=stop))
+    assert not caught.value.proved

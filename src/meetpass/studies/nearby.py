@@ -21,6 +21,7 @@ WIDE, LARGE = 1000, 5000  # calls at stations
 ROUNDS = 8  # of taking in more trains, which share two thirds of the effort
 # How much later a train is expected to run at most: if no other gives way, and else.
 FIRST_REACH, REACH = 24 * 3600, 3600
+MOST_RIVALS = 100  # on one section within the first reach. A full line has no gap to be found.
 TRIES, FURTHER = 3, 3  # if it runs later still, the reach grows by this factor
 FACTS_FOR_EACH = 5  # calls that are solved for each call of a train that moves, roughly
 
@@ -81,7 +82,8 @@ class Nearby:
         is_in_time = is_few or self._affords(self.moving)
         if 4 * len(disturbed) > len(self.plan.journeys) or not is_in_time:
             return False
-        self._among_the_rest(FIRST_REACH, self._at_once())
+        reach = self.around.time_for(MOST_RIVALS, self.moving, FIRST_REACH)
+        self._among_the_rest(reach, self._at_once())
         self.trial, self.newcomers = self.plan, self._disturbed
         return True
 
@@ -130,15 +132,16 @@ class Nearby:
         for _ in range(TRIES):
             part = self.around.within_reach(self.trial, self.moving, reach)
             try:
-                self.trial = self._repair(part, options).timetable
+                found = self._repair(part, options)
             except NoTimetableError:
                 return
+            self.trial = found.timetable
             if self._best and value_of(self.trial) >= min(map(value_of, self._best)):
                 return
             if not (clashing := self._clashing(self.trial)):
                 self._best.append(self.trial)
                 return
-            if not self.budget.affords(FURTHER * count_calls(part.instance)):
+            if self.budget.left < FURTHER**2 * found.seconds:
                 return
             self.newcomers = self.around.with_vehicles(clashing & self.moving)
             reach, options = FURTHER * max(reach, REACH), self._at_once()

@@ -1,5 +1,6 @@
 """What the studies of a finished timetable do with its instance."""
 
+import time
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 from typing import Any
@@ -14,6 +15,7 @@ from meetpass.solver.instance import search_instance
 from meetpass.solver.options import Options
 
 _TO_CHOOSE_TRACKS = Options(work=20_000, workers=1)
+_TO_INSERT = 0.2  # seconds, however short the limit
 _UNHINDERED_BY = ("ready", "calls", "runs", "accelerate", "brake")
 
 
@@ -22,16 +24,34 @@ def attempt(instance: Instance, options: Options) -> Solution:
     return search_instance(instance, Clock(options), explain=False)
 
 
+def improve(instance: Instance, options: Options) -> Solution:
+    """The same where the caller has a timetable already, so that it may give up on time."""
+    return search_instance(instance, _OptionalClock(options), explain=False)
+
+
 def repair(instance: Instance, anew: Collection[int] | None, options: Options) -> Solution:
-    """The same for a few trains, in a moment. It starts by inserting some ``anew``."""
+    """Likewise for a few trains, in a moment. It starts by inserting some ``anew``."""
     return search_instance(instance, _MomentClock(options), explain=False, anew=anew)
 
 
-class _MomentClock(Clock):
-    """The usual margin for finishing would leave a search of a tenth of a second no time at all."""
+class _OptionalClock(Clock):
+    """On a full line, the search for one train's path can take many seconds, and find none."""
 
     def limits(self, *args: Any, **keys: Any) -> Limits:
-        limits = super().limits(*args, **keys)
+        limits, at_least = self._limits(*args, **keys), time.monotonic() + _TO_INSERT
+        return replace(
+            limits, gives_up=lambda: time.monotonic() > at_least and limits.is_out_of_time()
+        )
+
+    def _limits(self, *args: Any, **keys: Any) -> Limits:
+        return super().limits(*args, **keys)
+
+
+class _MomentClock(_OptionalClock):
+    """The usual margin for finishing would leave a search of a tenth of a second no time at all."""
+
+    def _limits(self, *args: Any, **keys: Any) -> Limits:
+        limits = super()._limits(*args, **keys)
         return replace(limits, deadline=self.end and self.end - self.elapsed)
 
 

@@ -9,6 +9,7 @@ from operator import itemgetter, lt
 from typing import NamedTuple
 
 from meetpass.model.errors import NoTimetableError
+from meetpass.model.times import DAY
 from meetpass.rules.book import Hold
 from meetpass.studies.precedence import Precedence
 
@@ -16,6 +17,7 @@ ANY_TIME = 1 << 60
 # An event that moves this often is on a circle of events that wait for each other.
 # A tie gives way first, and then exact running.
 MAX_PULLS, MAX_MOVES_BACK, MAX_MOVES = 12, 24, 2000
+AHEAD = 3 * 3600  # how far the order is followed beyond two trains that take turns, at least
 
 
 @dataclass
@@ -119,6 +121,8 @@ class _Day:
         self._parted: dict[int, list[tuple[int, int]]] = defaultdict(list)  # in loose queues
         self._moved: set[int] = set()  # since the loose queues were last looked at
         self._clashes: dict[int, list[_Clash]] = {}
+        self._horizon, self._last = ANY_TIME, max(precedence.time, default=0)
+        self._waiting: set[int] = set()  # to be spread, but planned beyond the horizon
 
     def settle(self, trains: Collection[int]) -> list[int]:
         self._spread([event for train in trains for event in self._take_in(train)])
@@ -146,15 +150,31 @@ class _Day:
         ]
 
     def _part_clashes(self) -> None:
-        while clashes := self._list_clashes():
+        step = AHEAD
+        while (clashes := self._list_clashes()) or self._horizon < ANY_TIME:
+            if not clashes:
+                self._look_until(self._horizon + (step := 2 * step))
+                continue
             clash = min(clashes, key=lambda each: (each.time, each.first[:3], each.second[:3]))
             if clash.reopens:
-                self._take_turns(clash)
+                end, step = max(clash.first.end, clash.second.end), AHEAD
+                if end + AHEAD <= self._horizon <= end + 3 * AHEAD:
+                    self._take_turns(clash)
+                else:
+                    self._look_until(end + 2 * AHEAD)
                 continue
             pairs = [(each.first.claim, each.second.claim) for each in clashes if not each.reopens]
             for first, second in pairs:
                 self._parted[first.leave].append((second.enter, first.gap))
             self._spread(sorted({first.leave for first, _ in pairs}))
+
+    def _look_until(self, horizon: int) -> None:
+        """Trains take turns one by one, so what is planned much later is left until they have."""
+        self._horizon = horizon if horizon < self._last + 4 * AHEAD else ANY_TIME
+        waiting, self._waiting = self._waiting, set()
+        self._spread(sorted(waiting))
+        self._clashes.clear()
+        self._moved.update(self.precedence.loose_at)
 
     def _take_in(self, train: int) -> range:
         """Let a train's times follow from the order. Its events are then to be spread."""
@@ -201,7 +221,8 @@ class _Day:
 
         if push:
             lift(*push)
-        while queue and watched not in queued:
+        beyond = (self._horizon + 1) * count
+        while queue and queue[0] < beyond and watched not in queued:
             event = heappop(queue) % count
             queued.remove(event)
             at, before = time[event], event - 1
@@ -231,7 +252,8 @@ class _Day:
                 for closes, opens in resource.closed[upcoming : upcoming + 1]:
                     if time[leave] > closes:
                         lift(enter, opens)
-        return not queue
+        self._waiting |= queued
+        return watched not in queued
 
     def _take_turns(self, clash: _Clash) -> None:
         """Let one hold follow another, or where that blocks both, wait until the sharing ends."""
@@ -265,7 +287,12 @@ class _Day:
         """Pairs of holds, each in its planned order, that can still be parted."""
         time, precedence = self.time, self.precedence
         present, clear = list[Hold](), 0
-        for hold in sorted(holds, key=lambda hold: time[hold.claim.enter]):
+        # Long before the first train that is taken in, all run as planned.
+        since = next((each.start for each in holds if each.train in self.chains.trains), 0)
+        low, high = (
+            bisect_right(holds, t, key=itemgetter(0)) for t in (since - DAY, self._horizon)
+        )
+        for hold in sorted(holds[low:high], key=lambda hold: time[hold.claim.enter]):
             enters = time[hold.claim.enter]
             if present and clear <= enters:
                 present.clear()

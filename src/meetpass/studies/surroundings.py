@@ -78,6 +78,13 @@ class Surroundings:
         pairs = enumerate(zip(timetable.times, self.timetable.times, strict=True))
         return [train for train, (new, old) in pairs if new is not old and new != old]
 
+    def time_for(self, count: int, moving: Collection[int], at_most: int) -> int:
+        """How long so many trains take to pass, on average, on the busiest section of these."""
+        claimed = {claim.resource for train in moving for claim in self.book.claims(train)}
+        queues = (self.book.holds(r) for r in claimed if r.sections and not r.rule.is_implied)
+        times = ((q[-1].start - q[0].start) * count // len(q) for q in queues if len(q) > count)
+        return min(at_most, min(times, default=at_most))
+
     def touching(self, timetable: Instance, moving: Collection[int]) -> Part:
         """These trains, among those that they may clash with at their times in ``timetable``."""
         return Part(timetable, moving, self._find_facts(moving, [timetable.times], 0))

@@ -14,7 +14,7 @@ from meetpass.solver.instance import search_instance
 from meetpass.solver.verdict import own_conflicts
 from meetpass.studies.budget import Budget, count_calls
 from meetpass.studies.nearby import Nearby, is_large, is_wide, with_usual_time
-from meetpass.studies.parts import attempt, list_trains, revised
+from meetpass.studies.parts import attempt, improve, list_trains, revised
 from meetpass.studies.planned_order import PlannedOrder
 from meetpass.studies.replan.situation import Situation
 from meetpass.studies.surroundings import Surroundings
@@ -170,7 +170,7 @@ class _Search:
         work = self.budget.share(1 + is_second).work
         options = replace(self.budget.share(parts), work=work)
         options = with_usual_time(options, instance, QUICK_SECONDS / (1 + is_second))
-        whole = attempt(best.timetable if best else instance, options)
+        whole = improve(best.timetable, options) if best else attempt(instance, options)
         if best is None or not is_wide(instance):
             return whole
         return replace(
