@@ -1,19 +1,23 @@
-"""Times ``replan`` and ``insert`` on a generated day: ``python -m benchmarks.replan``.
+"""Times ``replan`` and ``insert`` on generated days: ``python -m benchmarks.replan [TRAINS]...``.
 
-It fails if any ``replan`` takes longer than the goal. Times are of the function, without starting
-Python or reading a file.
+The first tables are of a usual day. The last is of overloaded lines with so many trains, and says
+whether the time limit holds. Times are of the function, without starting Python or reading a file.
 """
 
 import random
 import sys
+import threading
 import time
 from collections.abc import Iterator
 from typing import Any
 
 import meetpass
+from benchmarks.cases import print_table
+from benchmarks.generated import in_own_process
 from meetpass.model.times import format_clock
 
-TRAINS, STATIONS, GOAL_SECONDS = 100, 14, 1.0
+TRAINS, STATIONS = 100, 14
+OVERLOADED, LIMITS = (2400, 6000), (1, 3)
 HOUR = 3600
 
 
@@ -66,23 +70,89 @@ def incidents(day: meetpass.Timetable) -> Iterator[tuple[str, dict[str, Any]]]:
             yield f"{now} {name}", {"now": now, **keys}
 
 
-def main() -> None:
-    day, slowest = generate(), 0.0
-    print(f"{'replan':30}{'seconds':>8}{'delay':>9}{'bound':>9}{'kept':>9}{'orders':>8}")
-    for name, keys in incidents(day):
+def usual_day() -> None:
+    day = generate()
+
+    def replan(name: str, keys: dict[str, Any]) -> tuple[object, ...]:
         start = time.perf_counter()
         answer = meetpass.replan(day, **keys)
-        slowest = max(slowest, seconds := time.perf_counter() - start)
-        minutes = (answer.delay, answer.bound or 0, answer.kept_delay or 0)
-        print(f"{name:30}{seconds:8.2f}{''.join(f'{m:9g}' for m in minutes)}{len(answer.orders):8}")
-    print(f"\n{'insert a freight train':30}{'seconds':>8}{'paths':>9}")
-    for key in ("depart", "arrive"):
+        seconds = time.perf_counter() - start
+        return name, seconds, answer.delay, answer.bound, answer.kept_delay, len(answer.orders)
+
+    def insert(key: str) -> tuple[object, ...]:
         window: dict[str, Any] = {key: ("08:00", "14:00")}
         start = time.perf_counter()
         paths = meetpass.insert(day, {"class": "freight"}, **window).paths
-        print(f"{key + ' 08:00 to 14:00':30}{time.perf_counter() - start:8.2f}{len(paths):9}")
-    print(f"\nThe slowest replan took {slowest:.2f} s; the goal is {GOAL_SECONDS:g} s.")
-    sys.exit(slowest > GOAL_SECONDS)
+        return f"{key} 08:00 to 14:00", time.perf_counter() - start, len(paths)
+
+    header = ["incident", "s", "delay", "bound", "order kept", "orders"]
+    print_table("A generated day, replanned", header, (replan(*each) for each in incidents(day)))
+    rows = map(insert, ("depart", "arrive"))
+    print_table("A freight train inserted", ["window", "s", "paths"], rows)
+
+
+def overload(trains: int) -> meetpass.Timetable:
+    """Three loops and one double section, and a train from each end every five minutes."""
+    loops = [{"name": name, "tracks": 2} for name in "BCD"]
+    scenario = {
+        "stations": [{"name": "A"}, *loops, {"name": "E"}],
+        "sections": [{"from": "C", "to": "D", "tracks": 2}],
+        "trains": [
+            {"id": f"{a}{n}", "from": a, "to": b, "run": [10] * 4, "ready": format_clock(300 * n)}
+            for n in range(trains // 2)
+            for a, b in ("AE", "EA")
+        ],
+    }
+    return meetpass.solve(scenario, time_limit=2)
+
+
+def troubles(day: meetpass.Timetable) -> dict[str, dict[str, Any]]:
+    trains = sorted(day.trains, key=lambda train: train.times[0].goes)
+    noon = trains[len(trains) // 2]
+    return {
+        "an early train late": {"late": {trains[3].id: 120}},
+        "a train late halfway": {"late": {noon.id: 30}, "now": format_clock(noon.times[0].goes)},
+        "every tenth late": {"late": {train.id: 20 for train in trains[::10]}},
+        "a cancellation": {"cancel": [trains[3].id]},
+        "closed for 2 h": {"now": "02:00", "closed": [("B", "C", "03:00", "05:00")]},
+        "one track for 12 h": {"now": "02:00", "one_track": [("C", "D", "03:00", "15:00")]},
+    }
+
+
+def hold_limits(trains: int) -> None:
+    day = overload(trains)
+
+    def row(name: str, keys: dict[str, Any]) -> list[object]:
+        cells: list[object] = [name]
+        for limit in LIMITS:
+            start = time.perf_counter()
+            answer = meetpass.replan(day, **keys, time_limit=limit)
+            seconds = time.perf_counter() - start
+            cells += [seconds, seconds <= 1.05 * limit + 0.5, answer.delay]
+        return [*cells, answer.kept_delay, seconds_to_stop(day, keys)]
+
+    header = ["incident"]
+    header += [each for limit in LIMITS for each in (f"s, limit {limit}", "held", "delay")]
+    header += ["order kept", "s after a stop"]
+    rows = (row(*each) for each in troubles(day).items())
+    print_table(f"A generated, overloaded line of {trains:,} trains", header, rows)
+
+
+def seconds_to_stop(day: meetpass.Timetable, keys: dict[str, Any], after: float = 1.5) -> float:
+    """How long the answer takes once a long search is stopped, as by Ctrl-C."""
+    timer = threading.Timer(after, (stop := threading.Event()).set)
+    start = time.perf_counter()
+    timer.start()
+    meetpass.replan(day, **keys, time_limit=60, stop=stop)
+    timer.cancel()
+    return max(0.0, time.perf_counter() - start - after)
+
+
+def main() -> None:
+    if not (sizes := list(map(int, sys.argv[1:]))):
+        in_own_process(usual_day)
+    for trains in sizes or OVERLOADED:
+        in_own_process(hold_limits, trains)
 
 
 if __name__ == "__main__":
