@@ -41,6 +41,14 @@ def test_a_list_that_is_cut_short_has_sound_paths(timetable, monkeypatch, window
     assert not any(meetpass.check(path.timetable).conflicts for path in part.paths)
 
 
+def test_nobody_is_moved_after_a_stop(timetable, monkeypatch):
+    monkeypatch.setattr("meetpass.studies.insert.study.make_room", None)
+    stop, like = threading.Event(), timetable.trains[0].id
+    stop.set()
+    answer = meetpass.insert(timetable, like=like, depart="07:00", move=True, stop=stop)
+    assert (answer.moved, answer.cut_short) == (None, True)
+
+
 def test_a_solve_in_a_batch_hears_the_stop_and_is_not_kept():
     stop, heard = threading.Event(), []
 

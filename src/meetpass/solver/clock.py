@@ -32,6 +32,11 @@ class Clock:
             return self.options
         return replace(self.options, time_limit=max(MOMENT, (self.end - time.monotonic()) / parts))
 
+    def keep_back(self, seconds: float) -> None:
+        """End so much sooner, for work that must follow."""
+        if self.end is not None:
+            self.end -= seconds
+
     def is_stopped(self) -> bool:
         return self.options.stop is not None and self.options.stop.is_set()
 

@@ -48,6 +48,8 @@ def _no_path(answer: Insertion, show_all: bool) -> list[str]:
 
 def _moved(answer: Insertion, show_all: bool) -> list[str]:
     lines, path = ["", styled("If the others move", "bold")], answer.moved
+    if path is None and answer.cut_short:
+        return lines + paragraph("No path was found in the time given.", indent=2)
     if path is None:
         return lines + paragraph("No path was found that keeps every train's limits.", indent=2)
     lines += _table([path])

@@ -23,6 +23,8 @@ from meetpass.timetable import as_timetable
 
 LEAST_SECONDS = 0.4  # the paths are worth a short overrun
 CONCLUDING = 0.25  # the share of a limit that is kept for taking back needless moves
+# The least that moving the others takes, and writing that down, in checks of the whole timetable.
+CHECKS_TO_MOVE, CHECKS_TO_CONCLUDE = 3, 1
 
 
 @seldom_collecting
@@ -32,10 +34,13 @@ def run(timetable: Scenario, request: Request, options: Options) -> Insertion:
     seconds = math.inf if limit is None else max(limit / (1 + request.move), LEAST_SECONDS)
     listing = Clock(Options(time_limit=seconds, stop=options.stop))
     finder = Finder(timetable.instance, request.journey, request.window, listing)
-    remaining, slots, paths = finder.slots(), [], []
+    remaining, slots, paths, checking = finder.slots(), [], [], 0.0
     for slot in islice(remaining, request.paths):
+        began = clock.elapsed
         slots.append(slot)
         paths.append(_path(timetable, request, slot))
+        if len(paths) == 1:  # the last path too must be checked in time
+            listing.keep_back(checking := clock.elapsed - began)
     answer = Insertion(
         train=request.train,
         window=request.window,
@@ -47,10 +52,16 @@ def run(timetable: Scenario, request: Request, options: Options) -> Insertion:
         blocking, obstacles = list_obstacles(finder)
         nearest = tuple(_path(timetable, request, slot) for slot in _nearest(finder))
         answer = replace(answer, obstacles=obstacles, blocking=blocking, nearest=nearest)
-    if request.move:
+    if not request.move:
+        return replace(answer, cut_short=finder.is_cut_short)
+    moved = None
+    clock.keep_back(CHECKS_TO_CONCLUDE * checking)
+    left = math.inf if limit is None else clock.share().time_limit or 0
+    is_too_late = clock.is_stopped() or left + LEAST_SECONDS < CHECKS_TO_MOVE * checking
+    if not is_too_late:
         moved = _moved(timetable, request, finder, slots[0].times if slots else None, clock)
-        answer = replace(answer, moved=moved or next(iter(paths), None))
-    return replace(answer, cut_short=finder.is_cut_short)
+    cut_short = finder.is_cut_short or is_too_late
+    return replace(answer, moved=moved or next(iter(paths), None), cut_short=cut_short)
 
 
 def _with_path(timetable: Scenario, request: Request, times: Times) -> Scenario:
