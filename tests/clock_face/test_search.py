@@ -15,7 +15,7 @@ from meetpass.periodic.loader import kernel
 from meetpass.periodic.provers import Prover, Raiser
 from meetpass.periodic.search import PatternSearch
 from meetpass.solver.lowering.periodic import LoweredPattern
-from meetpass.solver.periodic.day import Day
+from meetpass.solver.periodic.day import find_lull
 from tests.clock_face.patterns import A_B, pattern, train
 
 PLENTY = 10**9
@@ -108,7 +108,7 @@ def test_tidying_takes_out_a_wait_that_nothing_causes():
 
 def test_a_day_is_cut_at_its_lull_whatever_hours_its_file_gives():
     scenario = day_of_pairs([*range(4), *range(19, 24)])
-    assert Day(LoweredPattern(scenario.instance)).is_worthwhile
+    assert find_lull(LoweredPattern(scenario.instance)) == 19 * 3600
     timetable = meetpass.solve(scenario, work=20_000, workers=1)
     assert (timetable.value, timetable.status) == (90, "optimal")
 

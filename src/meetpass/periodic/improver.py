@@ -58,7 +58,7 @@ class Improver:
         if self._waiting:
             self._group = self._grow(self._waiting[0], 1 + min(self._failures, 3))
         else:
-            size = int(self._size + self._draw.random())
+            size = int(self._size + self._draw.random()) if self._draw.random() < 0.7 else 1
             self._group = self._grow(self._draw.choice(self._movers), size)
         roles = list(self._roles)
         for chain in self._group:
@@ -107,7 +107,7 @@ class Improver:
         group, self._group = self._group, []
         self._failures += not (self._waiting and self._has_found)
         if not self._waiting:
-            step = 0.1 if self._solver.is_over() else -0.3
+            step = 0.1 * (len(group) + 1 > self._size) if self._solver.is_over() else -0.3
             self._size = min(max(1.0, self._size + step), len(self._movers))
             if self._failures > len(self._movers):
                 self._shake()

@@ -44,6 +44,10 @@ class PatternSearch:
     def work(self) -> int:
         return self._effort // EFFORT_PER_WORK
 
+    @property
+    def is_repairing(self) -> bool:
+        return self._is_repairing and self._improver.is_placing
+
     def has_found_none_in(self, work: int) -> bool:
         return self.best is None and self.work >= work
 

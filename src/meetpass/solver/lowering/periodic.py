@@ -1,4 +1,4 @@
-"""A clock-face pattern as a problem for the periodic search, and as a day for the engine."""
+"""A clock-face pattern as a problem for the periodic search."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -25,6 +25,8 @@ class LoweredPattern(LoweredInstance):
         blueprint.exact &= is_exact
         self._linked = {blueprint.chain_of(event) for link in blueprint.links for event in link[:2]}
         self._movers = [n for n, journey in enumerate(self.journeys) if not journey.fixed]
+        free = (self.events.origin[train] for train in self._movers if self.is_free(train))
+        self.free_chains = set(map(blueprint.chain_of, free))
         earliest, latest, most = self._limit_waits()
         self.problem = Problem(
             blueprint=replace(blueprint, earliest=earliest, latest=latest, most=most),

@@ -10,7 +10,7 @@ from meetpass.periodic.search import PatternSearch
 from meetpass.solver.clock import Clock
 from meetpass.solver.impossible import explain_impossible
 from meetpass.solver.periodic.bottleneck import Bottlenecks
-from meetpass.solver.periodic.day import Day
+from meetpass.solver.periodic.day import Days, find_lull
 from meetpass.solver.periodic.load import explain_overload, no_timetable
 from meetpass.solver.periodic.tracks import lower_pattern
 from meetpass.solver.verdict import NOT_FOUND, Watch, certify
@@ -27,7 +27,7 @@ def solve_pattern(
     if reason := explain_overload(pattern):
         raise NoTimetableError(reason, proved=True)
     lowered = lower_pattern(pattern)
-    day, limits, value = Day(lowered), clock.limits(), lowered.pricing.value
+    lull, limits, value = find_lull(lowered), clock.limits(), lowered.pricing.value
     search, heard = PatternSearch(lowered.problem, limits), (NEVER, NEVER)
     if is_a_timetable:
         search.start_from(lowered.lower_times())
@@ -45,8 +45,8 @@ def solve_pattern(
         if watch and search.best is not None and heard != before:
             watch(value(heard[0]), value(heard[1]), partial(finish, search.best, *heard))
 
-    if day.is_worthwhile:
-        day.search(search, limits, clock.in_a_hurry, report)
+    if lull is not None:
+        Days(lowered, search, limits, clock.in_a_hurry, report).search(lull)
     bottlenecks, work = Bottlenecks(pattern, limits), FIRST_ROUND
     while not search.run(report, partial(search.has_found_none_in, work)):
         if reason := bottlenecks.find(work):
