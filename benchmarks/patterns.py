@@ -144,7 +144,7 @@ def days() -> None:
 
 def full() -> None:
     def rows() -> Rows:
-        for shape, trains, load, seed in product(SHAPES, (8, 12), (0.9, 1.1, 1.3, 1.6), range(2)):
+        for shape, trains, load, seed in product(SHAPES, (8, 12), (0.9, 1.0, 1.2, 1.6), range(2)):
             stop = threading.Event()  # the first timetable answers the question
             limits = {"time_limit": 30, "stop": stop, "on_progress": lambda _, s=stop: s.set()}
             outcome, _, _, seconds = _solve(generated(seed, shape, "none", load, trains), **limits)

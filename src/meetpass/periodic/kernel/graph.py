@@ -298,13 +298,14 @@ class Graph:
         for position in range(self.logic.trail_marks[0] if self.logic.depth else trailed, trailed):
             literal = self.logic.trail[position]
             self.logic.work += 4
-            is_near: bool = not self.is_placed[literal >> 1] and self._overlap(literal) >= near
+            is_near: bool = not self.is_placed[literal >> 1] and self.overlap(literal) >= near
             if is_near and not self._place(literal):
                 return False
         return True
 
     @native
-    def _overlap(self, literal: int) -> int:
+    def overlap(self, literal: int) -> int:
+        """By how many steps the times miss a literal's arcs."""
         time, overlap = self.node_time, -NEVER
         for arc in range(ARCS * literal, ARCS * literal + self.arcs_of[literal]):
             overlap = max(overlap, time[self.tail[arc]] + self.length[arc] - time[self.head[arc]])

@@ -32,6 +32,7 @@ class Logic:
     first_watch: Ints  # by literal
     level: Ints
     reason: Ints
+    last_true: Ints  # the literal that it had last
     activity: Ints  # how much a choice has had to do with recent dead ends
     bump: int
     seen_in: Ints
@@ -58,7 +59,7 @@ class Logic:
         self.activity, self.trail = memory.zeros(MAX_CHOICES), memory.zeros(MAX_CHOICES)
         self.seen_in, self.needed_in = memory.zeros(MAX_CHOICES), memory.zeros(MAX_CHOICES)
         self.trail_marks, self.reason_marks = memory.zeros(MAX_CHOICES), memory.zeros(MAX_CHOICES)
-        self.learnt = memory.zeros(MAX_CHOICES)
+        self.learnt, self.last_true = memory.zeros(MAX_CHOICES), memory.zeros(MAX_CHOICES)
         self.store = memory.zeros(CLAUSE_ROOM + REASON_ROOM + 2 * MAX_CHOICES)
 
     @native
@@ -76,6 +77,7 @@ class Logic:
         literal = 2 * self.choices
         self.value[literal] = self.value[literal + 1] = self.activity[self.choices] = 0
         self.first_watch[literal] = self.first_watch[literal + 1] = 0
+        self.last_true[self.choices] = 0
         self.choices += 1
         return literal
 
@@ -123,7 +125,7 @@ class Logic:
     def _assign(self, literal: int, reason: int) -> None:
         self.value[literal], self.value[literal ^ 1] = 1, -1
         self.level[literal >> 1], self.reason[literal >> 1] = self.depth, reason
-        self.trail[self.trailed] = literal
+        self.trail[self.trailed] = self.last_true[literal >> 1] = literal
         self.trailed += 1
 
     @native

@@ -160,7 +160,7 @@ class Solver:
             self.forget_at = dead_ends + MEMORY
             self._restart()
             self.logic.forget(dead_ends - MEMORY // 2)
-        elif dead_ends >= self.restart_at and self.price.limit == NEVER:
+        elif dead_ends >= self.restart_at and self._is_pressed():
             self.restart_at = dead_ends + RESTART
             self._restart()
 
@@ -200,6 +200,9 @@ class Solver:
                 self.tolls.add_way(literal)
             ways, activity = ways + 1, activity + self.logic.activity[literal >> 1]
             rise += self.price.fine[literal] << 12
+            if self._is_pressed():  # keep to what was tried, or else change the times least
+                was_tried: bool = self.logic.last_true[literal >> 1] == literal
+                rise = 0 if was_tried else self.graph.overlap(literal)
             if rise < cheapest:
                 best, cheapest, second = literal, rise, cheapest
             else:
@@ -213,6 +216,11 @@ class Solver:
             self.tolls.end_clash(start, cheapest)
         self._consider(best, cheapest, second, activity // ways)
         return True
+
+    @native
+    def _is_pressed(self) -> bool:
+        """Whether any timetable at all has turned out hard to find."""
+        return self.price.limit == NEVER and self.logic.dead_ends > RESTART
 
     @native
     def _force(self, start: int, end: int, way: int) -> bool:
