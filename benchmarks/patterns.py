@@ -2,7 +2,7 @@
 
     python -m benchmarks.patterns [proofs] [free] [days] [full] [limits] [sound]
 
-Each suite takes up to about four minutes.
+Each suite takes a few minutes, most of it on the cases that stay open.
 """
 
 import random
@@ -146,12 +146,12 @@ def full() -> None:
     def rows() -> Rows:
         for shape, trains, load, seed in product(SHAPES, (8, 12), (0.9, 1.0, 1.2, 1.6), range(2)):
             stop = threading.Event()  # the first timetable answers the question
-            limits = {"time_limit": 30, "stop": stop, "on_progress": lambda _, s=stop: s.set()}
+            limits = {"time_limit": 20, "stop": stop, "on_progress": lambda _, s=stop: s.set()}
             outcome, _, _, seconds = _solve(generated(seed, shape, "none", load, trains), **limits)
             yield shape, trains, f"{load:.0%}", seed, outcome, seconds
 
     header = ("shape", "trains", "load", "seed", "outcome", "seconds")
-    print_table("Nearly full: the time to a timetable or a proof, up to 30 s", header, rows())
+    print_table("Nearly full: the time to a timetable or a proof, up to 20 s", header, rows())
 
 
 def limits() -> None:

@@ -9,6 +9,7 @@ import pytest
 import meetpass
 from meetpass.document.scenario import with_times, with_wishes
 from meetpass.document.timings import shifted
+from meetpass.solver.periodic import day
 from tests.periodic_oracle import (
     FAMILIES,
     compare,
@@ -21,6 +22,12 @@ from tests.periodic_oracle import (
 @pytest.mark.parametrize("family", [name for name in FAMILIES if name != "crowded"])
 def test_the_optimum_is_the_same(family):
     assert sum(compare(FAMILIES[family](seed)) for seed in range(10)) >= 3
+
+
+def test_the_optimum_is_the_same_by_way_of_days(monkeypatch):
+    monkeypatch.setattr(day, "FEWEST_TRAINS", 1)
+    monkeypatch.setattr(day, "MOST_ACROSS", 99)
+    assert sum(compare(generate(seed)) for generate in FAMILIES.values() for seed in (20, 21)) >= 5
 
 
 def test_the_optimum_is_the_same_where_tracks_are_scarce():

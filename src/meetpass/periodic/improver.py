@@ -22,9 +22,11 @@ class Improver:
         self._solver = kernel.Solver(pattern, self._room + 1)
         self._movers = [chain for chain, nodes in enumerate(self._nodes) if nodes]
         self.best, self.cost = list(problem.blueprint.earliest), NEVER
+        self._patience = 1  # it grows until a chain alone is placed, or shown to have no place
         self._size = 3.0  # how many chains move at once
         self._stop_at = self._failures = 0
         self._has_found = False
+        self._is_tight = False  # a chain has had to make way, so any place will do for the next
         self.start_from(self.best, range(len(self._nodes)))
 
     @property
@@ -50,7 +52,8 @@ class Improver:
             solver.run(min(left, self._stop_at - solver.effort()))
             if (times := solver.found()) is not None:
                 self._take(times)
-            if solver.is_over() or solver.effort() >= self._stop_at:
+            is_enough = self._has_found and self._is_tight and self.cost == NEVER
+            if is_enough or solver.is_over() or solver.effort() >= self._stop_at:
                 self._close()
         return solver.effort() - start
 
@@ -67,7 +70,8 @@ class Improver:
         limit = NEVER if self._waiting else self._pattern.cost(self._times, roles, Role.MOVING) + 1
         self._solver.open(self._times, roles, limit, self._draw.getrandbits(30), False)
         nodes = sum(self._nodes[chain] for chain in self._group)
-        self._stop_at = self._solver.effort() + EFFORT_FOR_A_NODE * (nodes + 1) * (1 + nodes // 200)
+        effort = self._patience * EFFORT_FOR_A_NODE * (nodes + 1) * (1 + nodes // 200)
+        self._stop_at = self._solver.effort() + effort
         self._has_found = False
 
     def _grow(self, first: int, size: int) -> list[int]:
@@ -105,6 +109,9 @@ class Improver:
 
     def _close(self) -> None:
         group, self._group = self._group, []
+        if self._waiting and len(group) == 1 and not (self._has_found or self._solver.is_over()):
+            self._patience *= 2
+            return
         self._failures += not (self._waiting and self._has_found)
         if not self._waiting:
             step = 0.1 * (len(group) + 1 > self._size) if self._solver.is_over() else -0.3
@@ -114,6 +121,7 @@ class Improver:
         elif self._failures > 4 * len(self._movers) and self.cost < NEVER:
             self._shake()
         elif self._failures % 4 == 0 and not self._has_found:
+            self._is_tight = True
             for chain in self._grow(group[0], 2)[1:]:  # it takes the place of one in its way
                 self._roles[chain] = Role.ABSENT
                 self._waiting.append(chain)

@@ -47,9 +47,12 @@ class Bottlenecks:
         self._parts: list[range] = []
         self._searches: dict[range, PatternSearch] = {}
         for size in SIZES:
-            parts = [line[n : n + size] for line in lines for n in range(len(line) - size + 1)]
+            parts = [
+                line[n : n + size] for line in lines for n in range(max(1, len(line) - size + 1))
+            ]
             parts.sort(key=lambda part: -sum(busy[each] for each in part))
             self._parts += [range(part[0].start, part[-1].stop) for part in parts[:PARTS_OF_A_SIZE]]
+        self._parts = list(dict.fromkeys(self._parts))
         self._busiest = max(((busy[each], each) for each in busy), key=lambda each: each[0])
 
     def hint(self) -> str:

@@ -15,7 +15,7 @@ from meetpass.periodic.search import PatternSearch
 from meetpass.solver.lowering.cut import Cut
 from meetpass.solver.lowering.periodic import LoweredPattern
 
-FEWEST_VEHICLES = 13  # fewer are soon proved as a pattern
+FEWEST_TRAINS = 13  # fewer are soon proved as a pattern
 MOST_ACROSS = 0.2  # the share of the vehicles that may be under way at the cut
 FIRST_SHARE = 0.3  # of the time, for a day whose timetable is not the pattern's
 # Each later cut: how far round the clock it is from the first, and its share of what is left.
@@ -27,7 +27,7 @@ def find_lull(lowered: LoweredPattern) -> int | None:
     """Where to cut the period, if it is worth searching as a day."""
     nodes, spans = lowered.problem.nodes, _spans(lowered, lowered.problem.blueprint.earliest)
     timed = [span for n, span in enumerate(spans) if nodes[n] and n not in lowered.free_chains]
-    if len(timed) < FEWEST_VEHICLES:
+    if not timed or sum(not journey.fixed for journey in lowered.journeys) < FEWEST_TRAINS:
         return None
     cut, across = _find_cut(timed, lowered.period)
     return cut if across <= MOST_ACROSS * len(timed) else None
