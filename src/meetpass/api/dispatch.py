@@ -38,7 +38,7 @@ def replan(
         cancel: The ids of trains that do not run, or that end as soon as they can.
         closed: Closures of the shortest way, each as its two stations and two clock times.
         one_track: The same, where one track of a double section stays open.
-        time_limit: Seconds for the search, at most; 0.5 unless ``work`` is given.
+        time_limit: Seconds for the whole replan. With no limit, the search takes 0.5 to 1.
         workers: How many cores to use; by default, all.
         seed: Picks the search's random choices.
         work: A limit on effort, with which a seed gives the same result on any machine.

@@ -50,7 +50,7 @@ def replan(
     corridor: OutputCorridor = None,
     as_json: AsJson = False,
     time_limit: Annotated[
-        float | None, typer.Option(metavar="SECONDS", help="Search this long. Default: 0.5.")
+        float | None, typer.Option(metavar="SECONDS", help="End by then. Default: search for 0.5.")
     ] = None,
     workers: Workers = None,
     work: Work = None,
