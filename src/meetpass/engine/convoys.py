@@ -4,6 +4,7 @@ A *layout* is the size of each convoy, the sides in turn from side 0. Chains are
 order, so one may still slip through a gap, or run ahead to a loop.
 """
 
+from collections import Counter
 from collections.abc import Iterator
 from functools import cached_property
 from itertools import takewhile
@@ -16,10 +17,11 @@ from meetpass.engine.loader import kernel
 from meetpass.engine.workbench import Task, Workbench
 
 FEWEST_CHAINS = 32  # a beam finds the convoys of fewer by itself
+MOST_ENTRIES = 12  # the busiest entry has at least one chain in so many
 PATIENCE = 40  # failures, and two for each convoy, after which their share of the effort shrinks
 HOPEFUL = 12  # the highest price at which a better layout is worth improving train by train
 LONGEST_LEAD = 24  # journeys. A long one is slower, but lets a few chains wait ahead in the loops.
-CREDIT_RUNS, CREDIT = 100, 50_000_000
+CREDIT_RUNS, CREDIT = 100, 50_000_000  # the effort of so many layouts, and its most
 
 
 class Run(NamedTuple):
@@ -55,7 +57,7 @@ class Convoys:
 
     def first(self, lead: int = 0) -> Task[kernel.Plan | None]:
         """Each side keeps the line for as long as it has a chain waiting."""
-        if not self._has_begun and len(self._entries) >= FEWEST_CHAINS and all(self._queues):
+        if not self._has_begun and self._has_two_queues():
             self._has_begun = True
             self._best = yield from self._run([], lead, 0)
         return self._best and self._best.plan
@@ -87,6 +89,14 @@ class Convoys:
                 if price <= HOPEFUL:
                     return self.setting.copy_of(run.plan)
         return None
+
+    def _has_two_queues(self) -> bool:
+        """All chains take turns together, which makes sense only where one line has many."""
+        chains, busiest = (
+            len(self._entries),
+            max(Counter(self._entries.values()).values(), default=0),
+        )
+        return FEWEST_CHAINS <= chains <= MOST_ENTRIES * busiest and all(self._queues)
 
     def _price(self, run: Run, rival: kernel.Plan) -> int:
         """Convoys get one part in so many of the effort: less as they fail, or trail the rival."""
