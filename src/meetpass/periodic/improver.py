@@ -112,7 +112,7 @@ class Improver:
         if self._waiting and len(group) == 1 and not (self._has_found or self._solver.is_over()):
             self._patience *= 2
             return
-        self._failures += not (self._waiting and self._has_found)
+        self._failures += not self._has_found if self._waiting else len(group) + 1 > self._size
         if not self._waiting:
             step = 0.1 * (len(group) + 1 > self._size) if self._solver.is_over() else -0.3
             self._size = min(max(1.0, self._size + step), len(self._movers))

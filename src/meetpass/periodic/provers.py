@@ -88,7 +88,14 @@ class Raiser:
                 self.times = times if self._is_whole else None
             if solver.is_over():
                 self._close(group)
+            elif solver.effort() - self._opened_at > self._patience(group):
+                # The step was too long. The next try may take longer, so that one of them ends.
+                self._open, group.step = None, group.step // 3
+                group.last_effort = max(2 * group.last_effort, SLIGHT_EFFORT)
         return solver.effort() - start
+
+    def _patience(self, group: _Group) -> int:
+        return 6 * max(group.last_effort, SLIGHT_EFFORT) if group.step >= 3 else NEVER
 
     def _next(self) -> _Group | None:
         if self._open is not None:
@@ -112,7 +119,7 @@ class Raiser:
         if effort < SLIGHT_EFFORT:
             group.step *= 2
         elif effort < 3 * group.last_effort // 2:
-            group.step += group.step // 2 + 1
+            group.step += group.step // 3 + 1
         elif effort > 3 * group.last_effort > 0:
             group.step -= group.step // 3
         group.last_effort = effort
