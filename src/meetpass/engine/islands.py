@@ -9,8 +9,8 @@ from meetpass.engine.blueprint import NEVER
 EASY = 200_000  # effort
 QUICK, SLOW = 0.5, 3
 GROW = 0.5
-POW = 1
-WAITS = True
+KEY = int.__add__
+WAIT = 1.0
 
 
 @dataclass(eq=False, slots=True)
@@ -52,20 +52,20 @@ def choose_merges(clashes: Iterable[tuple[Island, Island]]) -> list[list[Island]
     An island whose closest partner is taken waits for it. Each merge is a new proof, so a large
     island takes several small ones at once.
     """
-    counts = Counter(clashes)
+    distance = {pair: KEY(*map(_size, pair)) / n for pair, n in Counter(clashes).items()}
+    nearest: dict[Island, float] = {}
     groups: dict[Island, list[Island]] = {}
     room: dict[Island, int] = {}
-    settled: set[Island] = set()
-    for pair in sorted(counts, key=lambda pair: sum(map(_size, pair)) ** POW / counts[pair]):
+    for pair in sorted(distance, key=distance.__getitem__):
         small, large = sorted(pair, key=_size)
-        if settled.isdisjoint(pair):
-            groups[large], room[large] = [large, small], int(_size(large) * GROW) - _size(small)
-        elif small not in settled and _size(small) <= room.get(large, 0):
-            groups[large].append(small)
-            room[large] -= _size(small)
-        elif not WAITS:
+        least = [nearest.setdefault(each, distance[pair]) for each in (small, large)]
+        if small in room or distance[pair] > WAIT * (least[0] if large in groups else min(least)):
             continue
-        settled.update(pair)
+        if large not in room:
+            groups[large], room[large] = [large], max(int(_size(large) * GROW), _size(small))
+        if _size(small) <= room[large]:
+            groups[large].append(small)
+            room[large], room[small] = room[large] - _size(small), 0
     return list(groups.values())
 
 

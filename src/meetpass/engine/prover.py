@@ -42,16 +42,15 @@ class Prover:
 
     def run(self) -> Task[None]:
         """Solved islands are merged for as long as any clash. Then the others get more effort."""
-        unsolved, allowance = self._cut(), FIRST_ALLOWANCE
-        while unsolved and not self.is_done:
-            waiting, unsolved = unsolved, []
+        new, unsolved, allowance = self._cut(), list[Island](), FIRST_ALLOWANCE
+        while (new or unsolved) and not self.is_done:
+            allowance *= 1 if new else 2
+            waiting, unsolved = new + unsolved, []
             for island in waiting:
                 if not (yield from self._solve(island, allowance)):
                     unsolved.append(island)
-            if len(unsolved) < len(waiting):
-                unsolved += yield from self._merge_clashing(set(unsolved))
-            else:
-                allowance *= 2
+            if new or len(unsolved) < len(waiting):
+                new = yield from self._merge_clashing(set(unsolved))
         self.is_done = True
 
     def _cut(self) -> list[Island]:

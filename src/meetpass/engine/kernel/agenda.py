@@ -6,7 +6,7 @@ from meetpass.compiled.native import Ints, Memory, native
 
 FIRST_BUMP: int = 1 << 16
 LARGEST_BUMP: int = 1 << 48
-FADING: int = 20  # each dead end counts for so small a part more than the last
+FADING: int = 12  # each dead end counts for so small a part more than the last
 
 
 @cython.cclass
@@ -16,15 +16,17 @@ class Agenda:
     memory: Memory
     size: int
     items: Ints  # from 1
-    place: Ints  # by variable, as are the next two; 0 if it is not in the heap
+    place: Ints  # by variable, as are the next three; 0 if it is not in the heap
     activity: Ints
     when: Ints
+    is_minor: Ints  # its favours count half
     bump: int
 
     def __init__(self, room: int) -> None:
         memory = self.memory = Memory()
         self.items, self.place = memory.zeros(room + 1), memory.zeros(room)
         self.activity, self.when = memory.zeros(room), memory.zeros(room)
+        self.is_minor = memory.zeros(room)
         self.size, self.bump = 0, FIRST_BUMP
 
     @native
@@ -58,7 +60,7 @@ class Agenda:
 
     @native
     def favour(self, variable: int) -> None:
-        self.activity[variable] += self.bump
+        self.activity[variable] += self.bump >> self.is_minor[variable]
         if self.place[variable]:
             self._rise(variable, self.place[variable])
 

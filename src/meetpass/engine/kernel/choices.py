@@ -120,7 +120,7 @@ class Choices:
             at = self.of_variable.start[variable]
             while self.ledger.is_open(2 * variable) and at < self.of_variable.end[variable]:
                 if self.in_focus[rows[at + 1]] == self.serial and self._is_open(rows[at]):
-                    return self._best_of(rows[at], variable)
+                    return self.preferred[variable] or self._best_of(rows[at])
                 at += ROW
         return NO
 
@@ -166,15 +166,13 @@ class Choices:
         return True
 
     @native
-    def _best_of(self, word: int, variable: int) -> int:
-        """The literal that held last, or else the one that moves the times least."""
+    def _best_of(self, word: int) -> int:
+        """A literal that held last, or else the one that moves the times least."""
         best, lowest = NO, 2 * NEVER
         while self.words[word] != NO:
             literal = self.words[word]
             if self.ledger.is_open(literal):
-                price = self.arcs.shortfall(literal)
-                if self.preferred[literal >> 1] == literal:
-                    price = -1 if literal >> 1 == variable else 0
+                price = 0 if self.preferred[literal >> 1] == literal else self.arcs.shortfall(literal)
                 if price < lowest:
                     best, lowest = literal, price
             word += 1

@@ -47,7 +47,7 @@ class Encoder:
         first, end = self.problem.first_event[chain], self.problem.first_event[chain + 1]
         for event in range(first, end):
             if self.problem.gate[event] == OPEN:
-                self.stands[event] = self.ledger.add(0, 1)
+                self.stands[event] = self._add_minor()
             for option in range(
                 self.problem.first_option[event], self.problem.first_option[event + 1]
             ):
@@ -115,6 +115,13 @@ class Encoder:
         self.possible = self.possible and possible
 
     @native
+    def _add_minor(self) -> int:
+        """A literal about stands. They change little, and are better decided after the orders."""
+        literal = self.ledger.add(0, 1)
+        self.choices.agenda.is_minor[literal >> 1] = True
+        return literal
+
+    @native
     def _on_grid(self, tail: int, head: int, length: int) -> int:
         """Only a fixed tail is off the grid, and the head must not follow it off."""
         if self.problem.earliest[head] == self.problem.latest[head]:
@@ -152,7 +159,7 @@ class Encoder:
             self._add_arc(event, event + 1, least + brake, after)
             self._add_arc(event + 1, event, brake - most, after ^ 1)
         if before and accelerate and after and brake:
-            both, neither = self.ledger.add(0, 1), self.ledger.add(0, 1)
+            both, neither = self._add_minor(), self._add_minor()
             self._add_arc(event, event + 1, least + accelerate + brake, both)
             self._add_arc(event + 1, event, accelerate + brake - most, neither)
             self._add_both(event, before, after, both)

@@ -13,9 +13,9 @@ from meetpass.engine.kernel.stretches import Stretches
 from meetpass.engine.kernel.survey import Survey
 
 # In dead ends
-RESTART: int = 100
-WEEDING: int = 1000
-IDLE_AGE: int = 8000  # for which a clause is kept idle, divided by its glue
+RESTART: int = 1000
+WEEDING: int = 2500
+IDLE_AGE: int = 24_000  # for which a clause is kept idle, divided by its glue
 
 
 @cython.cclass
