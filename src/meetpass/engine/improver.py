@@ -16,7 +16,10 @@ PATIENCE, MOST_PATIENCE = 3, 36
 
 
 class Improver:
-    """``shared`` is the best plan of all threads. The caller sets it, and reads ``best``."""
+    """``shared`` is the best plan of all threads, and ``hint`` the prover's.
+
+    The caller sets those, and reads ``best``.
+    """
 
     def __init__(self, setting: Setting, seed: int, number: int) -> None:
         self.setting, self.bench = setting, Workbench(setting)
@@ -27,7 +30,9 @@ class Improver:
         self.shared: kernel.Plan | None = None
         self.best: kernel.Plan | None = None
         self.bound = setting.least_cost
+        self.hint: kernel.Plan | None = None
         self._seen: kernel.Plan | None = None
+        self._taken: kernel.Plan | None = None
         self._width = 2 + number % 4
 
     @property
@@ -37,6 +42,7 @@ class Improver:
     def run(self) -> Task[None]:
         """Give each method its share of the effort, and more while it succeeds."""
         shares = {self._start_afresh: 2, self._descend: 1, self._detour: 1, self._favour: 2}
+        shares[self._take_hint] = 1
         spent, in_vain = dict.fromkeys(shares, 0), dict.fromkeys(shares, 0)
         while True:
             yield from self._catch_up()
@@ -61,6 +67,13 @@ class Improver:
             yield from self._settle(plan)
             if before is not None:
                 yield from self._graft(before if self.best is plan else plan)
+
+    def _take_hint(self) -> Task[None]:
+        if self.hint is not None and self.hint is not self._taken:
+            self._taken = self.hint
+            yield from self._graft(self.hint)
+        else:
+            yield from self._descend()
 
     def _graft(self, other: kernel.Plan) -> Task[None]:
         """Put runs of trains that do better in another plan into the best, and mend the joins."""

@@ -12,6 +12,7 @@ from meetpass.engine.workbench import SLICE, Setting, Task
 
 FIRST_ALLOWANCE = 300_000  # of effort, for each island
 FIRST_STEPS = 16  # that would take a new island's bound up to its cost
+EFFORT_A_HINT = 100  # at least, for each event
 # Room for variables. A proof that fills it is begun again with more, and keeps only its bounds.
 LEAST_ROOM, MOST_ROOM, ROOM_AN_EVENT = 1 << 13, 1 << 19, 4
 
@@ -19,7 +20,8 @@ LEAST_ROOM, MOST_ROOM, ROOM_AN_EVENT = 1 << 13, 1 << 19, 4
 class Prover:
     """``shared`` is the best plan of all threads. The caller sets it, and reads the rest.
 
-    ``bound`` is NEVER once it is proved that there is no timetable.
+    ``bound`` is NEVER once it is proved that there is no timetable. ``hint`` is a copy of the
+    draft: no timetable, but parts of it may better one.
     """
 
     def __init__(self, setting: Setting) -> None:
@@ -27,7 +29,9 @@ class Prover:
         self.shared: kernel.Plan | None = None
         self.best: kernel.Plan | None = None
         self.bound = setting.least_cost
+        self.hint: kernel.Plan | None = None
         self.is_done = False
+        self._hinted_at = 0
         self._draft = setting.copy_of(setting.facts)
         self._stretches = kernel.Stretches(setting.problem, setting.facts, self._draft)
         self._room = min(max(LEAST_ROOM, ROOM_AN_EVENT * setting.events), MOST_ROOM // 4)
@@ -97,7 +101,18 @@ class Prover:
             self._raise(island, proof.least())
             if proof.has_found():
                 island.cost = self._stretches.cost_in(self._draft, island.stretches)
+                self._give_hint()
             yield
+
+    def _give_hint(self) -> None:
+        is_due = self.effort > self._hinted_at + EFFORT_A_HINT * self.setting.events
+        if is_due and all(island.cost < NEVER for island in self._island_of.values()):
+            self.hint, self._hinted_at = self._copy_draft(), self.effort
+
+    def _copy_draft(self) -> kernel.Plan:
+        plan = self.setting.copy_of(self.setting.facts)
+        plan.take(self._draft, self.setting.movers)
+        return plan
 
     def _view(self, island: Island) -> int:
         new = [island] if island not in self._views else []
@@ -129,8 +144,7 @@ class Prover:
         while self._stretches.more_clashes(pairs, SLICE):
             yield
         if not pairs and not unsolved:
-            self.best = self.setting.copy_of(self.setting.facts)
-            self.best.take(self._draft, self.setting.movers)
+            self.best = self._copy_draft()
         clashes = []
         for pair in sorted(pairs):
             one, other = (self._island_of[stretch] for stretch in pair)

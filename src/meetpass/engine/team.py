@@ -52,17 +52,19 @@ class Team:
         members: list[Member] = [*self.improvers, self.prover]
         self.tasks = {member: member.run() for member in members}
         self.seat, self.cost = 0, NEVER
+        self.hint: kernel.Plan | None = None
         self.seconds, self.elapsed, self.improved_at, self.credit = FIRST_TURN, 0.0, 0.0, 0.0
 
     def next_turn(self, best: kernel.Plan | None, bound: int) -> Turn:
         """The turn of the next seat, whose last turn must have ended."""
         if best is not None and best.cost() < self.cost:
             self.cost, self.improved_at = best.cost(), self.elapsed
-        self.improvers[self.seat].bound = bound
+        self.improvers[self.seat].bound, self.improvers[self.seat].hint = bound, self.hint
         member: Member = self.improvers[self.seat]
         seconds, seats = self.seconds, len(self.improvers)
         self.seat = (self.seat + 1) % seats
         if self.seat == 0:
+            self.hint = self.prover.hint  # only now is the prover sure to be idle
             self.credit += min(1.0, seats * self._share_of_prover())
             member = self.prover if self.credit >= 1 else member
             self.credit %= 1

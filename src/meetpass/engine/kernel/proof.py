@@ -13,7 +13,7 @@ from meetpass.engine.kernel.stretches import Stretches
 from meetpass.engine.kernel.survey import Survey
 
 # In dead ends
-RESTART: int = 1000
+FIRST_RESTART: int = 50  # and a quarter more each time
 WEEDING: int = 2500
 IDLE_AGE: int = 24_000  # for which a clause is kept idle, divided by its glue
 
@@ -38,6 +38,7 @@ class Proof:
     cost: int
     limit: int
     found: bool
+    restart: int
     next_restart: int
     next_weeding: int
 
@@ -71,6 +72,7 @@ class Proof:
         self.choices.undo(0)
         self.choices.focus_on(stretches)
         self.cost, self.limit, self.found = cost, limit, False
+        self.restart, self.next_restart = FIRST_RESTART, self.learner.clauses.now + FIRST_RESTART
 
     def run(self, work: int) -> bool:
         """Search for about so much work. True once there is an answer, or no room for one."""
@@ -117,7 +119,8 @@ class Proof:
                 self._weed()
             self.ledger.decide(self.cost ^ 1, -self.limit)
         elif now >= self.next_restart:
-            self.next_restart = now + RESTART
+            self.restart += self.restart >> 2
+            self.next_restart = now + self.restart
             self.choices.undo(0)
         elif (literal := self.choices.next_literal()) != NO:
             self.ledger.decide(literal, truth(literal))
