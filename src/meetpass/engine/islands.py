@@ -11,6 +11,8 @@ QUICK, SLOW = 0.5, 3
 GROW = 0.5
 KEY = int.__add__
 WAIT = 1.0
+NEARLY = 0.03
+HARD = 20_000_000
 
 
 @dataclass(eq=False, slots=True)
@@ -28,6 +30,11 @@ class Island:
     step: int = 0
     effort: int = 0
     before: int = 0
+
+    @property
+    def is_nearly_solved(self) -> bool:
+        """The last of a bound is the dearest to prove, and a merge then gains more."""
+        return self.cost - self.bound < NEARLY * self.bound and self.effort > HARD
 
     @property
     def patience(self) -> int:

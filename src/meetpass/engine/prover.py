@@ -53,8 +53,8 @@ class Prover:
             for island in waiting:
                 if not (yield from self._solve(island, allowance)):
                     unsolved.append(island)
-            if new or len(unsolved) < len(waiting):
-                new = yield from self._merge_clashing(set(unsolved))
+            new = yield from self._merge_clashing(unsolved)
+            unsolved = [each for each in unsolved if self._island_of[each.stretches[0]] is each]
         self.is_done = True
 
     def _cut(self) -> list[Island]:
@@ -137,7 +137,7 @@ class Prover:
             total = bound if self.setting.is_largest else self.bound + bound - island.bound
             island.bound, self.bound = bound, max(self.bound, total)
 
-    def _merge_clashing(self, unsolved: set[Island]) -> Task[list[Island]]:
+    def _merge_clashing(self, unsolved: list[Island]) -> Task[list[Island]]:
         """The new islands. If nothing is left to solve or merge, the draft is the best plan."""
         pairs: set[tuple[int, int]] = set()
         self._stretches.start_clashes(pairs)
@@ -145,10 +145,10 @@ class Prover:
             yield
         if not pairs and not unsolved:
             self.best = self._copy_draft()
-        clashes = []
+        clashes, busy = [], {island for island in unsolved if not island.is_nearly_solved}
         for pair in sorted(pairs):
             one, other = (self._island_of[stretch] for stretch in pair)
-            if one is not other and unsolved.isdisjoint((one, other)):
+            if one is not other and busy.isdisjoint((one, other)):
                 clashes.append((one, other) if one.stretches < other.stretches else (other, one))
         self._spent += 100 * len(pairs) + 1000
         yield

@@ -4,7 +4,7 @@ import cython
 
 from meetpass.compiled.native import Ints, Memory, native
 from meetpass.engine.kernel.agenda import Agenda
-from meetpass.engine.kernel.ledger import AGAINST_ARC, BY_ARC, BY_CYCLE, KINDS, Ledger, truth
+from meetpass.engine.kernel.ledger import AGAINST_ARC, BY_ARC, BY_CYCLE, KINDS, YES, Ledger, truth
 from meetpass.engine.kernel.problem import NEVER
 from meetpass.engine.kernel.shelves import ROW, Shelves
 
@@ -73,6 +73,11 @@ class Arcs:
             most = max(most, bound[rows[at]] + rows[at + 2] - bound[rows[at + 1]])
             at += ROW
         return most
+
+    @native
+    def is_step(self, arc: int, tail: int) -> bool:
+        """Whether an arc is always in force, and comes from this view."""
+        return self.tail[arc] == tail and self.literal[arc] == YES
 
     @native
     def wake(self, literal: int) -> bool:

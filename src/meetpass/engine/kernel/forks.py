@@ -13,7 +13,7 @@ class Forks:
 
     One is the earliest by any route to it, and the other minus the latest by any route on from it.
     So both only rise, and ``back``, which is 0 or 1, says which is meant. An option's three
-    variables are numbered in a row. Estimates stay out of clauses: their reasons stand for them.
+    variables are numbered in a row.
     """
 
     memory: Memory
@@ -43,11 +43,6 @@ class Forks:
             self.option_of[variable] = option + 1
         self._enqueue(2 * event)
         self._enqueue(2 * event + 1)
-
-    @native
-    def is_estimate(self, view: int) -> bool:
-        option = self.option_of[view >> 1] - 1
-        return option >= 0 and view > self.literal[option] + 1
 
     @native
     def taken_at(self, event: int) -> int:
@@ -81,56 +76,21 @@ class Forks:
         return possible
 
     @native
-    def explain(self, view: int, value: int, entry: int) -> None:
-        option = self.option_of[view >> 1] - 1
-        if option < 0:
-            first, event = self.problem.first_option, view >> 1
-            for each in range(first[event], first[event + 1]):
-                self._cite(each, view & 1, value, entry)
-        elif view == self.literal[option] ^ 1:
-            earliest = max(
-                self.ledger.bound_before(self._estimate(option, 0), entry),
-                self.ledger.bound_before(2 * self.event_of[option], entry),
-            )
-            self._cite(option, 0, earliest, entry)
-            self._cite(option, 1, 1 - earliest, entry)
-        else:
-            back = (view - self.literal[option] - 2) >> 1
-            before = self.event_of[option] - 1 + 2 * back
-            first = self.problem.first_option
-            for each in range(first[before], first[before + 1]):
-                if (length := self._length(each, option, back)) >= 0:
-                    self._cite(each, back, value - length, entry)
-
-    @native
-    def _cite(self, option: int, back: int, value: int, entry: int) -> None:
-        """Why, before an entry, an option could not be taken below a value."""
-        time, estimate = 2 * self.event_of[option] + back, self._estimate(option, back)
-        if self.ledger.bound_before(estimate, 1) >= value:
-            return
-        if self.ledger.bound_before(time, entry) >= value:
-            self.ledger.cite(time, value)
-        elif self.ledger.bound_before(estimate, entry) >= value:
-            self.ledger.cite(estimate, value)
-        else:
-            self.ledger.cite_literal(self.literal[option] ^ 1)
-
-    @native
     def _has_options(self, event: int) -> bool:
         first = self.problem.first_option
         return event < self.problem.events and first[event] != first[event + 1]
 
     @native
-    def _estimate(self, option: int, back: int) -> int:
+    def estimate(self, option: int, back: int) -> int:
         return self.literal[option] + 2 + 2 * back
 
     @native
     def _reach(self, option: int, back: int) -> int:
         bound = self.ledger.bound
-        return max(bound[self._estimate(option, back)], bound[2 * self.event_of[option] + back])
+        return max(bound[self.estimate(option, back)], bound[2 * self.event_of[option] + back])
 
     @native
-    def _length(self, before: int, option: int, back: int) -> int:
+    def length(self, before: int, option: int, back: int) -> int:
         """The step between options of two events in a row, or -1 if no route joins them."""
         first, second = (option, before) if back else (before, option)
         number = second - self.problem.first_option[self.event_of[second]]
@@ -166,11 +126,11 @@ class Forks:
                 continue
             least = NEVER
             for each in range(first[before], first[before + 1]):
-                length = self._length(each, option, back)
+                length = self.length(each, option, back)
                 if length >= 0 and not self.ledger.holds(self.literal[each] ^ 1):
                     least = min(least, self._reach(each, back) + length)
             self.ledger.work += 2 + ((first[before + 1] - first[before]) >> 1)
-            if least > time and not self.ledger.lift(self._estimate(option, back), least, BY_FORK):
+            if least > time and not self.ledger.lift(self.estimate(option, back), least, BY_FORK):
                 return False
         return True
 

@@ -7,6 +7,7 @@ from meetpass.engine.kernel.agenda import Agenda
 from meetpass.engine.kernel.arcs import Arcs
 from meetpass.engine.kernel.clauses import USED, Clauses
 from meetpass.engine.kernel.costs import Costs
+from meetpass.engine.kernel.detours import Detours
 from meetpass.engine.kernel.forks import Forks
 from meetpass.engine.kernel.ledger import (
     AGAINST_ARC,
@@ -41,6 +42,7 @@ class Learner:
     arcs: Arcs
     costs: Costs
     forks: Forks
+    detours: Detours
     next_entry: int
 
     serial: int
@@ -60,6 +62,7 @@ class Learner:
         self.problem, self.agenda = problem, Agenda(room)
         self.clauses, self.arcs = Clauses(ledger), Arcs(ledger, self.agenda)
         self.costs, self.forks = Costs(problem, ledger), Forks(problem, ledger)
+        self.detours = Detours(self.forks, self.arcs)
         entries = self.ledger.entry_room
         self.heap, self.next_entry, self.serial = Heap(entries), 1, 0
         self.blamed_in, self.needed = memory.zeros(entries), memory.zeros(entries)
@@ -175,7 +178,7 @@ class Learner:
         elif kind == BY_SUM:
             self.costs.explain_sum(number, value, entry)
         else:
-            self.forks.explain(view, value, entry)
+            self.detours.explain(view, value, entry)
 
     @native
     def _blame(self) -> None:
@@ -190,9 +193,7 @@ class Learner:
             if not entry or not (is_new or value > self.needed[entry]):
                 continue
             self.blamed_in[entry], self.needed[entry] = self.serial, value
-            if self.problem.options and self.forks.is_estimate(view):
-                self._explain_entry(entry, value, True)
-            elif is_new:
+            if is_new:
                 self.heap.add(entry, -entry)
                 self.agenda.favour(view >> 1)
 
