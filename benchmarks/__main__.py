@@ -8,19 +8,8 @@ from multiprocessing import get_context
 from benchmarks import suites
 from benchmarks.cases import DATA
 
-USUAL = ["small", "quick", "proofs", "command"]
-LONG = [
-    "networks",
-    "feeds",
-    "routes",
-    "large",
-    "records",
-    "seeds",
-    "baseline",
-    "objectives",
-    "scale",
-    "workers",
-]
+USUAL = ["small", "quick", "command", "routes"]
+LONG = ["bounds", "networks", "large", "seeds", "baseline", "objectives", "workers"]
 MEMORY_CAP = 8 * 2**30
 
 

@@ -2,6 +2,7 @@
 
 import csv
 import json
+import math
 import os
 import random
 from collections.abc import Iterable, Sequence
@@ -57,11 +58,9 @@ def repeated(week: meetpass.Scenario, weeks: int) -> meetpass.Scenario:
     return replace(week, trains=tuple(trains))
 
 
-def gap(value: float, bound: float) -> str:
-    """How far a value may be above the best possible."""
-    if value == bound:
-        return "proved"
-    return f"{100 * (value / bound - 1):.1f}%" if value <= 11 * bound else "over 1,000%"
+def share(value: float, bound: float) -> str:
+    """A bound, as a share of the value."""
+    return "proved" if value == bound else f"{math.floor(1000 * bound / value) / 10}%"
 
 
 def print_table(title: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

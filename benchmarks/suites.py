@@ -1,7 +1,6 @@
 """Each suite measures one claim of docs/benchmarks.md, and prints its table."""
 
 import json
-import resource
 import statistics
 import subprocess
 import sys
@@ -9,13 +8,13 @@ import tempfile
 import time
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from itertools import starmap
 from pathlib import Path
 from typing import Any
 
 import meetpass
-from benchmarks.cases import DATA, Case, displib, gap, lines, print_table, proved_cases, repeated
+from benchmarks.cases import DATA, Case, displib, lines, print_table, proved_cases, share
 from benchmarks.plot import plot_quality
-from meetpass.cli.views.moves import list_moves
 from meetpass.model.objectives import value_of
 
 Row = Sequence[object]
@@ -37,7 +36,7 @@ def small() -> None:
         return name, len(cases), right, statistics.median(seconds), max(seconds)
 
     header = ["set", "cases", "right and proved", "median s", "slowest s"]
-    print_table("Small cases", header, map(row, ["small", "siding", "infeasible", "networks"]))
+    print_table("Small cases", header, map(row, ["small", "siding", "infeasible", "networks", "working"]))
 
 
 def quick() -> None:
@@ -45,9 +44,9 @@ def quick() -> None:
     _print_solves("Lines in 10 s", lines(), 10)
 
 
-def proofs() -> None:
-    """The lines that can be proved, given the time."""
-    _print_solves("Proofs", lines("regional-16"), 60)
+def bounds() -> None:
+    """The lines that take longest to prove or are not proved, in sixty seconds."""
+    _print_solves("Lines in 60 s", lines("regional", "corridor", "week"), 60)
 
 
 def command() -> None:
@@ -58,7 +57,9 @@ def command() -> None:
             output = Path(folder, "solution.json")
             seconds, said = _run("solve", case.path, "--time-limit", "2", "-o", output)
             value = json.loads(output.read_bytes())["objective_value"]
+            _verify(case, meetpass.read(output))
         result, solving = _timed(case.read(), time_limit=1)
+        _verify(case, result)
         proved = "optimal" in said and result.status == "optimal" and result.value == value
         return case.name, case.trains, value, case.excess(value), proved, solving, seconds
 
@@ -69,54 +70,28 @@ def command() -> None:
 
 
 def networks() -> None:
-    """The generated networks, in twenty seconds."""
+    """The generated networks, beside twelve times as long, and CP-SAT's sixty seconds."""
+    from benchmarks.baseline import improve
 
-    def row(name: str) -> Row:
-        scenario = meetpass.read(DATA / f"cases/networks/{name}.json")
-        result, seconds = _timed(scenario, time_limit=20)
-        sizes = len(scenario.trains), len(scenario.stations), len(scenario.connections)
-        return name, *sizes, result.value, gap(result.value, result.bound), seconds
-
-    header = ["case", "trains", "stations", "connections", "value", "gap to the bound", "s"]
-    names = ["hub", "region-36", "region-96", "region-720"]
-    print_table("Networks in 20 s", header, map(row, names))
-
-
-def feeds() -> None:
-    """Whole GTFS feeds through the command, with a limit of sixty seconds."""
-
-    def row(feed: str, date: str) -> Row:
-        with tempfile.TemporaryDirectory() as folder:
-            path, given, day = DATA / "files/gtfs" / feed, f"{folder}/in.json", f"{folder}/out.json"
-            seconds, _ = _run("solve", path, "--date", date, "--time-limit", "60", "-o", day)
-            peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss // 1024
-            _run("check", day)
-            _run("convert", path, "--date", date, "-o", given)
-            result = meetpass.read(day)
-            moves = [
-                abs(m.seconds) for m in list_moves(meetpass.read(given).instance, result.instance)
-            ]
-        moved = len(moves), sum(moves) / 60, max(moves, default=0) / 60
-        return (
-            feed,
-            date,
-            len(result.trains),
-            gap(result.value, result.bound),
-            *moved,
-            seconds,
-            peak,
+    def row(name: str, limit: int) -> Row:
+        scenario, first = meetpass.read(DATA / f"cases/networks/{name}.json"), []
+        result, seconds = _timed(
+            scenario, time_limit=limit, on_progress=lambda step: first or first.append(step)
         )
+        is_proved = result.status == "optimal"
+        longer = result if is_proved else meetpass.solve(scenario, time_limit=12 * limit)
+        rival = improve(first[0].best(), 60, workers=2, is_line=False) if name != "hub" else ""
+        quality = result.value, share(result.value, result.bound), seconds
+        return name, len(scenario.trains), limit, *quality, longer.value, rival
 
-    header = ["feed", "date", "trains", "gap to the bound", "trains moved", "minutes moved"]
-    header += ["most, min", "command, s", "peak MB so far"]
-    days = [("sardinia_trenitalia", "2025-02-12")]
-    days += [("romania.zip", date) for date in ("2026-02-04", "2026-03-15", "2026-07-18")]
-    print_table("Whole feeds", header, (row(*each) for each in days))
+    header = ["case", "trains", "limit, s", "value", "bound", "s", "12 times as long", "CP-SAT"]
+    limits = {"hub": 20, "region-36": 10, "region-96": 10, "region-720": 60}
+    print_table("Networks", header, starmap(row, limits.items()))
 
 
 def routes() -> None:
     """DISPLIB's smi and swi."""
-    _print_solves("DISPLIB in 10 s", displib("smi", "swi"), 10)
+    _print_solves("DISPLIB in 60 s", displib("smi", "swi"), 60)
 
 
 def large() -> None:
@@ -124,30 +99,21 @@ def large() -> None:
     _print_solves("DISPLIB in 60 s", displib("nor4", "nor5", "wab"), 60)
 
 
-def records() -> None:
-    """DISPLIB's wab in the competition's ten minutes. It keeps the solutions in build/."""
-    _print_solves("DISPLIB in 600 s", displib("wab"), 600, keep_in=Path("build"))
-
-
 def seeds() -> None:
-    """Five seeds on each line. It also draws the busiest lines in build/quality.svg."""
+    """Five seeds on the busiest lines. It also draws them in build/quality.svg."""
     paths: dict[Case, list[list[tuple[float, float]]]] = {}
 
     def row(case: Case) -> Row:
         runs = paths[case] = [[] for _ in range(5)]
-        results = [
-            meetpass.solve(case.read(), time_limit=30, seed=seed, on_progress=_recorder(run))
+        values = [
+            meetpass.solve(case.read(), time_limit=30, seed=seed, on_progress=_recorder(run)).value
             for seed, run in enumerate(runs)
         ]
-        values, bound = [each.value for each in results], max(each.bound for each in results)
-        best, worst = min(values), max(values)
-        spread = f"{100 * (worst / best - 1):.1f}%"
-        return case.name, best, case.excess(best), case.excess(worst), spread, gap(best, bound)
+        return case.name, *values, f"{100 * (max(values) / min(values) - 1):.1f}%"
 
-    header = ["line", "best", "over best known", "worst seed", "spread", "gap to the bound"]
-    print_table("Lines in 30 s, five seeds", header, map(row, lines()))
-    busy = lines("buzau-freight", "regional-24", "regional-40", "corridor", "week")
-    plot_quality({case: paths[case] for case in busy}, 30, Path("build/quality.svg"))
+    header = ["line", *(f"seed {seed}" for seed in range(5)), "spread"]
+    print_table("Lines in 30 s", header, map(row, lines("corridor", "week")))
+    plot_quality(paths, 30, Path("build/quality.svg"))
 
 
 def _recorder(run: list[tuple[float, float]]) -> Callable[[meetpass.Progress], None]:
@@ -183,20 +149,6 @@ def objectives() -> None:
     print_table("Other objectives in 5 s", header, rows())
 
 
-def scale() -> None:
-    """One week, and ten."""
-
-    def row(weeks: int, limit: int) -> Row:
-        scenario, run = repeated(lines("week")[0].read(), weeks), []
-        result = meetpass.solve(scenario, time_limit=limit, on_progress=_recorder(run))
-        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024
-        count = len(scenario.trains)
-        return count, limit, run[0][0], result.value / count, peak
-
-    header = ["trains", "limit, s", "first timetable, s", "delay a train", "peak MB"]
-    print_table("Scale", header, (row(*each) for each in [(1, 10), (10, 100)]))
-
-
 def workers() -> None:
     """The same work, and so the same timetable, on one core and on two: medians of three."""
 
@@ -210,23 +162,31 @@ def workers() -> None:
     print_table("Workers", header, map(row, lines("regional-40", "corridor", "week")))
 
 
-def _print_solves(
-    title: str, cases: Sequence[Case], limit: float, keep_in: Path | None = None
-) -> None:
+def _print_solves(title: str, cases: Sequence[Case], limit: float) -> None:
     def row(case: Case) -> Row:
         known = case.name, case.trains, case.best_known
         try:
             result, seconds = _timed(case.read(), time_limit=limit)
         except meetpass.NoTimetableError:
             return *known, "none", "", "", limit
-        if keep_in:
-            keep_in.mkdir(exist_ok=True)
-            meetpass.write(result, keep_in / f"{case.name}.solution.json")
+        if not isinstance(result, meetpass.Timetable):
+            _verify(case, result)
         value = result.value
-        return *known, value, case.excess(value), gap(value, result.bound), seconds
+        return *known, value, case.excess(value), share(value, result.bound), seconds
 
-    header = ["case", "trains", "best known", "value", "over best known", "gap to the bound", "s"]
+    header = ["case", "trains", "best known", "value", "over best known", "bound", "s"]
     print_table(title, header, map(row, cases))
+
+
+def _verify(case: Case, solution: Any) -> None:
+    """Keep a solution in build/. DISPLIB's own verifier must pass it, and find the same value."""
+    kept = Path("build", f"{case.name}.solution.json")
+    kept.parent.mkdir(exist_ok=True)
+    meetpass.write(solution, kept)
+    words = [sys.executable, "-X", "utf8", DATA / "displib/displib_verify.py", case.path, kept]
+    said = subprocess.run(words, capture_output=True, encoding="utf-8", check=False).stdout
+    if f"feasible with objective value {solution.value}." not in said:
+        sys.exit(f"DISPLIB's verifier did not pass {kept}:\n{said}")
 
 
 def _timed(item: Any, **options: Any) -> tuple[Any, float]:

@@ -7,12 +7,6 @@ from dataclasses import dataclass
 from meetpass.engine.blueprint import NEVER
 
 EASY = 200_000  # effort
-QUICK, SLOW = 0.5, 3
-GROW = 0.5
-KEY = int.__add__
-WAIT = 1.0
-NEARLY = 0.03
-HARD = 20_000_000
 
 
 @dataclass(eq=False, slots=True)
@@ -32,18 +26,13 @@ class Island:
     before: int = 0
 
     @property
-    def is_nearly_solved(self) -> bool:
-        """The last of a bound is the dearest to prove, and a merge then gains more."""
-        return self.cost - self.bound < NEARLY * self.bound and self.effort > HARD
-
-    @property
     def patience(self) -> int:
         """The effort at which the step has shown itself too long."""
-        return int(SLOW * (self.before + EASY))
+        return 3 * (self.before + EASY)
 
     def pace_steps(self, is_answered: bool) -> None:
         """A step should take about as much effort as all those before it."""
-        if is_answered and self.effort - self.before < QUICK * self.before + EASY:
+        if is_answered and self.effort - self.before < self.before // 2 + EASY:
             self.step *= 2
         elif not is_answered and self.effort >= self.patience:
             self.step -= self.step // 2
@@ -59,17 +48,17 @@ def choose_merges(clashes: Iterable[tuple[Island, Island]]) -> list[list[Island]
     An island whose closest partner is taken waits for it. Each merge is a new proof, so a large
     island takes several small ones at once.
     """
-    distance = {pair: KEY(*map(_size, pair)) / n for pair, n in Counter(clashes).items()}
+    distance = {pair: sum(map(_size, pair)) / n for pair, n in Counter(clashes).items()}
     nearest: dict[Island, float] = {}
     groups: dict[Island, list[Island]] = {}
     room: dict[Island, int] = {}
     for pair in sorted(distance, key=distance.__getitem__):
         small, large = sorted(pair, key=_size)
         least = [nearest.setdefault(each, distance[pair]) for each in (small, large)]
-        if small in room or distance[pair] > WAIT * (least[0] if large in groups else min(least)):
+        if small in room or distance[pair] > (least[0] if large in groups else min(least)):
             continue
         if large not in room:
-            groups[large], room[large] = [large], max(int(_size(large) * GROW), _size(small))
+            groups[large], room[large] = [large], max(_size(large) // 2, _size(small))
         if _size(small) <= room[large]:
             groups[large].append(small)
             room[large], room[small] = room[large] - _size(small), 0

@@ -72,6 +72,19 @@ class Chooser:
         self.bench.scope.hurry(chain, time, int(200 * self.draw()))
         return area
 
+    def detain(self, plan: kernel.Plan, focus: list[int], target: int) -> Neighbourhood:
+        """Open a window about a wait, in which some chain nearby must fall further behind."""
+        chain, time = self._trouble(plan, focus, target)
+        pace = self.setting.pace
+        since = time - int(pace * self.draw() / 2)
+        chain = self._pick(self._near(plan, [chain], since, time, 4) or [chain])
+        opens, closes = since - pace // 4, time + int(pace * (0.3 + 2 * self.draw()))
+        area = Neighbourhood(*self._around(plan, [chain], opens, closes, time), opens, closes)
+        area.open(self.bench, plan, target)
+        if chain in area.movers:
+            self.bench.scope.detain(chain, since, int(pace * self.draw() * self.draw() / 3))
+        return area
+
     def around(self, plan: kernel.Plan, chains: list[int]) -> Neighbourhood:
         """These chains and those near them move, and every order that has no conflict is kept."""
         starts, ends = zip(*map(plan.span, chains), strict=True)

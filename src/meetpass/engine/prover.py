@@ -14,7 +14,7 @@ FIRST_ALLOWANCE = 300_000  # of effort, for each island
 FIRST_STEPS = 16  # that would take a new island's bound up to its cost
 EFFORT_A_HINT = 100  # at least, for each event
 # Room for variables. A proof that fills it is begun again with more, and keeps only its bounds.
-LEAST_ROOM, MOST_ROOM, ROOM_AN_EVENT = 1 << 13, 1 << 19, 4
+LEAST_ROOM, MOST_ROOM, ROOM_AN_EVENT = 1 << 15, 1 << 19, 4
 
 
 class Prover:
@@ -53,8 +53,8 @@ class Prover:
             for island in waiting:
                 if not (yield from self._solve(island, allowance)):
                     unsolved.append(island)
-            new = yield from self._merge_clashing(unsolved)
-            unsolved = [each for each in unsolved if self._island_of[each.stretches[0]] is each]
+            if new or len(unsolved) < len(waiting):
+                new = yield from self._merge_clashing(set(unsolved))
         self.is_done = True
 
     def _cut(self) -> list[Island]:
@@ -137,7 +137,7 @@ class Prover:
             total = bound if self.setting.is_largest else self.bound + bound - island.bound
             island.bound, self.bound = bound, max(self.bound, total)
 
-    def _merge_clashing(self, unsolved: list[Island]) -> Task[list[Island]]:
+    def _merge_clashing(self, unsolved: set[Island]) -> Task[list[Island]]:
         """The new islands. If nothing is left to solve or merge, the draft is the best plan."""
         pairs: set[tuple[int, int]] = set()
         self._stretches.start_clashes(pairs)
@@ -145,10 +145,10 @@ class Prover:
             yield
         if not pairs and not unsolved:
             self.best = self._copy_draft()
-        clashes, busy = [], {island for island in unsolved if not island.is_nearly_solved}
+        clashes = []
         for pair in sorted(pairs):
             one, other = (self._island_of[stretch] for stretch in pair)
-            if one is not other and busy.isdisjoint((one, other)):
+            if one is not other and unsolved.isdisjoint((one, other)):
                 clashes.append((one, other) if one.stretches < other.stretches else (other, one))
         self._spent += 100 * len(pairs) + 1000
         yield

@@ -245,6 +245,15 @@ class Scope:
                 self._hold(term, time - 1 - ((time - self.problem.earliest[event]) * share >> 8))
                 return
 
+    def detain(self, chain: int, since: int, length: int) -> None:
+        """A chain's first event from ``since`` on must come so much later than in the plan."""
+        for event in range(self.problem.first_event[chain], self.problem.first_event[chain + 1]):
+            if self.plan.time[event] >= since:
+                time = self.plan.time[event] + length - length % self.problem.grid
+                least = self.network.least[event]
+                self.possible = self.possible and self.network.tighten(event, time, least)
+                return
+
     @native
     def _hold(self, term: int, time: int) -> None:
         event, latest = self.problem.term_event[term], self.network.latest
