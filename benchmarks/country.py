@@ -10,7 +10,7 @@ import time
 from pathlib import Path
 
 import meetpass
-from benchmarks.cases import DATA, gap, print_table
+from benchmarks.cases import DATA, print_table, share
 from benchmarks.generated import in_own_process
 from meetpass.cli.views.moves import list_moves
 from meetpass.model.times import format_clock
@@ -40,7 +40,7 @@ def solve(feed: str, date: str, day: Path) -> tuple[object, ...]:
     result, given = meetpass.read(day), meetpass.read(day.with_stem("given"))
     best = result if result.status == "optimal" else meetpass.solve(given, time_limit=120)
     moves = [abs(each.seconds) / 60 for each in list_moves(given.instance, result.instance)]
-    quality = result.value, gap(result.value, result.bound), best.value
+    quality = result.value, share(result.value, result.bound), best.value
     moved = len(moves), float(sum(moves)), max(moves, default=0.0)
     return feed, date, len(result.trains), seconds, peak, *quality, *moved
 
@@ -72,7 +72,7 @@ def replan(path: Path) -> None:
 
 
 def main() -> None:
-    header = ["feed", "date", "trains", "command, s", "peak MB", "value", "gap to the bound"]
+    header = ["feed", "date", "trains", "command, s", "peak MB", "value", "bound"]
     header += ["at 120 s", "trains moved", "minutes moved", "most, min"]
     with tempfile.TemporaryDirectory() as folder:
         day = Path(folder, "day.json")

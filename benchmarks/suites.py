@@ -36,7 +36,9 @@ def small() -> None:
         return name, len(cases), right, statistics.median(seconds), max(seconds)
 
     header = ["set", "cases", "right and proved", "median s", "slowest s"]
-    print_table("Small cases", header, map(row, ["small", "siding", "infeasible", "networks", "working"]))
+    print_table(
+        "Small cases", header, map(row, ["small", "siding", "infeasible", "networks", "working"])
+    )
 
 
 def quick() -> None:

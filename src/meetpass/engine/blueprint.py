@@ -32,7 +32,7 @@ class Resource(NamedTuple):
 class Use(NamedTuple):
     """A chain holds ``resource`` from event ``enter`` until ``gap`` after event ``leave``.
 
-    Two uses of one ``copy`` in a chain never conflict, nor do two that are *facts* at once. Masks
+    Two uses of one chain never conflict, nor do two that are *facts* at once. Masks
     have a bit for each track that will do, or are zero in a pool where any will. ``stand_mask``
     applies once the chain stands at the gate that it enters by.
     """
@@ -46,7 +46,6 @@ class Use(NamedTuple):
     fact_to: int = 0
     mask: int = 0
     stand_mask: int = 0
-    copy: int = 0
     options: int = -1  # those at `enter` that make this use, a bit each
 
 
@@ -60,17 +59,6 @@ class Doors(NamedTuple):
     enters: int
     leaves: int
     other_gap: int
-
-
-class Tie(NamedTuple):
-    """Within one chain, event ``head`` comes exactly ``length`` after event ``tail``.
-
-    A train that repeats is one chain of several copies, tied event by event.
-    """
-
-    tail: int
-    head: int
-    length: int
 
 
 class Link(NamedTuple):
@@ -150,7 +138,6 @@ class Blueprint:
     uses: list[Use] = field(default_factory=list)
     gates: list[Gate] = field(default_factory=list)
     terms: list[Term] = field(default_factory=list)
-    ties: list[Tie] = field(default_factory=list)
     links: list[Link] = field(default_factory=list)
     forks: dict[int, list[Option]] = field(default_factory=dict)  # by event
     doors: dict[int, Doors] = field(default_factory=dict)  # by use
@@ -162,7 +149,6 @@ class Blueprint:
     first_event: list[int] = field(default_factory=lambda: [1])
     first_use: list[int] = field(default_factory=lambda: [0])
     first_term: list[int] = field(default_factory=lambda: [0])
-    first_tie: list[int] = field(default_factory=lambda: [0])
 
     def add_resource(self, resource: Resource) -> int:
         self.resources.append(resource)
@@ -196,4 +182,3 @@ class Blueprint:
         self.first_event.append(last + 1)
         self.first_use.append(len(self.uses))
         self.first_term.append(len(self.terms))
-        self.first_tie.append(len(self.ties))

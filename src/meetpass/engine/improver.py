@@ -10,7 +10,6 @@ from meetpass.engine.neighbourhoods import Chooser
 from meetpass.engine.workbench import Setting, Style, Task, Workbench
 
 WIDENING, WIDEST = 2, 4096
-DETAIN = 0.5
 REFUND = 4  # effort that ends in a better timetable counts only so many times less
 # A rival to the best plan is given up after so many failures for each chain in which it differs.
 PATIENCE, MOST_PATIENCE = 3, 36
@@ -106,10 +105,10 @@ class Improver:
             yield from self._settle(plan)
 
     def _favour(self) -> Task[None]:
-        """Make one chain wait less, whatever it costs the others, and see where that leads."""
+        """Make one chain wait less, or more, whatever that costs, and see where it leads."""
         assert self.best is not None
         plan = self.setting.copy_of(self.best)
-        choose = self.chooser.detain if self.draw() < DETAIN else self.chooser.favour
+        choose = self.chooser.detain if self.draw() < 0.5 else self.chooser.favour
         area = choose(plan, self.setting.movers, self._target(plan))
         if (yield from self.bench.search(self._style(self._between(4, 64)))):
             plan.take(self.bench.result, area.movers)

@@ -3,8 +3,9 @@
 from collections.abc import Callable
 
 from meetpass.engine.blueprint import NEVER
+from meetpass.engine.halves import Halves, work_on_both
 from meetpass.engine.loader import kernel
-from meetpass.engine.workbench import Style, Task, Workbench
+from meetpass.engine.workbench import Style, Task, Workbench, finish
 
 STYLE = Style(3)
 ATTEMPTS = 12
@@ -41,6 +42,40 @@ def _place(bench: Workbench, plan: kernel.Plan, chains: list[int], floor: int) -
     return False
 
 
+def insert_in_halves(
+    bench: Workbench, threads: int, gives_up: Callable[[], bool]
+) -> Task[kernel.Plan | None]:
+    """The early chains and the late ones at once, and then the late ones that the early reach.
+
+    None unless the problem is long, and every chain finds a path without falling behind.
+    """
+    setting = bench.setting
+    if (halves := Halves.of(setting, setting.movers, setting.spans.__getitem__)) is None:
+        return None
+
+    def fill(own: Workbench, plan: kernel.Plan, chains: list[int]) -> bool:
+        return all(
+            finish(insert(own, plan, chain)) and not (_is_behind(own, plan, chain) or gives_up())
+            for chain in chains
+        )
+
+    plan, early = setting.copy_of(setting.facts), halves.early + halves.between
+    if (other := work_on_both(bench, plan, (early, halves.late), fill, threads)) is None:
+        return None
+    reach = max(plan.span(chain)[1] for chain in early) + setting.margin
+    clear = [chain for chain in halves.late if other.span(chain)[0] > reach]
+    if not (yield from bench.fits(plan, other, clear)):
+        return None
+    plan.take(other, clear)
+    return (
+        plan if fill(bench, plan, [c for c in halves.late if other.span(c)[0] <= reach]) else None
+    )
+
+
+def _is_behind(bench: Workbench, plan: kernel.Plan, chain: int) -> bool:
+    return plan.span(chain)[1] - bench.setting.spans[chain][1] > BEHIND * bench.setting.pace
+
+
 def insert_all(
     bench: Workbench,
     give_up: Callable[[], bool],
@@ -66,8 +101,7 @@ def insert_all(
                 failed.append(chain)
             elif chain not in first:
                 floor = max(floor, plan.span(chain)[0] - LOOK_BACK * setting.pace)
-                late = plan.span(chain)[1] - setting.spans[chain][1]
-                if late > BEHIND * setting.pace and is_outdone(plan):
+                if _is_behind(bench, plan, chain) and is_outdone(plan):
                     return None
         if not failed:
             return plan

@@ -9,7 +9,7 @@ from math import inf
 
 from meetpass.engine.blueprint import NEVER, Blueprint
 from meetpass.engine.convoys import Convoys
-from meetpass.engine.insertion import insert, insert_all
+from meetpass.engine.insertion import insert, insert_all, insert_in_halves
 from meetpass.engine.loader import kernel
 from meetpass.engine.shortlist import Shortlist
 from meetpass.engine.team import Team, Turn
@@ -82,8 +82,7 @@ class Search:
         if not finish(self.bench.is_plausible()):
             self.bound = NEVER
             return
-        first = insert_all(self.bench, self.limits.is_out_of_time, self._outdoes)
-        self._offer(self._unless_given_up(first))
+        self._offer(self._unless_given_up(self._insert()))
         if self.best is not None and not self._is_over(0) and self.convoys.may_help(self.best):
             self._offer(finish(self.convoys.first()))
         report()
@@ -99,8 +98,14 @@ class Search:
     def solution(self, plan: kernel.Plan, in_a_hurry: Callable[[], bool]) -> Solution:
         """A plan, tidied and with its tracks. Any thread may ask for it at any time."""
         plan = self.setting.copy_of(plan)
-        tracks = Tidier(Workbench(self.setting), plan).tidy(in_a_hurry)
+        tracks = Tidier(Workbench(self.setting), plan, self.threads).tidy(in_a_hurry)
         return Solution(plan.times(), plan.options(), tracks)
+
+    def _insert(self) -> Task[kernel.Plan | None]:
+        plan = yield from insert_in_halves(self.bench, self.threads, self.limits.gives_up)
+        return plan or (
+            yield from insert_all(self.bench, self.limits.is_out_of_time, self._outdoes)
+        )
 
     def _outdoes(self, unfinished: kernel.Plan) -> bool:
         """Insertion is slow and poor on a line that has fallen behind. Convoys are neither."""

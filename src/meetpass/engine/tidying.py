@@ -7,6 +7,7 @@ from collections.abc import Callable
 from itertools import count
 
 from meetpass.engine.blueprint import NEVER
+from meetpass.engine.halves import Halves, work_on_both
 from meetpass.engine.loader import kernel
 from meetpass.engine.workbench import Style, Workbench, finish
 
@@ -15,8 +16,8 @@ STYLE = Style(4)
 
 
 class Tidier:
-    def __init__(self, bench: Workbench, plan: kernel.Plan) -> None:
-        self.bench, self.setting, self.plan = bench, bench.setting, plan
+    def __init__(self, bench: Workbench, plan: kernel.Plan, threads: int = 1) -> None:
+        self.bench, self.setting, self.plan, self.threads = bench, bench.setting, plan, threads
 
     def tidy(self, in_a_hurry: Callable[[], bool]) -> list[int]:
         """Change the plan in place, and return the track of every use.
@@ -29,12 +30,7 @@ class Tidier:
         unsettled = self.setting.movers
         for round_ in count():
             before = self.setting.copy_of(plan)
-            for chain in unsettled:
-                if round_ < ROUNDS and not in_a_hurry() and plan.waits_of(chain):
-                    self._run_earlier(chain)
-                    self._drop_stands(chain, plan.stands_of(chain, NEVER))
-                for gate in plan.stands_of(chain, self.setting.grid):
-                    self._pass_in_order(chain, gate)
+            self._pass_over(unsettled, in_a_hurry if round_ < ROUNDS else lambda: True)
             if not plan.differences(before):
                 break
             tracks = self._close_up()
@@ -42,6 +38,31 @@ class Tidier:
             near = {c for start, end in spans for c in plan.chains_between(start - pace // 8, end)}
             unsettled = [chain for chain in self.setting.movers if chain in near]
         return tracks
+
+    def _pass_over(self, chains: list[int], in_a_hurry: Callable[[], bool]) -> None:
+        def tidy_half(bench: Workbench, plan: kernel.Plan, half: list[int]) -> bool:
+            Tidier(bench, plan)._tidy_each(half, in_a_hurry)
+            return True
+
+        def reach(chain: int) -> tuple[int, int]:
+            return self.setting.spans[chain][0], self.plan.span(chain)[1]
+
+        if halves := Halves.of(self.setting, chains, reach):
+            parts, chains = (halves.early, halves.late), halves.between
+            other = work_on_both(self.bench, self.plan, parts, tidy_half, self.threads)
+            if other is not None and finish(self.bench.fits(self.plan, other, halves.late)):
+                self.plan.take(other, halves.late)
+            else:
+                chains = chains + halves.late
+        self._tidy_each(chains, in_a_hurry)
+
+    def _tidy_each(self, chains: list[int], in_a_hurry: Callable[[], bool]) -> None:
+        for chain in chains:
+            if not in_a_hurry() and self.plan.waits_of(chain):
+                self._run_earlier(chain)
+                self._drop_stands(chain, self.plan.stands_of(chain, NEVER))
+            for gate in self.plan.stands_of(chain, self.setting.grid):
+                self._pass_in_order(chain, gate)
 
     def _close_up(self) -> list[int]:
         """Choose tracks, and make each event as early as they, the orders and the passes allow."""

@@ -45,6 +45,7 @@ class Setting:
         self.problem = problem = kernel.Problem(blueprint)
         self.pace, self.rate, self.exact = blueprint.pace, blueprint.rate, blueprint.exact
         self.is_largest, self.is_spread = blueprint.floor is not None, blueprint.is_spread
+        self.margin = problem.widest_gap()
         self.grid, self.events = blueprint.grid, blueprint.first_event[-1]
         # The time from one chance of a meet to the next, which is the scale of a beam's outlook.
         self.beat = min(max(problem.usual_hold(self.pace // 2), self.pace // 48), self.pace // 10)

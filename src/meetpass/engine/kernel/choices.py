@@ -172,7 +172,9 @@ class Choices:
         while self.words[word] != NO:
             literal = self.words[word]
             if self.ledger.is_open(literal):
-                price = 0 if self.preferred[literal >> 1] == literal else self.arcs.shortfall(literal)
+                price = (
+                    0 if self.preferred[literal >> 1] == literal else self.arcs.shortfall(literal)
+                )
                 if price < lowest:
                     best, lowest = literal, price
             word += 1

@@ -60,7 +60,7 @@ class Encoder:
         for event in range(first, end):
             if self.stands[event]:
                 self._add_gate(event)
-        self._add_ties_and_links(chain)
+        self._add_links(chain)
         for term in range(self.problem.first_term[chain], self.problem.first_term[chain + 1]):
             applies = self._any_of(self.problem.term_event[term], self.problem.term_options[term])
             self.choices.learner.costs.add_term(term, applies)
@@ -202,11 +202,7 @@ class Encoder:
         self._choose_at(event)
 
     @native
-    def _add_ties_and_links(self, chain: int) -> None:
-        for tie in range(self.problem.first_tie[chain], self.problem.first_tie[chain + 1]):
-            tail, head = self.problem.tie_tail[tie], self.problem.tie_head[tie]
-            self._add_arc(tail, head, self.problem.tie_length[tie], YES)
-            self._add_arc(head, tail, -self.problem.tie_length[tie], YES)
+    def _add_links(self, chain: int) -> None:
         for position in range(self.problem.first_link[chain], self.problem.first_link[chain + 1]):
             link = self.problem.linking[position]
             other = self.problem.tail_chain[link] + self.problem.head_chain[link] - chain

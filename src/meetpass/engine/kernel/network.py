@@ -79,7 +79,7 @@ class Network:
         self.least, self.most = memory.zeros(events), memory.zeros(events)
         self.first_arc = memory.zeros(events)
         self.trailed_in, self.queued = memory.zeros(events), memory.zeros(events)
-        self.arc_room = 4 * problem.uses + 2 * problem.ties + problem.links + 4 * MAX_DEPTH
+        self.arc_room = 4 * problem.uses + problem.links + 4 * MAX_DEPTH
         self.arc_tail, self.arc_head = memory.zeros(self.arc_room), memory.zeros(self.arc_room)
         self.arc_length, self.next_arc = memory.zeros(self.arc_room), memory.zeros(self.arc_room)
         self.saved = memory.zeros(SAVED * MAX_DEPTH)

@@ -28,7 +28,6 @@ class Problem:
     uses: int
     resources: int
     terms: int
-    ties: int
     links: int
     options: int
     one: int  # to shift in 64 bits
@@ -49,7 +48,6 @@ class Problem:
     first_event: Ints
     first_use: Ints
     first_term: Ints
-    first_tie: Ints
     first_link: Ints  # where the links that touch it start in `linking`
     linking: Ints
 
@@ -84,7 +82,6 @@ class Problem:
     stand_mask: Ints
     use_options: Ints
     owner: Ints  # its chain
-    vehicle: Ints  # its chain and copy
 
     # By resource
     capacity: Ints
@@ -109,11 +106,6 @@ class Problem:
     onward: Ints
     option_price: Ints
 
-    # By tie
-    tie_tail: Ints
-    tie_head: Ints
-    tie_length: Ints
-
     # By link
     link_tail: Ints
     link_head: Ints
@@ -137,7 +129,6 @@ class Problem:
         self._read_doors(blueprint.doors)
         self._read_resources(blueprint.resources)
         self._read_terms(blueprint.terms)
-        self._read_ties(blueprint)
         self._read_forks(blueprint.forks)
         self._list_touching()
         self.tighten(self.earliest, self.latest, 1, self.events)
@@ -173,13 +164,11 @@ class Problem:
         self.fact_to = self._column(uses, 6)
         self.mask = self._column(uses, 7)
         self.stand_mask = self._column(uses, 8)
-        self.vehicle = self._column(uses, 9)
-        self.use_options = self._column(uses, 10)
+        self.use_options = self._column(uses, 9)
         self.owner, self.narrows = self.memory.zeros(self.uses), self.memory.zeros(self.events)
         for chain in range(self.chains):
             for use in range(self.first_use[chain], self.first_use[chain + 1]):
                 self.owner[use] = chain
-                self.vehicle[use] = self.vehicle[use] * self.chains + chain
                 if self.mask[use] != self.stand_mask[use]:
                     self.narrows[self.enter[use]] = True
 
@@ -236,12 +225,6 @@ class Problem:
         self.option_earliest, self.due = self._column(options, 0), self._column(options, 1)
         self.option_least, self.onward = self._column(options, 2), self._column(options, 3)
         self.option_price = self._column(options, 4)
-
-    def _read_ties(self, blueprint: Any) -> None:
-        self.ties, self.first_tie = len(blueprint.ties), self.memory.copy_of(blueprint.first_tie)
-        self.tie_tail = self._column(blueprint.ties, 0)
-        self.tie_head = self._column(blueprint.ties, 1)
-        self.tie_length = self._column(blueprint.ties, 2)
 
     def _read_links(self, links: list[Any], chain_of: Any) -> None:
         self.links, self.link_length = len(links), self._column(links, 2)
@@ -364,7 +347,7 @@ class Problem:
 
     @native
     def exempt(self, one: int, other: int) -> bool:
-        return self.vehicle[one] == self.vehicle[other] or (
+        return self.owner[one] == self.owner[other] or (
             self.fact_from[one] < self.fact_to[other] and self.fact_from[other] < self.fact_to[one]
         )
 
@@ -409,6 +392,9 @@ class Problem:
             or self.precedes(time, one, other)
             or self.precedes(time, other, one)
         )
+
+    def widest_gap(self) -> int:
+        return self.margin
 
     def usual_hold(self, longest: int) -> int:
         """How long the use of a lane that a train runs into takes, on average.

@@ -108,13 +108,6 @@ class Scope:
             self.possible = False
         if self.problem.first_option[first] != self.problem.first_option[end]:
             self.routes.propose(first, end - 1)
-        for tie in range(self.problem.first_tie[chain], self.problem.first_tie[chain + 1]):
-            tail, head = self.problem.tie_tail[tie], self.problem.tie_head[tie]
-            self.possible = (
-                self.possible
-                and self.network.require(tail, head, self.problem.tie_length[tie])
-                and self.network.require(head, tail, -self.problem.tie_length[tie])
-            )
         for use in range(self.problem.first_use[chain], self.problem.first_use[chain + 1]):
             self.occupancy.add(use)
         start = NEVER

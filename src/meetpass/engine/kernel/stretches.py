@@ -35,7 +35,7 @@ class Stretches:
         stretch, end = self.problem.first_event[chain], self.problem.first_event[chain + 1]
         for event in range(stretch, end):
             self.of[event], self.draft.time[event] = stretch, self.problem.earliest[event]
-            if event + 1 == end or self._parts_after(chain, event):
+            if event + 1 == end or self._parts_after(event):
                 self.end[stretch], self.chain[stretch] = event + 1, chain
                 stretches.append(stretch)
                 stretch = event + 1
@@ -120,13 +120,12 @@ class Stretches:
             pairs.add((min(one, other), max(one, other)))
 
     @native
-    def _parts_after(self, chain: int, event: int) -> bool:
+    def _parts_after(self, event: int) -> bool:
         """After a term, where nothing but a plain step joins the two sides."""
-        gate, first_tie = self.problem.gate, self.problem.first_tie
+        gate = self.problem.gate
         return (
             self.problem.term_event[self.problem.term_at[event]] == event
             and self.problem.first_option[event] == self.problem.first_option[event + 1]
-            and first_tie[chain] == first_tie[chain + 1]
             and gate[event] == NO_GATE
             and gate[event - 1] != OPEN
             and gate[event + 1] != OPEN

@@ -62,7 +62,7 @@ class Tracks:
             if last < 0 or self.problem.precedes(time, last, use):
                 if choice < 0 or (choice == 0 and waits):
                     choice = track
-            elif self.problem.vehicle[last] == self.problem.vehicle[use]:
+            elif self.problem.owner[last] == self.problem.owner[use]:
                 return track
         return max(choice, 0)
 
