@@ -37,7 +37,8 @@ def test_the_value_and_bound_are_the_same(case):
 
 @pytest.mark.parametrize("case", EVENTS)
 def test_the_times_are_the_same(case):
-    assert_same(solved(case).get("times"), SOLVES[case]["times"])
+    """``tied`` holds other times of the same value, where the search has come to find those."""
+    assert_same(solved(case).get("times"), SOLVES[case].get("tied", SOLVES[case]["times"]))
 
 
 @pytest.mark.parametrize("case", [case for case in SOLVES if case not in EVENTS])
