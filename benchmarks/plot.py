@@ -20,7 +20,7 @@ def plot_quality(runs: Mapping[Case, Sequence[Run]], limit: float, path: Path) -
             label = None if seed else case.name
             axes.step(seconds, excess, where="post", color=f"C{colour}", linewidth=1, label=label)
     axes.axhline(0, color="grey", linewidth=0.5)
-    axes.set(xscale="log", xlim=(0.05, limit), ylim=(-25, 25))
+    axes.set(xscale="log", xlim=(0.05, limit), ylim=(-2, 25))
     axes.set(xlabel="seconds", ylabel="% over the best known value")
     axes.xaxis.set_major_formatter("{x:g}")
     axes.legend(frameon=False)

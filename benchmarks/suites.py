@@ -102,7 +102,7 @@ def large() -> None:
 
 
 def seeds() -> None:
-    """Five seeds on the busiest lines. It also draws them in build/quality.svg."""
+    """Five seeds on the busiest line. It also draws them in build/quality.svg."""
     paths: dict[Case, list[list[tuple[float, float]]]] = {}
 
     def row(case: Case) -> Row:
@@ -114,7 +114,7 @@ def seeds() -> None:
         return case.name, *values, f"{100 * (max(values) / min(values) - 1):.1f}%"
 
     header = ["line", *(f"seed {seed}" for seed in range(5)), "spread"]
-    print_table("Lines in 30 s", header, map(row, lines("corridor", "week")))
+    print_table("Lines in 30 s", header, map(row, lines("corridor")))
     plot_quality(paths, 30, Path("build/quality.svg"))
 
 

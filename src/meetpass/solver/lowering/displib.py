@@ -30,7 +30,9 @@ class LoweredDisplib:
         self.trains = [list_layers(each, costs[train]) for train, each in enumerate(problem.trains)]
         self.horizon = _horizon(problem)
         paces = [sum(min(map(_duration, layer)) for layer in train) for train in self.trains]
-        self.blueprint = Blueprint(shift=SHIFT, pace=max(1, median_low(paces or [1])) << SHIFT)
+        pace = max(1, median_low(paces or [1])) << SHIFT
+        # A problem does not say whether it is a line, and a network gains more than a line loses.
+        self.blueprint = Blueprint(shift=SHIFT, pace=pace, is_spread=True)
         self.resources: dict[object, int] = {}
         self.pools: dict[str, tuple[str, ...]] = {}
         self.mixed: set[tuple[str, ...]] = set()
