@@ -21,7 +21,7 @@ class Network:
     memory: Memory
     problem: Problem
     work: int  # counts effort the same way on every machine
-    overflowed: bool  # a decision failed for want of room, so failing proves nothing
+    overflowed: bool  # a search for tracks gave up, so its crowd proves nothing
 
     cost: int
     score: int
@@ -135,7 +135,6 @@ class Network:
     @native
     def push(self) -> bool:
         if self.depth >= MAX_DEPTH or self.trailed + self.problem.events + 8 > self.trail_room:
-            self.overflowed = True
             return False
         saved, at = self.saved, SAVED * self.depth
         saved[at], saved[at + 1], saved[at + 2] = self.trailed, self.arcs, self.decided
@@ -208,7 +207,6 @@ class Network:
     def link(self, tail: int, head: int, length: int) -> bool:
         """Add an arc without moving anything."""
         if self.arcs >= self.arc_room:
-            self.overflowed = True
             return False
         grid = self.problem.grid
         if grid > 1 and self.problem.earliest[head] != self.problem.latest[head]:

@@ -132,8 +132,6 @@ class Ways:
             self._add(other, one, self.estimate(other, one))
         elif self.pools.find_crowd(one):
             self._list_for_crowd()
-        else:
-            self.network.overflowed = True  # colouring gave up on it before, and has not now
 
     @native
     def _list_for_crowd(self) -> None:
@@ -159,8 +157,6 @@ class Ways:
         self.first[hole], self.second[hole], self.price[hole] = first, second, price
         if self.count < MAX_WAYS:
             self.count += 1
-        else:
-            self.network.overflowed = True
 
     @native
     def take(self, first: int, second: int) -> bool:
