@@ -7,10 +7,10 @@ from multiprocessing import get_context
 
 from benchmarks import suites
 from benchmarks.cases import DATA
+from benchmarks.generated import MEMORY_CAP
 
 USUAL = ["small", "quick", "command", "routes"]
 LONG = ["bounds", "networks", "large", "seeds", "baseline", "objectives", "workers"]
-MEMORY_CAP = 8 * 2**30
 
 
 def main() -> None:

@@ -5,6 +5,9 @@ import json
 import math
 import os
 import random
+import subprocess
+import sys
+import time
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -61,6 +64,14 @@ def repeated(week: meetpass.Scenario, weeks: int) -> meetpass.Scenario:
 def share(value: float, bound: float) -> str:
     """A bound, as a share of the value."""
     return "proved" if value == bound else f"{math.floor(1000 * bound / value) / 10}%"
+
+
+def run_command(*arguments: object) -> tuple[float, str]:
+    """The seconds that a command takes, and what it prints. It must succeed."""
+    start = time.perf_counter()
+    words = [sys.executable, "-m", "meetpass", *map(str, arguments)]
+    done = subprocess.run(words, capture_output=True, text=True, check=True)
+    return time.perf_counter() - start, done.stdout
 
 
 def print_table(title: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

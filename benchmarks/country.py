@@ -3,14 +3,12 @@
 import random
 import resource
 import statistics
-import subprocess
-import sys
 import tempfile
 import time
 from pathlib import Path
 
 import meetpass
-from benchmarks.cases import DATA, print_table, share
+from benchmarks.cases import DATA, print_table, run_command, share
 from benchmarks.generated import in_own_process
 from meetpass.cli.views.moves import list_moves
 from meetpass.model.times import format_clock
@@ -22,21 +20,13 @@ DAYS = [
 LONGEST, DRAWN, MINUTES = 10, 20, 30  # trains that are made late, and by how much
 
 
-def run(*arguments: object) -> float:
-    """The seconds that a command takes. It must succeed."""
-    start = time.perf_counter()
-    words = [sys.executable, "-m", "meetpass", *map(str, arguments)]
-    subprocess.run(words, capture_output=True, check=True)
-    return time.perf_counter() - start
-
-
 def solve(feed: str, date: str, day: Path) -> tuple[object, ...]:
     """A value that is not proved is compared with that of a search for 120 s."""
     path = DATA / "files/gtfs" / feed
-    seconds = run("solve", path, "--date", date, "-o", day)
+    seconds, _ = run_command("solve", path, "--date", date, "-o", day)
     peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss // 1024
-    run("check", day)
-    run("convert", path, "--date", date, "-o", day.with_stem("given"))
+    run_command("check", day)
+    run_command("convert", path, "--date", date, "-o", day.with_stem("given"))
     result, given = meetpass.read(day), meetpass.read(day.with_stem("given"))
     best = result if result.status == "optimal" else meetpass.solve(given, time_limit=120)
     moves = [abs(each.seconds) / 60 for each in list_moves(given.instance, result.instance)]

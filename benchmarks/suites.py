@@ -13,7 +13,16 @@ from pathlib import Path
 from typing import Any
 
 import meetpass
-from benchmarks.cases import DATA, Case, displib, lines, print_table, proved_cases, share
+from benchmarks.cases import (
+    DATA,
+    Case,
+    displib,
+    lines,
+    print_table,
+    proved_cases,
+    run_command,
+    share,
+)
 from benchmarks.plot import plot_quality
 from meetpass.model.objectives import value_of
 
@@ -57,7 +66,7 @@ def command() -> None:
     def row(case: Case) -> Row:
         with tempfile.TemporaryDirectory() as folder:
             output = Path(folder, "solution.json")
-            seconds, said = _run("solve", case.path, "--time-limit", "2", "-o", output)
+            seconds, said = run_command("solve", case.path, "--time-limit", "2", "-o", output)
             value = json.loads(output.read_bytes())["objective_value"]
             _verify(case, meetpass.read(output))
         result, solving = _timed(case.read(), time_limit=1)
@@ -67,7 +76,7 @@ def command() -> None:
 
     header = ["instance", "trains", "value", "over the optimum", "proved", "solve, s", "command, s"]
     print_table("DISPLIB", header, map(row, displib("nor1", "nor2", "nor3")))
-    times = [_run("--help")[0] for _ in range(10)]
+    times = [run_command("--help")[0] for _ in range(10)]
     print_table("Start", ["median s", "slowest s"], [[statistics.median(times), max(times)]])
 
 
@@ -194,10 +203,3 @@ def _verify(case: Case, solution: Any) -> None:
 def _timed(item: Any, **options: Any) -> tuple[Any, float]:
     start = time.perf_counter()
     return meetpass.solve(item, **options), time.perf_counter() - start
-
-
-def _run(*arguments: object) -> tuple[float, str]:
-    start = time.perf_counter()
-    words = [sys.executable, "-m", "meetpass", *map(str, arguments)]
-    done = subprocess.run(words, capture_output=True, text=True, check=True)
-    return time.perf_counter() - start, done.stdout
